@@ -1,0 +1,52 @@
+find_package(Threads REQUIRED)
+
+# Defines the target deps::NAME, or stops with the name of the package to install.
+function(gilt_dependency name header library package)
+  find_path(${name}_INCLUDE_DIR ${header})
+  find_library(${name}_LIBRARY ${library})
+  if(NOT ${name}_INCLUDE_DIR OR NOT ${name}_LIBRARY)
+    message(FATAL_ERROR "${name} was not found. Install ${package}, or use server/run.")
+  endif()
+  add_library(deps::${name} UNKNOWN IMPORTED GLOBAL)
+  set_target_properties(deps::${name} PROPERTIES
+    IMPORTED_LOCATION ${${name}_LIBRARY}
+    INTERFACE_INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
+endfunction()
+
+gilt_dependency(tree-sitter tree_sitter/api.h tree-sitter libtree-sitter-dev)
+gilt_dependency(libuv uv.h uv libuv1-dev)
+gilt_dependency(cJSON cjson/cJSON.h cjson libcjson-dev)
+gilt_dependency(CaDiCaL ccadical.h cadical libcadical-dev)
+set_target_properties(deps::CaDiCaL PROPERTIES IMPORTED_LINK_INTERFACE_LANGUAGES CXX)
+
+file(GLOB generated CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/grammar/src/*.c)
+set_source_files_properties(${generated} PROPERTIES COMPILE_OPTIONS -w)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
+
+# Each server/**/NAME.gil, .css or .txt.in becomes the bytes of "embedded/NAME.EXT.inc".
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS *.gil *.css *.txt.in)
+foreach(path ${embedded})
+  get_filename_component(name ${path} NAME)
+  file(READ ${path} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+  file(CONFIGURE OUTPUT embedded/${name}.inc CONTENT "${bytes}0\n")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+endforeach()
+
+add_library(gilt_core STATIC ${sources} ${generated})
+target_include_directories(gilt_core
+  PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
+  PRIVATE ${PROJECT_SOURCE_DIR}/grammar/src ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_definitions(gilt_core
+  PUBLIC _XOPEN_SOURCE=700 _DARWIN_C_SOURCE GILT_VERSION="${PROJECT_VERSION}")
+target_compile_options(gilt_core
+  PUBLIC -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+         -Wno-missing-field-initializers $<$<BOOL:${GILT_WERROR}>:-Werror>)
+target_link_libraries(gilt_core
+  PUBLIC deps::tree-sitter deps::libuv deps::cJSON deps::CaDiCaL Threads::Threads m)
+
+add_executable(gilt main.c)
+target_link_libraries(gilt PRIVATE gilt_core)
+install(TARGETS gilt)

@@ -1,0 +1,192 @@
+#include "logic/formula.h"
+
+#include "logic/intern.h"
+
+#include <assert.h>
+
+static const Formula *unary(Logic *logic, FormulaKind kind, const Formula *operand,
+                            const Window *window) {
+  return formula_intern(
+      logic, (Formula){.kind = kind, .operands = &operand, .operand_count = 1, .window = window});
+}
+
+static const Formula *binary(Logic *logic, FormulaKind kind, const Formula *left,
+                             const Formula *right) {
+  const Formula *operands[] = {left, right};
+  return formula_intern(logic, (Formula){.kind = kind, .operands = operands, .operand_count = 2});
+}
+
+static bool is_constant(const Formula *formula) {
+  return formula->kind == FORMULA_TRUE || formula->kind == FORMULA_FALSE;
+}
+
+const Formula *formula_constant(Logic *logic, bool value) {
+  return formula_intern(logic, (Formula){.kind = value ? FORMULA_TRUE : FORMULA_FALSE});
+}
+
+const Formula *formula_atom(Logic *logic, const Variable *variable) {
+  assert(variable->kind == VARIABLE_BOOLEAN || variable->kind == VARIABLE_EVENT);
+  return formula_intern(logic, (Formula){.kind = FORMULA_ATOM, .variable = variable});
+}
+
+const Formula *formula_compare(Logic *logic, const Comparison *comparison) {
+  return formula_intern(logic, (Formula){.kind = FORMULA_COMPARE, .comparison = comparison});
+}
+
+const Formula *formula_not(Logic *logic, const Formula *operand) {
+  if (is_constant(operand))
+    return formula_constant(logic, operand->kind == FORMULA_FALSE);
+  return operand->kind == FORMULA_NOT ? operand->operands[0]
+                                      : unary(logic, FORMULA_NOT, operand, NULL);
+}
+
+static const Formula *junction(Logic *logic, FormulaKind kind, const Formula *const *operands,
+                               size_t count) {
+  FormulaKind decisive = kind == FORMULA_AND ? FORMULA_FALSE : FORMULA_TRUE;
+  for (size_t i = 0; i < count; i++)
+    if (operands[i]->kind == decisive)
+      return operands[i];
+  Formulas kept = {0};
+  for (size_t i = 0; i < count; i++)
+    if (!is_constant(operands[i]) && (!kept.count || VECTOR_LAST(&kept) != operands[i]))
+      VECTOR_PUSH(&kept, operands[i]);
+  const Formula *result = NULL;
+  if (kept.count > 1)
+    result = formula_intern(
+        logic, (Formula){.kind = kind, .operands = kept.items, .operand_count = kept.count});
+  else
+    result = kept.count ? kept.items[0] : formula_constant(logic, kind == FORMULA_AND);
+  VECTOR_FREE(&kept);
+  return result;
+}
+
+const Formula *formula_all(Logic *logic, const Formula *const *operands, size_t count) {
+  return junction(logic, FORMULA_AND, operands, count);
+}
+
+const Formula *formula_any(Logic *logic, const Formula *const *operands, size_t count) {
+  return junction(logic, FORMULA_OR, operands, count);
+}
+
+const Formula *formula_and(Logic *logic, const Formula *left, const Formula *right) {
+  return formula_all(logic, (const Formula *[]){left, right}, 2);
+}
+
+const Formula *formula_or(Logic *logic, const Formula *left, const Formula *right) {
+  return formula_any(logic, (const Formula *[]){left, right}, 2);
+}
+
+const Formula *formula_implies(Logic *logic, const Formula *left, const Formula *right) {
+  return formula_or(logic, formula_not(logic, left), right);
+}
+
+const Formula *formula_iff(Logic *logic, const Formula *left, const Formula *right) {
+  if (is_constant(left))
+    return left->kind == FORMULA_TRUE ? right : formula_not(logic, right);
+  return is_constant(right) ? formula_iff(logic, right, left)
+                            : binary(logic, FORMULA_IFF, left, right);
+}
+
+const Formula *formula_eventually(Logic *logic, const Formula *operand, const Window *window) {
+  return unary(logic, FORMULA_EVENTUALLY, operand, window);
+}
+
+const Formula *formula_always(Logic *logic, const Formula *operand, const Window *window) {
+  return formula_not(logic, formula_eventually(logic, formula_not(logic, operand), window));
+}
+
+const Formula *formula_upon(Logic *logic, const Formula *trigger, const Formula *body) {
+  const Formula *now = formula_implies(logic, trigger, body);
+  if (formula_is_event(trigger))
+    return formula_always(logic, now, NULL);
+  Search edge[] = {{.target = formula_not(logic, trigger)}, {.target = trigger}};
+  const Formula *at_edge =
+      formula_interval(logic, &(Interval){.left = edge, .left_count = 2, .body = body});
+  return formula_and(logic, now, formula_always(logic, at_edge, NULL));
+}
+
+static const Formula *intern_with(Logic *logic, Formula draft, Formulas *operands) {
+  draft.operands = operands->items;
+  draft.operand_count = operands->count;
+  const Formula *result = formula_intern(logic, draft);
+  VECTOR_FREE(operands);
+  return result;
+}
+
+const Formula *formula_interval(Logic *logic, const Interval *interval) {
+  assert((interval->end == END_NONE) == (interval->right_count == 0));
+  Formulas operands = {0};
+  for (size_t i = 0; i < interval->left_count; i++)
+    VECTOR_PUSH(&operands, interval->left[i].target);
+  for (size_t i = 0; i < interval->right_count; i++)
+    VECTOR_PUSH(&operands, interval->right[i].target);
+  VECTOR_PUSH(&operands, interval->body);
+  return intern_with(logic, (Formula){.kind = FORMULA_INTERVAL, .interval = interval}, &operands);
+}
+
+const Formula *formula_during(Logic *logic, const Window *window, const Formula *body) {
+  return unary(logic, FORMULA_DURING, body, window);
+}
+
+const Formula *formula_duration(Logic *logic, Relation relation, Rational time) {
+  return formula_intern(
+      logic, (Formula){.kind = FORMULA_DURATION, .duration = &(DurationBound){relation, time}});
+}
+
+const Formula *formula_chart(Logic *logic, const Chart *chart) {
+  Formulas operands = {0};
+  for (size_t i = 0; i < chart->exit_count; i++)
+    VECTOR_PUSH(&operands, chart->exits[i].label);
+  for (size_t i = 0; i < chart->group_count; i++)
+    VECTOR_PUSH(&operands, chart->groups[i].constraint);
+  VECTOR_PUSH(&operands, chart->named_event);
+  return intern_with(logic, (Formula){.kind = FORMULA_CHART, .chart = chart}, &operands);
+}
+
+const Formula *formula_next(Logic *logic, const Formula *operand) {
+  return unary(logic, FORMULA_NEXT, operand, NULL);
+}
+
+const Formula *formula_until(Logic *logic, const Formula *left, const Formula *right) {
+  return binary(logic, FORMULA_UNTIL, left, right);
+}
+
+const Formula *formula_weak_until(Logic *logic, const Formula *left, const Formula *right) {
+  return binary(logic, FORMULA_WEAK_UNTIL, left, right);
+}
+
+const Formula *formula_with_operands(Logic *logic, const Formula *formula,
+                                     const Formula *const *operands) {
+  switch (formula->kind) {
+  case FORMULA_NOT:
+    return formula_not(logic, operands[0]);
+  case FORMULA_AND:
+  case FORMULA_OR:
+    return junction(logic, formula->kind, operands, formula->operand_count);
+  case FORMULA_IFF:
+    return formula_iff(logic, operands[0], operands[1]);
+  default: {
+    Formula draft = *formula;
+    draft.operands = operands;
+    return formula_intern(logic, draft);
+  }
+  }
+}
+
+bool relation_holds(Relation relation, int order) {
+  switch (relation) {
+  case RELATION_EQUAL:
+    return order == 0;
+  case RELATION_NOT_EQUAL:
+    return order != 0;
+  case RELATION_LESS:
+    return order < 0;
+  case RELATION_AT_MOST:
+    return order <= 0;
+  case RELATION_GREATER:
+    return order > 0;
+  case RELATION_AT_LEAST:
+    return order >= 0;
+  }
+  return false;
+}

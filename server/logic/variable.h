@@ -1,0 +1,27 @@
+// What a step gives a value to: one instance of a signal or an event.
+#pragma once
+
+#include "base/hash.h"
+
+typedef enum VariableKind {
+  VARIABLE_BOOLEAN,
+  VARIABLE_EVENT,
+  VARIABLE_ENUM,
+  VARIABLE_INTEGER
+} VariableKind;
+
+typedef struct Variable {
+  const char *name; // As shown to users: "at(1)".
+  VariableKind kind;
+  int64_t low, high;          // Inclusive. 0..1 for Booleans and events, 0..n-1 for enumerations.
+  const char *const *members; // The name of each value of an enumeration.
+  bool auxiliary;             // Made up by a translation; never shown.
+  // Set by the Logic:
+  uint32_t id;             // Dense, in order of declaration.
+  Fingerprint fingerprint; // Of the name, kind and domain, so equal across analyses.
+} Variable;
+
+// The value wherever a run does not say: 0, or the nearest value of the domain.
+static inline int64_t variable_default(const Variable *variable) {
+  return variable->low > 0 ? variable->low : variable->high < 0 ? variable->high : 0;
+}

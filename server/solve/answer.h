@@ -1,0 +1,33 @@
+// What the solver says of a set of formulas.
+#pragma once
+
+#include "base/vector.h"
+#include "logic/run.h"
+
+typedef enum AnswerKind { ANSWER_UNKNOWN, ANSWER_SATISFIABLE, ANSWER_UNSATISFIABLE } AnswerKind;
+
+typedef enum UnknownCause {
+  UNKNOWN_BUDGET,   // Out of time, or cancelled.
+  UNKNOWN_LIMIT,    // Too large, or time arithmetic overflowed.
+  UNKNOWN_FRAGMENT, // Timed, and outside what is decided.
+  UNKNOWN_INTERNAL, // A run failed its replay.
+} UnknownCause;
+
+typedef VECTOR(size_t) Indices;
+
+typedef struct Answer {
+  AnswerKind kind;
+  UnknownCause cause; // If unknown.
+  Run *run;           // If satisfiable: a run of all the formulas.
+  Indices core;       // If unsatisfiable: ascending positions of formulas that have no common run.
+} Answer;
+
+static inline Answer answer_unknown(UnknownCause cause) {
+  return (Answer){.cause = cause};
+}
+
+static inline void answer_free(Answer *answer) {
+  run_delete(answer->run);
+  VECTOR_FREE(&answer->core);
+  *answer = (Answer){0};
+}

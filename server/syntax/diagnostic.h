@@ -1,0 +1,76 @@
+// What gilt tells a user about a place in a spec. Every layer from the parser up reports in this
+// form; the arena of whoever made a diagnostic owns all that it points to.
+#pragma once
+
+#include "base/vector.h"
+#include "syntax/source.h"
+
+typedef enum Severity { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_HINT } Severity;
+
+typedef enum Code {
+  CODE_SYNTAX,
+  CODE_UNKNOWN_NAME,
+  CODE_DUPLICATE_NAME,
+  CODE_TYPE,
+  CODE_MISPLACED,
+  CODE_IMPORT,
+  CODE_CIRCULAR,
+  CODE_LIMIT,
+  CODE_PRECEDENCE,
+  CODE_BARE_BODY,
+  CODE_UNUSED,
+  CODE_UNSATISFIABLE,
+  CODE_CONFLICT,
+  CODE_UNREACHABLE_NODE,
+  CODE_DEAD_END,
+  CODE_OVERLAP,
+  CODE_REQUIRED_LOOP,
+  CODE_EMPTY_INTERVAL,
+  CODE_TAUTOLOGY,
+  CODE_NEVER_TRIGGERED,
+  CODE_NO_EFFECT,
+  CODE_REDUNDANT,
+  CODE_REFUTED,
+  CODE_IMPOSSIBLE,
+  CODE_VACUOUS_PROOF,
+  CODE_UNUSED_PREMISE,
+  CODE_UNDECIDED,
+  CODE_COUNT,
+} Code;
+
+typedef struct Edit {
+  Span span;
+  const char *text;
+} Edit;
+
+// The edits are in the diagnostic's own file, in order, and do not overlap.
+typedef struct Fix {
+  const char *title;
+  const Edit *edits;
+  size_t edit_count;
+} Fix;
+
+typedef struct Related {
+  Location location;
+  const char *message;
+} Related;
+
+typedef struct Diagnostic {
+  Code code;
+  Location location;
+  const char *message;
+  const char *item;            // The name as declared, or NULL.
+  const char *const *involves; // Instance names.
+  const Related *related;
+  const Fix *fixes; // Best first.
+  size_t involves_count, related_count, fix_count;
+} Diagnostic;
+
+typedef VECTOR(Diagnostic) Diagnostics;
+
+const char *code_name(Code code);
+// One line on what the code means.
+const char *code_summary(Code code);
+Severity code_severity(Code code);
+bool code_from_name(const char *name, Code *code);
+const char *severity_name(Severity severity);

@@ -1,0 +1,26 @@
+// A parsed file. It is immutable and reference-counted, so threads can share it.
+#pragma once
+
+#include "syntax/ast.h"
+#include "syntax/diagnostic.h"
+
+typedef struct SyntaxFile {
+  Source source;
+  const Ast *const *items;
+  size_t item_count;
+  const Span *comments; // In order, with their markers.
+  size_t comment_count;
+  Diagnostics diagnostics; // `syntax` and `limit`.
+} SyntaxFile;
+
+// Copies the path and the text. The caller holds one reference.
+const SyntaxFile *syntax_parse(const char *path, const char *text, size_t length);
+// The file after the edits, which are in order and do not overlap. Safe from any thread.
+const SyntaxFile *syntax_apply(const SyntaxFile *file, const Edit *edits, size_t count);
+const SyntaxFile *syntax_retain(const SyntaxFile *file);
+void syntax_release(const SyntaxFile *file);
+
+// The innermost node whose span holds the offset or ends at it, or NULL.
+const Ast *syntax_node_at(const SyntaxFile *file, uint32_t offset);
+// The codes that `// gilt: allow` comments above the item name, one bit for each Code.
+uint32_t syntax_allowed_codes(const SyntaxFile *file, const Ast *item);
