@@ -1,0 +1,17 @@
+"""What every whole-program test shares."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture(scope="session")
+def gilt() -> str:
+    """The absolute path of the program under test: $GILT, or build/gilt."""
+    path = Path(os.environ.get("GILT", ROOT / "build" / "gilt")).resolve()
+    if not path.is_file():
+        pytest.exit(f"{path} does not exist. Build it with server/run, or set GILT.", returncode=2)
+    return str(path)
