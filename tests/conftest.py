@@ -15,3 +15,9 @@ def gilt() -> str:
     if not path.is_file():
         pytest.exit(f"{path} does not exist. Build it with server/run, or set GILT.", returncode=2)
     return str(path)
+
+
+@pytest.fixture(scope="session")
+def root() -> Path:
+    """The top of the checkout."""
+    return ROOT
