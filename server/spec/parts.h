@@ -1,0 +1,67 @@
+// The inside of a readable instance, as written. A part is a subformula in the tree together with
+// the values of the names around it. Parts are worked out on demand and remembered, so a walk costs
+// what it visits. Through nested `let`s a walk can be exponential: poll a budget, or skip a part
+// whose `ast` and `formula` were seen before.
+#pragma once
+
+#include "spec/spec.h"
+
+typedef struct Part {
+  const Ast *ast;
+  const SyntaxFile *file; // That holds `ast`; a `let` may be in another file, or in std.
+  const Scope *scope;
+  const Formula *formula;
+} Part;
+
+typedef VECTOR(Part) Parts;
+
+// The item's body.
+Part part_of_instance(const Instance *instance);
+
+// The parts directly inside, in written order. The caller frees the vector.
+// - Connectives, parentheses, temporal operators and `ltl`: their operands, triggers and bodies.
+// - An interval: the target of each search, then the body.
+// - A quantifier: its body, once for each choice that passes `where`.
+// - A chart: its labels and `while` constraints.
+// - A ref to a `let`: the definition's body. To an item: the body of each instance meant. To a
+//   `formula` parameter: the argument, in the caller's scope.
+// - Signals, events, comparisons and constants: nothing.
+Parts part_children(Spec *spec, Part part);
+
+// `node` is a formula under `outer.ast` in the same tree, such as a ref's argument. There is one
+// part for each choice of the quantifiers between them. The caller frees the vector.
+Parts part_find(Spec *spec, Part outer, const Ast *node);
+
+// Each distinct chart that the instance uses, behind names too: an AST_CHART, and a FORMULA_CHART
+// whose nodes, groups and exits are in written order. The caller frees the vector.
+Parts part_charts(Spec *spec, const Instance *instance);
+
+typedef enum Reach {
+  REACH_EVERY_CHOICE, // As if the text were edited, but only in this use of a `let` around it.
+  REACH_THIS_CHOICE,  // Only for the part's own choice of each quantifier around it.
+} Reach;
+
+// The instance's formula with a constant in place of the part, which may have been found in any
+// instance of the same item if the reach is every choice. NULL if that passes a limit.
+const Formula *part_replace(Spec *spec, const Instance *instance, Part part, Reach reach,
+                            bool value);
+
+// Whether the node stands where a formula does, and is not a term, window, domain or premise.
+bool part_is_formula(const Snapshot *snapshot, const SyntaxFile *file, const Ast *node);
+
+// The window that the WINDOW child of an operator or search means there. False if there is none.
+bool part_window(Spec *spec, const Scope *scope, const Ast *owner, Window *window);
+// The value of a constant term there, as users write it: "2", "Idle", "500ms". Else NULL.
+const char *part_term_text(Spec *spec, const Scope *scope, const Ast *term);
+
+typedef struct Choice {
+  const char *name, *value; // "n" and "2"; "u" and "Idle"; "w" and "[0, 5s]".
+} Choice;
+
+typedef VECTOR(Choice) Choices;
+
+// The parameters and quantified names in scope, outermost first, but for `formula` parameters. The
+// caller frees the vector.
+Choices part_choices(Spec *spec, const Scope *scope);
+// The ref through which the scope's `let` or item was entered. False in the instance's own text.
+bool part_caller(Spec *spec, const Scope *scope, Part *call);
