@@ -5,6 +5,7 @@ enum {
   LIMIT_NESTING = 10000,           // Levels of syntax, and of a formula after expansion.
   LIMIT_FILE_BYTES = 16 << 20,     // One spec file.
   LIMIT_MESSAGE_BYTES = 128 << 20, // One protocol message.
+  LIMIT_MESSAGE_VALUES = 2000000,  // JSON values in one.
   LIMIT_INSTANCES = 100000,        // Item instances in a spec; signal and event instances too.
   LIMIT_EXPANSION = 2000000,       // Nodes visited while a spec is expanded.
   LIMIT_FORMULAS = 4000000,        // Distinct formulas in one analysis, translations included.
@@ -12,3 +13,5 @@ enum {
   // Code may recurse over a formula or a syntax tree, so every thread that does has this stack.
   LIMIT_STACK_BYTES = 128 << 20,
 };
+
+enum { DEFAULT_BUDGET_SECONDS = 30 };

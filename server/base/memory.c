@@ -5,11 +5,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void *checked(void *block) {
-  if (block)
-    return block;
+void memory_exhausted(void) {
   fputs("gilt: out of memory\n", stderr);
   _Exit(2);
+}
+
+static void *checked(void *block) {
+  if (!block)
+    memory_exhausted();
+  return block;
 }
 
 void *memory_zeroed(size_t count, size_t size) {

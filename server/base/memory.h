@@ -13,3 +13,5 @@ void *memory_zeroed(size_t count, size_t size);
 void *memory_resize(void *block, size_t count, size_t size);
 void *memory_copy(const void *block, size_t count, size_t size);
 char *memory_string(const char *string);
+// For a library's allocation that failed.
+_Noreturn void memory_exhausted(void);
