@@ -1,0 +1,37 @@
+// All that a person is shown about one thing: its prose, verdict, English reading, diagram and
+// example runs. A card is made once and can then be written in any format. Making one may ask the
+// solver; what the budget does not reach is left out, and the card says so.
+#pragma once
+
+#include "base/text.h"
+#include "spec/spec.h"
+
+typedef struct Analysis Analysis;
+typedef struct Card Card;
+
+// Each result is the caller's to delete, and does not refer to the analysis.
+Card *card_of_item(Analysis *analysis, const Item *item, const Budget *budget);
+Card *card_of_instance(Analysis *analysis, const Instance *instance, const Budget *budget);
+// Why a diagnostic was given. NULL if there is nothing to add to its message.
+Card *card_of_finding(Analysis *analysis, const Diagnostic *diagnostic, const Budget *budget);
+
+typedef enum CardFocus {
+  // For a hover: an item's or a definition's keyword or name, or a temporal operator, scope or
+  // chart; with the findings there. Nothing on a name that is used in a formula.
+  CARD_INNERMOST,
+  CARD_WHOLE_ITEM, // For a preview: the item or definition anywhere around the offset.
+} CardFocus;
+
+// What is at a byte offset of the root file, or NULL. Sets `*span` to the text that it is about.
+Card *card_at(Analysis *analysis, uint32_t offset, CardFocus focus, const Budget *budget,
+              Span *span);
+void card_delete(Card *card);
+
+typedef enum CardFormat {
+  CARD_MARKDOWN, // Pictures are ASCII, in fenced blocks.
+  CARD_TEXT,     // At most 76 columns.
+  CARD_SVG,      // One document, for light and dark themes.
+  CARD_HTML,     // A fragment with its own <style> and inline SVG, and no script.
+} CardFormat;
+
+void card_write(Text *out, const Card *card, CardFormat format);
