@@ -1,0 +1,94 @@
+// Everything that gilt can say of one file: verdicts, diagnostics and their fixes. As long as the
+// budget suffices, these depend on the snapshot alone; the cache only makes them come sooner.
+// An Analysis has a Logic of its own, so one thread uses it at a time.
+#pragma once
+
+#include "check/cache.h"
+#include "check/verdict.h"
+#include "logic/run.h"
+#include "spec/spec.h"
+
+typedef struct Outcome {
+  Verdict verdict;
+  // Shows `satisfiable`, `possible` or `refuted`; NULL for the others. A run of `possible` or
+  // `refuted` lists the variables of the premises too.
+  const Run *run;
+} Outcome;
+
+typedef struct Analysis {
+  Spec *spec;
+  Consistency consistency;
+  const Outcome *outcomes; // By Instance.index. Those of imported items may be left unknown.
+  // Of the parser, the front end and the solver, all in the root file, by position and then code.
+  // While the analysis runs, these are the ones found so far.
+  Diagnostics diagnostics;
+  size_t checks_done, check_count; // Progress.
+  size_t solver_calls;
+  bool undecided; // Some check has no answer, though an `allow` comment may hide the diagnostic.
+} Analysis;
+
+typedef enum News {
+  NEWS_READ,     // The spec and its front-end diagnostics are there. Always comes first.
+  NEWS_PROGRESS, // A check ended, and added no diagnostic. A verdict may be new, or an item
+                 // settled.
+  NEWS_FINDING,  // The same, and there are new diagnostics.
+} News;
+
+typedef struct AnalysisOptions {
+  bool verdicts_only; // Consistency and verdicts, with the diagnostics that state them.
+  bool fixes;         // Find every diagnostic's fixes at the end. Else see analysis_find_fixes.
+  bool short_runs;    // Make the runs of the outcomes fit to show: short, and the same each time.
+  bool has_focus;     // Check the item at `focus` first.
+  bool focus_only;    // And no other, but for what its verdicts and diagnostics rest on.
+  uint32_t focus;     // A byte offset in the root file.
+  // Called on the analysing thread; may be NULL. It may read the analysis, but not keep pointers
+  // into `diagnostics`, which moves as it grows.
+  void (*listener)(void *context, const Analysis *analysis, News news);
+  void *context;
+} AnalysisOptions;
+
+// Retains the snapshot. The cache may be NULL, and otherwise must outlive the analysis. A cancelled
+// analysis is fit only to be deleted; one that ran out of time reports what is undecided.
+Analysis *analysis_run(const Snapshot *snapshot, Cache *cache, const AnalysisOptions *options,
+                       const Budget *budget);
+void analysis_delete(Analysis *analysis);
+
+// Whether the verdicts and diagnostics of this item of the root file are final. Until then an
+// editor should keep showing the solver's diagnostics from the version before.
+bool analysis_is_settled(const Analysis *analysis, const Ast *item);
+
+// Gives `diagnostics.items[index]` its fixes, each one checked, as far as the budget reaches. Once
+// a search has run to its end, calling again costs nothing.
+void analysis_find_fixes(Analysis *analysis, size_t index, const Budget *budget);
+
+typedef VECTOR(Fix) Fixes;
+
+// What can be done to the item at the offset besides fixes: write the minimal `by` list of a proof,
+// and silence each of its warnings and hints with an `allow` comment. The caller frees the vector;
+// the analysis owns the rest.
+Fixes analysis_actions(Analysis *analysis, uint32_t offset, const Budget *budget);
+
+// Why a finding holds, for a picture.
+//
+// For `refuted`, `run` satisfies the premises and breaks `broken`, the claim.
+//
+// For `conflict`, `impossible`, `never-triggered`, `vacuous-proof` and `redundant`, no run
+// satisfies both `goal` and all of `instances`. So `run` satisfies the goal and all of them but
+// `broken`. For `unsatisfiable`, it satisfies as many conjuncts of `broken` as it can.
+typedef struct Evidence {
+  const Run *run;                   // NULL if the finding has none, or none was found in time.
+  const Instance *subject;          // The instance that the finding is about.
+  const Instance *const *instances; // All that take part, in order of position.
+  size_t instance_count;
+  // What the run sets out to do, such as firing the trigger; NULL for a conflict.
+  const Formula *goal;
+  const Instance *broken;
+  // Whatever came after this step, `broken` would be false. If there is no such step, what it asks
+  // is put off for ever; in a timed run none is looked for.
+  bool collides;
+  size_t step;
+  const char *caption; // One sentence on what the run shows.
+} Evidence;
+
+// The analysis owns all that the result points to.
+Evidence analysis_evidence(Analysis *analysis, size_t index, const Budget *budget);

@@ -1,0 +1,26 @@
+// Runs that teach what a formula means. They depend on the formula alone, so they stay the same
+// while the text around it changes.
+#pragma once
+
+#include "base/budget.h"
+#include "check/cache.h"
+#include "logic/formula.h"
+#include "logic/run.h"
+
+typedef struct Example {
+  Run *run;       // Short, over the formula's variables. NULL if there is none, or if `undecided`.
+  bool undecided; // The solver found neither a run nor that there is none.
+} Example;
+
+typedef struct Examples {
+  // As far as one run can have it all: triggers fire, intervals are found and not empty, what is
+  // awaited takes a while to come, and a chart's exits are taken.
+  Example satisfying;
+  Example breaking;
+} Examples;
+
+// `focus` is NULL, or a subformula of `formula`, such as an interval, that is to be exercised
+// before all others, and is to be what fails in the breaking run. The cache may be NULL.
+Examples examples_find(Logic *logic, Cache *cache, const Formula *formula, const Formula *focus,
+                       const Budget *budget);
+void examples_free(Examples *examples);

@@ -1,0 +1,22 @@
+// The answers to what items ask, and the words for them.
+#pragma once
+
+typedef enum Verdict {
+  VERDICT_UNKNOWN,
+  VERDICT_SATISFIABLE,
+  VERDICT_UNSATISFIABLE,
+  VERDICT_POSSIBLE,
+  VERDICT_IMPOSSIBLE,
+  VERDICT_PROVED,
+  VERDICT_REFUTED,
+  VERDICT_VACUOUS,
+} Verdict;
+
+typedef enum Consistency {
+  CONSISTENCY_UNKNOWN,
+  CONSISTENCY_CONSISTENT,
+  CONSISTENCY_INCONSISTENT,
+} Consistency;
+
+const char *verdict_name(Verdict verdict);
+const char *consistency_name(Consistency consistency);
