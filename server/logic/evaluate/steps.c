@@ -1,0 +1,216 @@
+// Formulas without time, as rows of bits. Without an end, a formula has one row, over the stored
+// steps. With one, it has a row for that end, which reaches back as far as it was asked for.
+#include "logic/evaluate/offsets.h"
+
+#include <assert.h>
+
+enum { MOST_BOUNDED_ROWS = 1 << 17, MOST_BOUNDED_BYTES = 128 << 20, LONGEST_ROW = 1 << 28 };
+
+static const Row *row_of(Evaluator *evaluator, const Formula *formula, size_t first, size_t end);
+
+static void fill_atom(const Run *run, const Variable *variable, Row *row) {
+  size_t column = 0;
+  if (!run_column(run, variable, &column))
+    return;
+  for (size_t step = 0; step < run->step_count; step++)
+    row_put(row, step, run_row(run, step)[column] != 0);
+}
+
+static void fill_comparison(const Run *run, const Comparison *comparison, Row *row) {
+  for (size_t step = 0; step < run->step_count; step++) {
+    int64_t sum = 0;
+    for (size_t i = 0; i < comparison->count; i++) {
+      const Summand *summand = &comparison->summands[i];
+      sum += summand->factor * run_value(run, step, summand->variable);
+    }
+    int order = (sum > comparison->bound) - (sum < comparison->bound);
+    row_put(row, step, relation_holds(comparison->relation, order));
+  }
+}
+
+static void fill_connective(Evaluator *evaluator, const Formula *formula, size_t end, Row *row) {
+  FormulaKind kind = formula->kind;
+  size_t count = row_word_count(row);
+  for (size_t i = 0; i < count; i++)
+    row->words[i] = kind == FORMULA_OR || kind == FORMULA_FALSE ? 0 : UINT64_MAX;
+  for (size_t k = 0; k < formula->operand_count; k++) {
+    const Row *operand = row_of(evaluator, formula->operands[k], row->first, end);
+    if (!operand || !evaluator_spend(evaluator, count))
+      return;
+    const uint64_t *words = operand->words + row_word_of(operand, row->first);
+    for (size_t i = 0; i < count; i++)
+      row->words[i] = kind == FORMULA_AND  ? row->words[i] & words[i]
+                      : kind == FORMULA_OR ? row->words[i] | words[i]
+                                           : row->words[i] ^ words[i];
+  }
+}
+
+// row = goal or (hold and next row), where a NULL `hold` is true and a NULL `goal` false. `beyond`
+// is the value past the end or, on the lasso, of waiting for ever. `goal` may be the row itself.
+static void fill_until(const Run *run, const Row *hold, const Row *goal, bool beyond, size_t end,
+                       Row *row) {
+  bool value = beyond;
+  for (int pass = end == POSITION_ENDLESS ? 0 : 1; pass < 2; pass++) {
+    for (size_t position = row->end; position-- > (pass ? row->first : run->loop);) {
+      value = (goal && row_get(goal, position)) || (value && (!hold || row_get(hold, position)));
+      if (pass)
+        row_put(row, position, value);
+    }
+  }
+}
+
+static void fill_temporal(Evaluator *evaluator, const Formula *formula, size_t end, Row *row) {
+  const Run *run = evaluator->run;
+  const Row *left = row_of(evaluator, formula->operands[0], row->first, end);
+  const Row *right =
+      row_of(evaluator, formula->operands[formula->operand_count - 1], row->first, end);
+  if (!left || !right)
+    return;
+  if (formula->kind == FORMULA_EVENTUALLY) {
+    fill_until(run, NULL, right, false, end, row);
+    return;
+  }
+  assert(end == POSITION_ENDLESS);
+  if (formula->kind != FORMULA_NEXT) {
+    fill_until(run, left, right, formula->kind == FORMULA_WEAK_UNTIL, end, row);
+    return;
+  }
+  for (size_t step = 0; step < run->step_count; step++)
+    row_put(row, step, row_get(left, run_successor(run, step)));
+}
+
+static void fill_interval(Evaluator *evaluator, const Formula *formula, size_t end, Row *row) {
+  Context context = {.end = point_at(end)};
+  for (size_t at = row->first; at < row->end && evaluator_spend(evaluator, 4); at++)
+    row_put(row, at, scope_holds(evaluator, formula, context_from(context, point_at(at))));
+}
+
+static void fill_unrolled(Evaluator *evaluator, const Formula *formula, Row *row) {
+  const Row *stored = row_of(evaluator, formula, 0, POSITION_ENDLESS);
+  size_t step = run_step_at(evaluator->run, row->first);
+  for (size_t position = row->first; stored && position < row->end; position++) {
+    row_put(row, position, row_get(stored, step));
+    step = run_successor(evaluator->run, step);
+  }
+}
+
+static void fill(Evaluator *evaluator, const Formula *formula, size_t end, Row *row) {
+  assert(!formula_is_timed(formula));
+  if (end != POSITION_ENDLESS && formula_is_one_step(formula)) {
+    fill_unrolled(evaluator, formula, row);
+    return;
+  }
+  switch (formula->kind) {
+  case FORMULA_ATOM:
+    fill_atom(evaluator->run, formula->variable, row);
+    break;
+  case FORMULA_COMPARE:
+    fill_comparison(evaluator->run, formula->comparison, row);
+    break;
+  case FORMULA_INTERVAL:
+    fill_interval(evaluator, formula, end, row);
+    break;
+  case FORMULA_CHART:
+    assert(end == POSITION_ENDLESS);
+    threads_judge(evaluator, formula->chart, row);
+    if (formula->chart->everytime)
+      fill_until(evaluator->run, row, NULL, true, end, row);
+    break;
+  case FORMULA_EVENTUALLY:
+  case FORMULA_NEXT:
+  case FORMULA_UNTIL:
+  case FORMULA_WEAK_UNTIL:
+    fill_temporal(evaluator, formula, end, row);
+    break;
+  default:
+    fill_connective(evaluator, formula, end, row);
+  }
+}
+
+// A row that grows is made anew, so its length becomes a power of two.
+static size_t reach_further_back(size_t first, size_t end) {
+  size_t length = 1;
+  while (length < end - first)
+    length *= 2;
+  return length < end ? end - length : 0;
+}
+
+// NULL once the evaluator has failed.
+static const Row *row_of(Evaluator *evaluator, const Formula *formula, size_t first, size_t end) {
+  size_t step_count = evaluator->run->step_count;
+  if (end <= step_count && formula_is_one_step(formula))
+    end = POSITION_ENDLESS;
+  bool bounded = end != POSITION_ENDLESS;
+  Store *store = bounded ? &evaluator->bounded : &evaluator->kept;
+  MapKey key = key_pair(formula->id, bounded ? end : TOPIC_ROW);
+  Row *row = map_get(&store->map, key);
+  if (row && row->first <= first)
+    return row;
+
+  first = !bounded ? 0 : row ? reach_further_back(first, end) : first;
+  size_t length = bounded ? end - first : step_count;
+  evaluator->failed |= length > LONGEST_ROW;
+  if (!evaluator_spend(evaluator, length))
+    return NULL;
+  row = row_new(&store->arena, first, first + length);
+  evaluator->building += bounded;
+  fill(evaluator, formula, end, row);
+  evaluator->building -= bounded;
+  row_seal(row, &store->arena);
+  map_put(&store->map, key, row);
+  return evaluator->failed ? NULL : row;
+}
+
+// A stretch of the run, moved to the first turn of the loop and without its idle turns.
+typedef struct Stretch {
+  size_t position, end;
+  size_t moved, dropped; // In steps.
+  const Row *row;
+} Stretch;
+
+static Stretch stretch_of(Evaluator *evaluator, const Formula *formula, size_t position,
+                          size_t end) {
+  const Run *run = evaluator->run;
+  Stretch stretch = {run_step_at(run, position), end};
+  stretch.moved = position - stretch.position;
+  if (formula_is_one_step(formula))
+    stretch.end = POSITION_ENDLESS;
+  if (stretch.end != POSITION_ENDLESS) {
+    stretch.end -= stretch.moved;
+    size_t past = stretch.end > run->step_count ? stretch.end - run->step_count : 0;
+    size_t turns = past / evaluator->period;
+    size_t needed = turns > 2 ? offsets_settling_turns(evaluator, formula) + 2 : turns;
+    stretch.dropped = turns > needed ? (turns - needed) * evaluator->period : 0;
+    stretch.end -= stretch.dropped;
+    Store *store = &evaluator->bounded;
+    if (!evaluator->building &&
+        (store->map.count > MOST_BOUNDED_ROWS || store->arena.reserved > MOST_BOUNDED_BYTES))
+      store_free(store);
+  }
+  stretch.row = row_of(evaluator, formula, stretch.position, stretch.end);
+  return stretch;
+}
+
+bool steps_hold(Evaluator *evaluator, const Formula *formula, size_t position, size_t end) {
+  Stretch stretch = stretch_of(evaluator, formula, position, end);
+  return stretch.row && row_get(stretch.row, stretch.position);
+}
+
+size_t steps_find(Evaluator *evaluator, const Formula *formula, bool value, size_t position,
+                  size_t end) {
+  const Run *run = evaluator->run;
+  Stretch stretch = stretch_of(evaluator, formula, position, end);
+  if (!stretch.row)
+    return POSITION_NONE;
+  size_t found = row_find(stretch.row, value, stretch.position);
+  if (found == stretch.row->end && stretch.end == POSITION_ENDLESS) {
+    found = row_find(stretch.row, value, run->loop);
+    stretch.moved += evaluator->period;
+  }
+  if (found == stretch.row->end)
+    return POSITION_NONE;
+  // What a whole turn does not show lies near the end.
+  if (found >= run->step_count + evaluator->period)
+    found += stretch.dropped;
+  return found + stretch.moved < end ? found + stretch.moved : POSITION_NONE;
+}

@@ -1,0 +1,259 @@
+// Time is counted in ticks. Everything in a context is a multiple of its grain, so trying every
+// half grain covers every point and every open stretch; those halves are the operand's grain.
+#include "support/naive.h"
+
+#include "base/map.h"
+
+enum { TICKS = 1 << 20 };
+#define NEVER INT64_MAX
+
+typedef struct Instant {
+  size_t position;
+  int64_t time, began; // `began` is the time of the step's first point.
+} Instant;
+
+// Its points are those before the step `end_position` and before the time `end_time`.
+typedef struct Span {
+  Instant now;
+  size_t end_position;
+  int64_t end_time, length_until, grain;
+} Span;
+
+typedef struct Naive {
+  const Run *run;
+  Map values;
+} Naive;
+
+static bool holds(Naive *naive, const Formula *formula, Span span);
+
+static int64_t ticks(Rational time) {
+  return time.numerator * TICKS / time.denominator;
+}
+
+static bool has_points(Span span) {
+  return span.now.position < span.end_position && span.now.time < span.end_time;
+}
+
+static Instant next_step(const Run *run, Instant at) {
+  int64_t time = at.began + ticks(run->durations[run_step_at(run, at.position)]);
+  return (Instant){at.position + 1, time, time};
+}
+
+static Instant next_point(const Run *run, Instant at, int64_t stride) {
+  Instant next = next_step(run, at);
+  at.time += stride;
+  return at.time < next.time ? at : next;
+}
+
+static bool in_window(const Window *window, int64_t delay) {
+  return !window || window_contains(window, rational_of(delay, TICKS));
+}
+
+static bool find(Naive *naive, const Formula *formula, const Window *window, Span span,
+                 Instant *found) {
+  const Run *run = naive->run;
+  bool endless = span.length_until == NEVER;
+  int64_t start = span.now.time;
+  size_t last = SIZE_MAX;
+  span.grain /= formula_is_timed(formula) ? 2 : 1;
+  for (; has_points(span) && span.now.position <= last;
+       span.now = next_point(run, span.now, span.grain)) {
+    if (!in_window(window, span.now.time - start)) {
+      if (span.now.time - start > ticks(window->low))
+        return false;
+      continue;
+    }
+    if (endless && last == SIZE_MAX)
+      last = span.now.position + run->step_count;
+    if (holds(naive, formula, span)) {
+      *found = span.now;
+      return true;
+    }
+  }
+  return false;
+}
+
+// False if a search decides the formula, whose value is then in `value`.
+static bool search_all(Naive *naive, const Search *searches, size_t count, Span *span,
+                       Instant *found, bool *value) {
+  for (const Search *search = searches; search < searches + count; search++) {
+    *value = !search->strong;
+    if (!find(naive, search->target, search->window, *span, found))
+      return false;
+    *value = false;
+    find(naive, search->target, NULL, *span, found);
+    if (!in_window(search->window, found->time - span->now.time))
+      return false;
+    span->now = search->steps_past ? next_step(naive->run, *found) : *found;
+  }
+  return true;
+}
+
+static bool interval_holds(Naive *naive, const Interval *interval, Span span) {
+  Span body = span;
+  Instant left = span.now, right;
+  bool value = false;
+  if (interval->left_count &&
+      !search_all(naive, interval->left, interval->left_count, &body, &left, &value))
+    return value;
+  if (interval->end == END_NONE)
+    return holds(naive, interval->body, body);
+  Span rest = interval->end == END_BEFORE ? span : body;
+  if (search_all(naive, interval->right, interval->right_count, &rest, &right, &value)) {
+    if (right.position <= left.position)
+      return !interval->nonempty;
+    body.end_position = right.position;
+    body.length_until = right.time;
+  } else if (interval->end != END_UNTIL) {
+    return value;
+  }
+  if (!has_points(span) || (interval->nonempty && !has_points(body)))
+    return !interval->nonempty;
+  return holds(naive, interval->body, body);
+}
+
+static bool during_holds(Naive *naive, const Formula *formula, Span span) {
+  const Window *window = formula->window;
+  int64_t start = span.now.time;
+  if (window->end != WINDOW_ENDLESS) {
+    int64_t high = start + ticks(window->high), end = high + (window->end == WINDOW_CLOSED);
+    span.end_time = end < span.end_time ? end : span.end_time;
+    span.length_until = high < span.length_until ? high : span.length_until;
+  }
+  while (span.now.time < start + ticks(window->low))
+    span.now = next_point(naive->run, span.now, span.grain);
+  return holds(naive, formula->operands[0], span);
+}
+
+static bool holds_at(Naive *naive, const Formula *formula, size_t position) {
+  Span span = {{0}, SIZE_MAX, NEVER, NEVER, TICKS / 2};
+  while (span.now.position < run_step_at(naive->run, position))
+    span.now = next_step(naive->run, span.now);
+  return holds(naive, formula, span);
+}
+
+// A thread's history: where it was, and whether it waited there.
+typedef struct Trail {
+  int node;
+  size_t step;
+  bool waited;
+  const struct Trail *before;
+} Trail;
+
+static bool thread_is_fine(Naive *naive, const Chart *chart, Trail here) {
+  const ChartNode *node = &chart->nodes[here.node];
+  bool required = false, only_waited = true;
+  for (const Trail *past = here.before; past; past = past->before) {
+    required |= chart->nodes[past->node].kind == NODE_REQUIRED;
+    only_waited &= past->waited;
+    if (past->node == here.node && past->step == here.step)
+      return !required && !(only_waited && node->kind == NODE_NEXT);
+  }
+  for (int i = 0; i < (int)chart->group_count; i++)
+    if (chart_group_holds(chart, i, here.node) &&
+        !holds_at(naive, chart->groups[i].constraint, here.step))
+      return true;
+  Trail next = {here.node, run_successor(naive->run, here.step), false, &here};
+  bool left = false;
+  for (const ChartExit *exit = chart->exits; exit < chart->exits + chart->exit_count; exit++) {
+    if (!chart_exit_leaves(chart, exit, here.node) || !holds_at(naive, exit->label, here.step))
+      continue;
+    left = true;
+    next.node = exit->target;
+    if (exit->target == CHART_FAIL || !thread_is_fine(naive, chart, next))
+      return false;
+  }
+  if (left)
+    return true;
+  here.waited = true;
+  bool may_wait = node->kind != NODE_NEXT ||
+                  (node->awaits_event && !holds_at(naive, chart->named_event, here.step));
+  return may_wait && thread_is_fine(naive, chart, next);
+}
+
+static bool chart_holds(Naive *naive, const Chart *chart, size_t position) {
+  for (size_t i = 0; i < (chart->everytime ? naive->run->step_count : 1); i++)
+    if (!thread_is_fine(naive, chart,
+                        (Trail){chart->initial, run_step_at(naive->run, position + i)}))
+      return false;
+  return true;
+}
+
+static bool until_holds(Naive *naive, const Formula *formula, size_t position) {
+  for (size_t i = position; i <= position + naive->run->step_count; i++) {
+    if (holds_at(naive, formula->operands[1], i))
+      return true;
+    if (!holds_at(naive, formula->operands[0], i))
+      return false;
+  }
+  return formula->kind == FORMULA_WEAK_UNTIL;
+}
+
+static bool compare(Relation relation, int64_t left, int64_t right) {
+  return relation_holds(relation, (left > right) - (left < right));
+}
+
+static bool compute(Naive *naive, const Formula *formula, Span span) {
+  const Formula *const *operands = formula->operands;
+  size_t step = run_step_at(naive->run, span.now.position), holding = 0;
+  int64_t sum = 0;
+  Instant found;
+  switch (formula->kind) {
+  case FORMULA_FALSE:
+  case FORMULA_TRUE:
+    return formula->kind == FORMULA_TRUE;
+  case FORMULA_ATOM:
+    return has_points(span) && run_value(naive->run, step, formula->variable);
+  case FORMULA_COMPARE:
+    for (size_t i = 0; i < formula->comparison->count; i++) {
+      Summand summand = formula->comparison->summands[i];
+      sum += summand.factor * run_value(naive->run, step, summand.variable);
+    }
+    return has_points(span) &&
+           compare(formula->comparison->relation, sum, formula->comparison->bound);
+  case FORMULA_NOT:
+    return !holds(naive, operands[0], span);
+  case FORMULA_AND:
+  case FORMULA_OR:
+    for (size_t i = 0; i < formula->operand_count; i++)
+      holding += holds(naive, operands[i], span);
+    return holding >= (formula->kind == FORMULA_AND ? formula->operand_count : 1);
+  case FORMULA_IFF:
+    return holds(naive, operands[0], span) == holds(naive, operands[1], span);
+  case FORMULA_EVENTUALLY:
+    return find(naive, operands[0], formula->window, span, &found);
+  case FORMULA_INTERVAL:
+    return interval_holds(naive, formula->interval, span);
+  case FORMULA_DURING:
+    return during_holds(naive, formula, span);
+  case FORMULA_DURATION:
+    return compare(formula->duration->relation,
+                   has_points(span) ? span.length_until - span.now.time : 0,
+                   ticks(formula->duration->time));
+  case FORMULA_CHART:
+    return chart_holds(naive, formula->chart, step);
+  case FORMULA_NEXT:
+    return holds_at(naive, operands[0], step + 1);
+  case FORMULA_UNTIL:
+  case FORMULA_WEAK_UNTIL:
+    return until_holds(naive, formula, step);
+  }
+  return false;
+}
+
+static bool holds(Naive *naive, const Formula *formula, Span span) {
+  MapKey key = fingerprint_bytes(formula->fingerprint, &span, sizeof span);
+  size_t value = 0;
+  if (!map_get_index(&naive->values, key, &value)) {
+    value = compute(naive, formula, span);
+    map_put_index(&naive->values, key, value);
+  }
+  return value;
+}
+
+bool naive_evaluate(const Formula *formula, const Run *run) {
+  Naive naive = {run};
+  bool value = holds_at(&naive, formula, 0);
+  map_free(&naive.values);
+  return value;
+}
