@@ -4,6 +4,9 @@
 
 #include "syntax/source.h"
 
+// The grammar does not tell terms from formulas, since a name or parentheses can be either. So a
+// term can stand for a formula, and PARENS in a term can hold a formula: those are type errors.
+//
 // Beside each kind: the roles of its children (? optional, * any number, + at least one).
 typedef enum AstKind {
   AST_IMPORT,     // BODY: a STRING; or none, for std

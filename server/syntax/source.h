@@ -16,6 +16,7 @@ typedef struct Source {
   uint32_t length;
   const uint32_t *line_starts; // LF, CRLF and a lone CR each end a line.
   uint32_t line_count;
+  const struct Milestone *milestones; // An index of columns, if some line is long; else NULL.
 } Source;
 
 typedef struct Location {
@@ -30,8 +31,19 @@ typedef struct Position {
   uint32_t line, column;
 } Position;
 
+// Copies the path and the text. A SyntaxFile does this for its own source.
+void source_init(Source *source, const char *path, const char *text, uint32_t length);
+void source_free(Source *source);
+// Whether the byte at the offset is the last of a line end. The text is NUL-terminated.
+static inline bool source_ends_line(const char *text, size_t offset) {
+  return text[offset] == '\n' || (text[offset] == '\r' && text[offset + 1] != '\n');
+}
+
+// These take time independent of the length of the line.
 Position source_position(const Source *source, uint32_t offset, ColumnUnit unit);
 // A position past the end of its line, or of the text, is clamped.
 uint32_t source_offset(const Source *source, Position position, ColumnUnit unit);
 // Without the line end.
 Span source_line(const Source *source, uint32_t line);
+// The first line end of the text, or "\n" if it has none: what inserted lines should end with.
+const char *source_line_end(const Source *source);

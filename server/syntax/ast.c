@@ -1,0 +1,33 @@
+#include "syntax/ast.h"
+
+const Ast *ast_child(const Ast *node, Role role) {
+  for (size_t i = 0; i < node->child_count; i++)
+    if (node->children[i]->role == role)
+      return node->children[i];
+  return NULL;
+}
+
+size_t ast_count(const Ast *node, Role role) {
+  size_t count = 0;
+  for (size_t i = 0; i < node->child_count; i++)
+    count += node->children[i]->role == role;
+  return count;
+}
+
+const char *ast_name(const Ast *node) {
+  // A name always comes first, so a node with many children need not be searched.
+  bool has_name = node->child_count > 0 && node->children[0]->role == ROLE_NAME;
+  return has_name ? node->children[0]->text : NULL;
+}
+
+const Ast *ast_without_parens(const Ast *node) {
+  while (node && node->kind == AST_PARENS)
+    node = ast_child(node, ROLE_BODY);
+  return node;
+}
+
+const Ast *ast_item_of(const Ast *node) {
+  while (node->parent)
+    node = node->parent;
+  return node;
+}
