@@ -3,6 +3,8 @@
 # install_wanted fetches them in one go. A package is named for apt, then for Homebrew if that
 # differs; "-" means that Homebrew's users have it already. All chatter goes to standard error.
 
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cache=${GILT_CACHE:-${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/gilt}
 wanted=()
 
 say() { printf 'gilt: %s\n' "$*" >&2; }
@@ -64,6 +66,19 @@ install_wanted() {
   wanted=()
 }
 
+# cached NAME FUNCTION: has FUNCTION fill the folder $cache/NAME, unless it did so before.
+cached() {
+  local folder=$cache/$1
+  [ ! -e "$folder/.complete" ] || return 0
+  say "setting up $folder"
+  rm -rf "$folder"
+  mkdir -p "$folder"
+  (cd "$folder" && quietly "$2") || die "could not set up $folder"
+  touch "$folder/.complete"
+}
+
+checksum() { cksum <"$1" | cut -d' ' -f1; }
+
 want_build_tools() {
   want_command "${CC:-cc}" build-essential -
   want_command "${CXX:-c++}" g++ -
@@ -75,13 +90,16 @@ want_build_tools() {
   want_header ccadical.h libcadical-dev cadical
 }
 
-# configure SOURCES FOLDER [OPTION...]: a folder that is already set up keeps its generator.
+# configure FOLDER [OPTION...]: a build folder that is already set up keeps its generator.
 configure() {
-  local sources=$1 folder=$2
-  shift 2
+  local folder=$root/$1
+  shift
   [ -f "$folder/CMakeCache.txt" ] || set -- -G Ninja "$@"
-  quietly cmake -S "$sources" -B "$folder" "$@"
+  quietly cmake -S "$root" -B "$folder" "$@"
 }
+
+# compile FOLDER [OPTION...]
+compile() { quietly cmake --build "$root/$1" --parallel "$(cores)" "${@:2}"; }
 
 if uses_homebrew; then
   CMAKE_PREFIX_PATH=$(brew --prefix)${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}

@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.gil,*.rcat setfiletype gilt

@@ -1,0 +1,24 @@
+vim.bo.comments = "s1:/*,mb:*,ex:*/,:///,://"
+vim.bo.commentstring = "// %s"
+vim.bo.expandtab = true
+vim.bo.shiftwidth = 2
+vim.bo.softtabstop = -1
+vim.bo.suffixesadd = ".gil,.rcat"
+
+vim.api.nvim_buf_create_user_command(0, "GiltExport", function(call)
+  require("gilt.export").run(call.args, call.bang)
+end, {
+  nargs = 1,
+  bang = true,
+  complete = function(start)
+    return require("gilt.export").complete(start)
+  end,
+  desc = "Export the item at the cursor; with !, the whole spec",
+})
+
+vim.b.undo_ftplugin = "setlocal comments< commentstring< expandtab< shiftwidth< softtabstop<"
+  .. " suffixesadd< | silent! delcommand -buffer GiltExport"
+  .. " | call v:lua.require'gilt.parser'.stop()"
+
+require("gilt.parser").start()
+require("gilt.client").start()

@@ -1,0 +1,21 @@
+local M = {}
+
+local function count(number, noun)
+  return number > 0 and ("%d %s%s"):format(number, noun, number == 1 and "" or "s") or nil
+end
+
+--- For a status line: what the server has concluded about the current buffer, or "".
+function M.status()
+  local status = vim.b.gilt_status
+  if not status or not require("gilt.client").current() then
+    return ""
+  end
+  local parts = { status.state ~= "problems" and status.state or nil }
+  if status.state ~= "checking" then
+    parts[#parts + 1] = count(status.errors, "error")
+    parts[#parts + 1] = count(status.warnings, "warning")
+  end
+  return "gilt: " .. table.concat(parts, ", ")
+end
+
+return M

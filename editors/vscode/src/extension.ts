@@ -1,0 +1,33 @@
+import { commands, ExtensionContext, workspace } from "vscode";
+import { exportActive } from "./export";
+import { Preview } from "./preview";
+import { Server } from "./server";
+import { createStatusItem } from "./status";
+
+let running: Server | undefined;
+
+export async function activate(context: ExtensionContext): Promise<void> {
+  const server = (running = new Server(context.extensionPath));
+  const preview = new Preview(server, context.extensionUri);
+  context.subscriptions.push(
+    server,
+    preview,
+    createStatusItem(server),
+    commands.registerCommand("gilt.showPreview", preview.show.bind(preview)),
+    commands.registerCommand("gilt.exportItem", () => exportActive(server, "item")),
+    commands.registerCommand("gilt.exportSpec", () => exportActive(server, "spec")),
+    commands.registerCommand("gilt.restartServer", () => server.restart()),
+    workspace.onDidChangeConfiguration(async (change) => {
+      if (change.affectsConfiguration("gilt.server.path")) {
+        await server.restart();
+      } else if (change.affectsConfiguration("gilt")) {
+        await server.sendSettings();
+      }
+    }),
+  );
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

@@ -1,0 +1,47 @@
+// What the server offers beyond the Language Server Protocol.
+
+import {
+  NotificationType,
+  Position,
+  RequestType,
+  TextDocumentIdentifier,
+  TextDocumentPositionParams,
+} from "vscode-languageclient/node";
+
+export const languageId = "gilt";
+
+export interface Status {
+  uri: string;
+  version: number;
+  state: "checking" | "consistent" | "problems" | "undecided";
+  errors: number;
+  warnings: number;
+}
+
+export interface Picture {
+  item: string;
+  /** An inert fragment with inline SVG. */
+  html: string;
+}
+
+export type ExportFormat = "never" | "ltl" | "hoa" | "c" | "tina";
+
+export interface ExportParams {
+  textDocument: TextDocumentIdentifier;
+  format: ExportFormat;
+  /** Picks one item; without it the whole spec is exported. */
+  position?: Position;
+}
+
+export interface Exported {
+  text: string;
+  language: string;
+}
+
+export const statusNotification = new NotificationType<Status>("gilt/status");
+
+export const previewRequest = new RequestType<TextDocumentPositionParams, Picture | null, void>(
+  "gilt/preview",
+);
+
+export const exportRequest = new RequestType<ExportParams, Exported, void>("gilt/export");
