@@ -1,0 +1,30 @@
+// Reading, replacing and finding files. A function that can fail returns NULL, or the reason as
+// a static phrase that can follow a file's name and a colon.
+#pragma once
+
+#include "base/budget.h"
+#include "base/hash.h"
+#include "base/text.h"
+#include "base/vector.h"
+
+typedef VECTOR(char *) Paths;
+
+// Both add at most `limit` bytes. The first takes only regular files, so it never waits; the
+// second also takes pipes, and "-" for standard input.
+const char *disk_read_file(const char *path, size_t limit, Text *bytes);
+const char *disk_read_stream(const char *path, size_t limit, Text *bytes);
+
+// Replaces a file's bytes in one step, through any links, keeping its mode and owner. After a
+// failure the file is as it was.
+const char *disk_replace(const char *path, const char *bytes, size_t length);
+
+// False if not all could be written.
+bool disk_write(int descriptor, const char *bytes, size_t length);
+
+// Changes when the file does, and when it appears or goes.
+Fingerprint disk_stamp(const char *path);
+bool disk_is_folder(const char *path);
+// Adds the spec files at any depth, sorted by name. Skips hidden entries, `node_modules` and
+// links to folders. On failure, `failed` gets the first folder that could not be read.
+const char *disk_find_specs(const char *folder, const Budget *budget, Paths *found, Text *failed);
+void paths_free(Paths *paths);

@@ -1,0 +1,95 @@
+#include "host/library.h"
+
+#include "host/path.h"
+#include "host/spec_file.h"
+
+#include <string.h>
+
+typedef struct Shelved {
+  const SyntaxFile *file;
+  Fingerprint stamp;
+  bool used;
+} Shelved;
+
+static void shelved_delete(Shelved *shelved) {
+  syntax_release(shelved->file);
+  free(shelved);
+}
+
+void library_forget(Library *library, const char *path) {
+  Shelved *shelved = map_get(&library->files, key_string(path));
+  if (!shelved)
+    return;
+  map_remove(&library->files, key_string(path));
+  shelved_delete(shelved);
+}
+
+const SyntaxFile *library_load(Library *library, const char *path, const char **problem) {
+  const SyntaxFile *unsaved = library->unsaved ? library->unsaved(library->context, path) : NULL;
+  if (unsaved)
+    return syntax_retain(unsaved);
+  Fingerprint stamp = disk_stamp(path);
+  Shelved *shelved = map_get(&library->files, key_string(path));
+  if (!shelved || !fingerprint_equal(shelved->stamp, stamp)) {
+    library_forget(library, path);
+    SpecFile read = spec_file_import(path);
+    *problem = read.problem;
+    if (!read.syntax)
+      return NULL;
+    shelved = NEW(Shelved);
+    *shelved = (Shelved){read.syntax, stamp};
+    map_put(&library->files, key_string(path), shelved);
+  }
+  shelved->used = true;
+  return syntax_retain(shelved->file);
+}
+
+char *library_resolve(const char *importer, const char *written) {
+  char *folder = path_folder(importer);
+  char *name = memory_string(written);
+  // A spec written on Windows reads the same here.
+  for (char *backslash = name; (backslash = strchr(backslash, '\\'));)
+    *backslash = '/';
+  char *joined = path_join(folder, name);
+  char *path = path_canonical(joined);
+  free(joined);
+  free(name);
+  free(folder);
+  return path;
+}
+
+static const SyntaxFile *load_import(void *context, const char *importer, const char *written,
+                                     Arena *arena, const char **error) {
+  (void)arena;
+  char *path = library_resolve(importer, written);
+  const SyntaxFile *file = library_load(context, path, error);
+  free(path);
+  return file;
+}
+
+Loader library_loader(Library *library) {
+  return (Loader){load_import, library};
+}
+
+void library_trim(Library *library) {
+  Map kept = {0};
+  for (size_t i = 0; i < library->files.capacity; i++) {
+    const MapEntry *entry = &library->files.entries[i];
+    Shelved *shelved = entry->used ? entry->pointer : NULL;
+    if (shelved && shelved->used) {
+      shelved->used = false;
+      map_put(&kept, entry->key, shelved);
+    } else if (shelved) {
+      shelved_delete(shelved);
+    }
+  }
+  map_free(&library->files);
+  library->files = kept;
+}
+
+void library_free(Library *library) {
+  for (size_t i = 0; i < library->files.capacity; i++)
+    if (library->files.entries[i].used)
+      shelved_delete(library->files.entries[i].pointer);
+  map_free(&library->files);
+}

@@ -1,0 +1,25 @@
+// The spec files on disk, parsed once for as long as they stay the same, and the Loader of imports
+// that draws on them. A zeroed Library is ready. One thread uses it.
+#pragma once
+
+#include "base/map.h"
+#include "host/disk.h"
+#include "spec/snapshot.h"
+
+typedef struct Library {
+  // Asked before the disk, if set: the text of an editor's buffer, or NULL. Gives no reference.
+  const SyntaxFile *(*unsaved)(void *context, const char *path);
+  void *context;
+  Map files;
+} Library;
+
+// `path` is canonical. The caller gets a reference; or NULL, and a static phrase in `*problem`.
+const SyntaxFile *library_load(Library *library, const char *path, const char **problem);
+Loader library_loader(Library *library);
+// The canonical path that an import names, which the caller frees.
+char *library_resolve(const char *importer, const char *written);
+
+void library_forget(Library *library, const char *path);
+// Drops the files that were not loaded since the last call.
+void library_trim(Library *library);
+void library_free(Library *library);

@@ -1,0 +1,50 @@
+#include "host/places.h"
+
+void json_add_position(Json *parent, const char *key, Ruler ruler, uint32_t offset) {
+  Position position = source_position(ruler.source, offset, ruler.unit);
+  Json *object = json_add_object(parent, key);
+  json_add_integer(object, "line", position.line);
+  json_add_integer(object, "character", position.column);
+}
+
+void json_add_range(Json *parent, const char *key, Ruler ruler, Span span) {
+  Json *range = json_add_object(parent, key);
+  json_add_position(range, "start", ruler, span.start);
+  json_add_position(range, "end", ruler, span.end);
+}
+
+Json *json_of_edits(Ruler ruler, const Edit *edits, size_t count) {
+  Json *array = cJSON_CreateArray();
+  for (size_t i = 0; i < count; i++) {
+    Json *edit = json_add_object(array, NULL);
+    json_add_range(edit, "range", ruler, edits[i].span);
+    json_add_string(edit, "newText", edits[i].text);
+  }
+  return array;
+}
+
+static bool read_coordinate(const Json *position, const char *key, uint32_t *coordinate) {
+  const Json *number = json_at(position, key);
+  if (!cJSON_IsNumber(number))
+    return false;
+  *coordinate = number->valueint < 0 ? 0 : (uint32_t)number->valueint;
+  return true;
+}
+
+bool json_read_position(const Json *position, Ruler ruler, uint32_t *offset) {
+  Position read;
+  if (!read_coordinate(position, "line", &read.line) ||
+      !read_coordinate(position, "character", &read.column))
+    return false;
+  *offset = source_offset(ruler.source, read, ruler.unit);
+  return true;
+}
+
+bool json_read_range(const Json *range, Ruler ruler, Span *span) {
+  uint32_t start, end;
+  if (!json_read_position(json_at(range, "start"), ruler, &start) ||
+      !json_read_position(json_at(range, "end"), ruler, &end))
+    return false;
+  *span = start <= end ? (Span){start, end} : (Span){end, start};
+  return true;
+}
