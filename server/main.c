@@ -1,3 +1,19 @@
-int main(void) {
-  return 0;
+#include "cli/cli.h"
+#include "host/thread.h"
+
+typedef struct Program {
+  char **arguments;
+  int count, status;
+} Program;
+
+static void run(void *context) {
+  Program *program = context;
+  program->status = cli_run(program->arguments, program->count);
+}
+
+// The first thread's stack is too small for deeply nested specs, and cannot portably be grown.
+int main(int count, char **arguments) {
+  Program program = {arguments + 1, count - 1};
+  thread_join(thread_start(run, &program));
+  return program.status;
 }

@@ -1,0 +1,10 @@
+// Every command. Each is defined in the file of its name, and listed in cli.c.
+#pragma once
+
+#include "cli/command.h"
+
+extern const Command check_command;
+extern const Command lsp_command;
+extern const Command show_command;
+extern const Command fmt_command;
+extern const Command report_command;

@@ -1,0 +1,122 @@
+// The outer arrays are written by hand, an element a line, so that memory never has to hold the
+// runs of a whole spec as JSON.
+#include "cli/output.h"
+#include "host/places.h"
+
+#include <stdio.h>
+
+static const char *kind_name(AstKind kind) {
+  return kind == AST_ASSUME    ? "assume"
+         : kind == AST_REQUIRE ? "require"
+         : kind == AST_PROVE   ? "prove"
+                               : "possible";
+}
+
+static bool is_boolean(const Variable *variable) {
+  return variable->kind == VARIABLE_BOOLEAN || variable->kind == VARIABLE_EVENT;
+}
+
+static void add_step(Json *steps, const Run *run, size_t step, const Variables *valued) {
+  Json *object = json_add_object(steps, NULL);
+  Json *holding = json_add_array(object, "true");
+  for (size_t column = 0; column < run->variable_count; column++)
+    if (is_boolean(run->variables[column]) && run_row(run, step)[column])
+      json_add_string(holding, NULL, run->variables[column]->name);
+  Json *values = json_add_object(object, "values");
+  VECTOR_EACH (variable, valued) {
+    int64_t value = run_value(run, step, *variable);
+    if ((*variable)->kind == VARIABLE_ENUM)
+      json_add_string(values, (*variable)->name, (*variable)->members[value]);
+    else
+      json_add_integer(values, (*variable)->name, value);
+  }
+  Text duration = {0};
+  rational_write_fraction(&duration, run->durations[step]);
+  json_add_string(object, "duration", duration.bytes);
+  text_free(&duration);
+}
+
+static Json *json_of_instance(const Instance *instance, Outcome outcome, const Variables *valued) {
+  Json *object = cJSON_CreateObject();
+  json_add_string(object, "name", instance->name);
+  json_add_string(object, "kind", kind_name(instance->item->kind));
+  json_add_string(object, "verdict", verdict_name(outcome.verdict));
+  if (outcome.run) {
+    Json *run = json_add_object(object, "run");
+    Json *steps = json_add_array(run, "steps");
+    for (size_t step = 0; step < outcome.run->step_count; step++)
+      add_step(steps, outcome.run, step, valued);
+    json_add_integer(run, "loop", (int64_t)outcome.run->loop);
+  }
+  return object;
+}
+
+static void add_related(Json *array, const Input *input, const Related *related) {
+  Json *object = json_add_object(array, NULL);
+  const Source *source = related->location.source;
+  char *name = input_name_of(input, source);
+  json_add_string(object, "path", source == &input->snapshot->root->source ? input->name : name);
+  free(name);
+  json_add_range(object, "range", (Ruler){source, COLUMNS_UTF16}, related->location.span);
+  json_add_string(object, "message", related->message);
+}
+
+static Json *json_of_diagnostic(const Input *input, const Diagnostic *diagnostic) {
+  Ruler ruler = {diagnostic->location.source, COLUMNS_UTF16};
+  Json *object = cJSON_CreateObject();
+  json_add_string(object, "code", code_name(diagnostic->code));
+  json_add_string(object, "severity", severity_name(code_severity(diagnostic->code)));
+  json_add(object, "item",
+           diagnostic->item ? cJSON_CreateString(diagnostic->item) : cJSON_CreateNull());
+  json_add_string(object, "message", diagnostic->message);
+  Json *involves = json_add_array(object, "involves");
+  for (size_t i = 0; i < diagnostic->involves_count; i++)
+    json_add_string(involves, NULL, diagnostic->involves[i]);
+  json_add_range(object, "range", ruler, diagnostic->location.span);
+  Json *related = json_add_array(object, "related");
+  for (size_t i = 0; i < diagnostic->related_count; i++)
+    add_related(related, input, &diagnostic->related[i]);
+  Json *fixes = json_add_array(object, "fixes");
+  for (size_t i = 0; i < diagnostic->fix_count; i++) {
+    const Fix *fix = &diagnostic->fixes[i];
+    Json *entry = json_add_object(fixes, NULL);
+    json_add_string(entry, "title", fix->title);
+    json_add(entry, "edits", json_of_edits(ruler, fix->edits, fix->edit_count));
+  }
+  return object;
+}
+
+static void print_items(const Analysis *analysis) {
+  Variables valued = {0};
+  VECTOR_EACH (variable, &analysis->spec->variables)
+    if (!is_boolean(*variable))
+      VECTOR_PUSH(&valued, *variable);
+  size_t printed = 0;
+  VECTOR_EACH (instance, &analysis->spec->instances)
+    if ((*instance)->item->own)
+      json_print(printed++ ? ",\n  " : "\n  ",
+                 json_of_instance(*instance, analysis->outcomes[(*instance)->index], &valued));
+  VECTOR_FREE(&valued);
+}
+
+void output_json_begin(void) {
+  fputs("{\"files\":[", stdout);
+}
+
+void output_json_file(const Checked *checked, const Tally *tally) {
+  const Analysis *analysis = checked->analysis;
+  json_print(tally->files ? ",\n{\"path\":" : "\n{\"path\":",
+             cJSON_CreateString(checked->input->name));
+  printf(",\"consistency\":\"%s\",\n \"items\":[", consistency_name(analysis->consistency));
+  print_items(analysis);
+  fputs("],\n \"diagnostics\":[", stdout);
+  for (size_t i = 0; i < analysis->diagnostics.count; i++)
+    json_print(i ? ",\n  " : "\n  ",
+               json_of_diagnostic(checked->input, &analysis->diagnostics.items[i]));
+  fputs("]}", stdout);
+}
+
+void output_json_end(const Tally *tally) {
+  (void)tally;
+  fputs("\n]}\n", stdout);
+}

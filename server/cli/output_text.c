@@ -1,0 +1,135 @@
+#include "cli/excerpt.h"
+#include "cli/output.h"
+#include "draw/timeline.h"
+
+#include <string.h>
+
+enum { LISTED_BYTES = 60 };
+
+static void print_indented(Terminal terminal, const char *lines) {
+  while (*lines) {
+    int length = (int)strcspn(lines, "\n");
+    terminal_print(terminal, STYLE_PLAIN, "%s%.*s\n", length ? "    " : "", length, lines);
+    lines += length + (lines[length] == '\n');
+  }
+}
+
+static void print_evidence(Terminal terminal, const Checked *checked, size_t index) {
+  Code code = checked->analysis->diagnostics.items[index].code;
+  if (code != CODE_REFUTED && (code != CODE_CONFLICT || checked->verdicts_only))
+    return;
+  Evidence evidence = analysis_evidence(checked->analysis, index, checked->budget);
+  if (!evidence.run || !evidence.broken)
+    return;
+  Text picture = {0};
+  if (evidence.caption)
+    text_format(&picture, "\n%s\n", evidence.caption);
+  text_add_char(&picture, '\n');
+  timeline_write_run(&picture, evidence.run, evidence.broken->formula,
+                     checked->analysis->spec->has_units, checked->budget);
+  print_indented(terminal, picture.bytes);
+  text_free(&picture);
+}
+
+static Style style_of(Verdict verdict) {
+  if (verdict == VERDICT_PROVED || verdict == VERDICT_POSSIBLE)
+    return STYLE_GOOD;
+  return verdict == VERDICT_UNKNOWN || verdict == VERDICT_VACUOUS ? STYLE_WARNING : STYLE_ERROR;
+}
+
+static void print_verdict(Terminal terminal, const Analysis *analysis, const Item *item,
+                          Verdict verdict) {
+  Text names = {0};
+  size_t unlisted = 0;
+  for (size_t i = 0; i < item->instance_count; i++) {
+    const Instance *instance = item->instances[i];
+    if (analysis->outcomes[instance->index].verdict != verdict)
+      continue;
+    if (names.length && (unlisted || names.length + strlen(instance->name) > LISTED_BYTES))
+      unlisted++;
+    else
+      text_format(&names, "%s%s", names.length ? ", " : "", instance->name);
+  }
+  if (unlisted)
+    text_format(&names, " and %zu more", unlisted);
+  if (names.length) {
+    terminal_print(terminal, style_of(verdict), "%12s", verdict_name(verdict));
+    terminal_print(terminal, STYLE_PLAIN, "  %s\n", names.bytes);
+  }
+  text_free(&names);
+}
+
+static void print_claims(Terminal terminal, const Analysis *analysis) {
+  static const Verdict order[] = {VERDICT_PROVED,     VERDICT_POSSIBLE, VERDICT_REFUTED,
+                                  VERDICT_IMPOSSIBLE, VERDICT_VACUOUS,  VERDICT_UNKNOWN};
+  VECTOR_EACH (item, &analysis->spec->items)
+    for (size_t i = 0; (*item)->own && !item_is_constraint(*item) && i < COUNT_OF(order); i++)
+      print_verdict(terminal, analysis, *item, order[i]);
+}
+
+static void add_count(Text *list, size_t count, const char *noun) {
+  if (count)
+    text_format(list, "%s%zu %s%s", list->length ? ", " : "", count, noun, count == 1 ? "" : "s");
+}
+
+static void print_findings(Terminal terminal, const Tally *tally, const char *if_none) {
+  Text list = {0};
+  for (Severity severity = SEVERITY_ERROR; severity <= SEVERITY_HINT; severity++)
+    add_count(&list, tally->diagnostics[severity], severity_name(severity));
+  terminal_print(terminal, STYLE_PLAIN, "%s\n", list.length ? list.bytes : if_none);
+  text_free(&list);
+}
+
+static void print_consistency(Terminal terminal, const Analysis *analysis) {
+  size_t assumptions = 0, requirements = 0;
+  VECTOR_EACH (item, &analysis->spec->items) {
+    assumptions += (*item)->kind == AST_ASSUME ? (*item)->instance_count : 0;
+    requirements += (*item)->kind == AST_REQUIRE ? (*item)->instance_count : 0;
+  }
+  if (analysis->consistency == CONSISTENCY_UNKNOWN)
+    terminal_print(terminal, STYLE_WARNING, "consistency unknown");
+  else
+    terminal_print(terminal,
+                   analysis->consistency == CONSISTENCY_CONSISTENT ? STYLE_GOOD : STYLE_ERROR, "%s",
+                   consistency_name(analysis->consistency));
+  Text list = {0};
+  add_count(&list, assumptions, "assumption");
+  add_count(&list, requirements, "requirement");
+  terminal_print(terminal, STYLE_PLAIN, " (%s); ", list.length ? list.bytes : "no requirements");
+  text_free(&list);
+}
+
+static void print_summary(Terminal terminal, const Checked *checked) {
+  char *name = input_name_of(checked->input, &checked->input->snapshot->root->source);
+  terminal_print_inline(terminal, STYLE_STRONG, name);
+  free(name);
+  terminal_print(terminal, STYLE_STRONG, ": ");
+  print_consistency(terminal, checked->analysis);
+  Tally own = {0};
+  tally_add(&own, checked->analysis);
+  print_findings(terminal, &own,
+                 checked->analysis->undecided ? "some checks are undecided"
+                 : checked->verdicts_only     ? "no errors"
+                                              : "no problems");
+}
+
+void output_text_file(const Checked *checked, const Tally *tally) {
+  Terminal terminal = terminal_of(stdout);
+  if (tally->files)
+    terminal_print(terminal, STYLE_PLAIN, "\n");
+  for (size_t i = 0; i < checked->analysis->diagnostics.count; i++) {
+    excerpt_print(terminal, checked->input, &checked->analysis->diagnostics.items[i]);
+    print_evidence(terminal, checked, i);
+    terminal_print(terminal, STYLE_PLAIN, "\n");
+  }
+  print_claims(terminal, checked->analysis);
+  print_summary(terminal, checked);
+}
+
+void output_text_end(const Tally *tally) {
+  if (tally->files < 2)
+    return;
+  Terminal terminal = terminal_of(stdout);
+  terminal_print(terminal, STYLE_STRONG, "\n%zu files: ", tally->files);
+  print_findings(terminal, tally, "no errors");
+}

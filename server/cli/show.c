@@ -1,0 +1,76 @@
+#include "check/analysis.h"
+#include "cli/commands.h"
+#include "cli/input.h"
+#include "cli/terminal.h"
+#include "draw/card.h"
+#include "spec/names.h"
+
+#include <string.h>
+
+// Only the named item is checked, if the file itself declares it.
+static AnalysisOptions options_for(const Snapshot *snapshot, const char *name) {
+  Text stem = {0};
+  text_add_bytes(&stem, name, strcspn(name, "( "));
+  Symbol symbol = names_find(snapshot, snapshot->root, text_string(&stem));
+  text_free(&stem);
+  AnalysisOptions options = {.short_runs = true, .has_focus = true, .focus_only = true};
+  bool is_own = symbol.kind != SYMBOL_NONE && symbol.file == snapshot->root;
+  options.focus = is_own ? symbol.name->span.start : UINT32_MAX;
+  return options;
+}
+
+static Card *find_card(Analysis *analysis, const char *name, uint32_t focus, const Budget *budget) {
+  const Item *item = spec_find_item(analysis->spec, name);
+  if (item)
+    return card_of_item(analysis, item, budget);
+  const Instance *instance = spec_find_instance(analysis->spec, name);
+  if (instance)
+    return card_of_instance(analysis, instance, budget);
+  Span span;
+  bool may_be_definition = focus != UINT32_MAX && !strchr(name, '(');
+  return may_be_definition ? card_at(analysis, focus, CARD_WHOLE_ITEM, budget, &span) : NULL;
+}
+
+static void print_card(const Card *card, bool as_svg) {
+  Text text = {0};
+  card_write(&text, card, as_svg ? CARD_SVG : CARD_TEXT);
+  if (as_svg)
+    fputs(text_string(&text), stdout);
+  else
+    terminal_print(terminal_of(stdout), STYLE_PLAIN, "%s", text_string(&text));
+  text_free(&text);
+}
+
+static ExitStatus run_show(const Call *call) {
+  double seconds;
+  Input input;
+  if (!call_budget(call, &seconds) || input_open(&input, call->operands[0], NULL))
+    return STATUS_CANNOT_RUN;
+  const char *name = call->operands[1];
+  AnalysisOptions options = options_for(input.snapshot, name);
+  Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
+  Budget budget = budget_start(seconds, NULL);
+  Analysis *analysis = analysis_run(input.snapshot, cache, &options, &budget);
+  budget = budget_start(seconds, NULL);
+  Card *card = find_card(analysis, name, options.focus, &budget);
+  ExitStatus status = input_report_errors(&input, analysis->spec) ? STATUS_FOUND : STATUS_FINE;
+  if (card) {
+    print_card(card, call_option(call, "--svg"));
+    card_delete(card);
+  } else {
+    status = input_refuse_item(&input, analysis->spec, name);
+  }
+  analysis_delete(analysis);
+  cache_delete(cache);
+  input_close(&input);
+  return status;
+}
+
+const Command show_command = {
+    .name = "show",
+    .summary = "explain an item in words, a diagram and example runs",
+    .operands = "FILE ITEM",
+    .details = "ITEM is a name such as Safe, one instance such as 'Safe(2)', or a definition.",
+    .options = {{"--svg", NULL, "print an SVG picture instead of text"}, BUDGET_OPTION},
+    .run = run_show,
+};
