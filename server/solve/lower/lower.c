@@ -1,0 +1,160 @@
+#include "base/limits.h"
+#include "solve/lower/context.h"
+#include "solve/lower/eventually.h"
+#include "solve/lower/interval.h"
+#include "solve/lower/ltl.h"
+#include "solve/lower/substeps.h"
+
+#include <assert.h>
+
+enum { WORK_BETWEEN_POLLS = 256 };
+
+Lowering *lowering_new(Logic *logic) {
+  Lowering *lowering = NEW(Lowering);
+  lowering->logic = logic;
+  return lowering;
+}
+
+static void forget(Lowering *lowering) {
+  arena_free(&lowering->arena);
+  map_free(&lowering->results);
+  map_free(&lowering->contexts);
+  lowering->failed = false;
+}
+
+void lowering_delete(Lowering *lowering) {
+  if (!lowering)
+    return;
+  forget(lowering);
+  free(lowering);
+}
+
+bool lowering_proceeds(Lowering *lowering) {
+  if (++lowering->work % WORK_BETWEEN_POLLS == 0 && !lowering->failed)
+    lowering->failed = (lowering->budget && budget_is_spent(lowering->budget)) ||
+                       logic_formula_count(lowering->logic) > LIMIT_FORMULAS ||
+                       lowering->results.count + lowering->contexts.count > LIMIT_FORMULAS / 2;
+  return !lowering->failed;
+}
+
+MapKey place_key(Place place, const Formula *formula, uint64_t detail) {
+  MapKey key = fingerprint_word(key_pair(formula->id, place.point), (uintptr_t)place.context);
+  return fingerprint_word(key, (detail * 2 + place.layer) * 2 + place.want);
+}
+
+Place place_found(Place place, const Formula *formula, size_t index) {
+  if (place.point != MANY_POINTS)
+    place.point =
+        fingerprint_word(fingerprint_word(formula->fingerprint, place.point), index).low | 2;
+  place.layer = LAYER_POINT;
+  return place;
+}
+
+const Formula *lower_has_interior(Lowering *lowering, const Context *context) {
+  Logic *logic = lowering->logic;
+  return formula_not(logic,
+                     formula_or(logic, lowering->time.instant, context_closing(lowering, context)));
+}
+
+const Formula *lower_both_layers(Lowering *lowering, const Context *context, const Formula *point,
+                                 const Formula *interior) {
+  if (point == interior)
+    return point;
+  Logic *logic = lowering->logic;
+  return formula_and(logic, point,
+                     formula_implies(logic, lower_has_interior(lowering, context), interior));
+}
+
+static const Formula *with_wanted(Lowering *lowering, const Formula *formula, Place place,
+                                  bool want) {
+  place.want = want;
+  return lower_at(lowering, formula, place);
+}
+
+static const Formula *lower_timed_iff(Lowering *lowering, const Formula *formula, Place place) {
+  const Formula *ways[2];
+  for (int left = 0; left < 2; left++) {
+    const Formula *first = with_wanted(lowering, formula->operands[0], place, left);
+    ways[left] =
+        formula_and(lowering->logic, first,
+                    with_wanted(lowering, formula->operands[1], place, left == place.want));
+  }
+  return formula_any(lowering->logic, ways, 2);
+}
+
+static const Formula *lower_operands(Lowering *lowering, const Formula *formula, Place place) {
+  Logic *logic = lowering->logic;
+  const Formula **operands = NEW_ARRAY(const Formula *, formula->operand_count);
+  for (size_t i = 0; i < formula->operand_count; i++)
+    operands[i] = lower_at(lowering, formula->operands[i], place);
+  const Formula *result = NULL;
+  if (formula->kind == FORMULA_NEXT && lowering->time.continued)
+    result = next_over_substeps(logic, operands[0], lowering->time.continued);
+  else if (place.want)
+    result = formula_with_operands(logic, formula, operands);
+  else
+    result = (formula->kind == FORMULA_AND ? formula_any : formula_all)(logic, operands,
+                                                                        formula->operand_count);
+  free(operands);
+  return result;
+}
+
+static const Formula *rewrite(Lowering *lowering, const Formula *formula, Place place) {
+  switch (formula->kind) {
+  case FORMULA_NOT:
+    return with_wanted(lowering, formula->operands[0], place, !place.want);
+  case FORMULA_IFF:
+    return (formula_is_timed(formula) ? lower_timed_iff : lower_operands)(lowering, formula, place);
+  case FORMULA_INTERVAL:
+    return lower_interval(lowering, formula, place);
+  case FORMULA_EVENTUALLY:
+    return formula->window ? lowering->time.bounded(lowering->time.data, formula, place)
+                           : lower_eventually(lowering, formula, place);
+  case FORMULA_DURING:
+  case FORMULA_DURATION:
+    return lowering->time.bounded(lowering->time.data, formula, place);
+  case FORMULA_CHART:
+    return chart_over_substeps(lowering->logic, formula->chart, lowering->time.continued);
+  default:
+    return lower_operands(lowering, formula, place);
+  }
+}
+
+static const Formula *remembered(Lowering *lowering, const Formula *formula, Place place) {
+  if (!lowering_proceeds(lowering))
+    return formula_constant(lowering->logic, false);
+  MapKey key = place_key(place, formula, 0);
+  const Formula *result = map_get(&lowering->results, key);
+  if (!result) {
+    result = rewrite(lowering, formula, place);
+    map_put(&lowering->results, key, result);
+  }
+  return result;
+}
+
+const Formula *lower_exactly(Lowering *lowering, const Formula *untimed, const Context *context) {
+  unsigned to_rewrite = HAS_INTERVAL | (lowering->time.continued ? HAS_CHART | HAS_NEXT : 0);
+  if (!(untimed->features & (context ? HAS_TEMPORAL : to_rewrite)))
+    return untimed;
+  return remembered(lowering, untimed, (Place){.context = context, .want = true});
+}
+
+const Formula *lower_at(Lowering *lowering, const Formula *formula, Place place) {
+  if (formula_is_timed(formula))
+    return remembered(lowering, formula, place);
+  return ltl_signed(lowering->logic, lower_exactly(lowering, formula, place.context), place.want);
+}
+
+const Formula *lower_root(Lowering *lowering, const Formula *formula, const Budget *budget) {
+  lowering->budget = budget;
+  const Formula *result = lower_at(lowering, formula, (Place){.want = true, .point = FIRST_POINT});
+  if (!lowering->failed)
+    return result;
+  forget(lowering);
+  return NULL;
+}
+
+const Formula *lower_untimed(Lowering *lowering, const Formula *formula, const Budget *budget) {
+  assert(!formula_is_timed(formula));
+  return lower_root(lowering, formula, budget);
+}

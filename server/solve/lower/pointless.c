@@ -1,0 +1,45 @@
+#include "solve/lower/pointless.h"
+
+static bool interval_value(const Interval *interval) {
+  if (interval->left_count)
+    return !interval->left->strong;
+  return interval->end == END_UNTIL ? !interval->nonempty : !interval->right->strong;
+}
+
+static size_t count_true(Lowering *lowering, const Formula *formula) {
+  size_t count = 0;
+  for (size_t i = 0; i < formula->operand_count; i++)
+    count += value_without_points(lowering, formula->operands[i]);
+  return count;
+}
+
+static bool compute(Lowering *lowering, const Formula *formula) {
+  switch (formula->kind) {
+  case FORMULA_TRUE:
+    return true;
+  case FORMULA_NOT:
+    return count_true(lowering, formula) == 0;
+  case FORMULA_AND:
+  case FORMULA_DURING:
+    return count_true(lowering, formula) == formula->operand_count;
+  case FORMULA_OR:
+    return count_true(lowering, formula) > 0;
+  case FORMULA_IFF:
+    return count_true(lowering, formula) != 1;
+  case FORMULA_INTERVAL:
+    return interval_value(formula->interval);
+  case FORMULA_DURATION:
+    return relation_holds(formula->duration->relation, -rational_sign(formula->duration->time));
+  default:
+    return false;
+  }
+}
+
+bool value_without_points(Lowering *lowering, const Formula *formula) {
+  size_t value = 0;
+  if (!map_get_index(&lowering->results, key_pointer(formula), &value)) {
+    value = compute(lowering, formula);
+    map_put_index(&lowering->results, key_pointer(formula), value);
+  }
+  return value;
+}
