@@ -80,8 +80,8 @@ step() {
 }
 
 finish() {
-  [ ${#failed[@]} -gt 0 ] || exit 0
+  [ ${#failed[@]} -gt 0 ] || return 0
   printf '\nFAILED: %s' "${failed[@]}"
   echo
-  exit 1
+  return 1
 }

@@ -36,7 +36,8 @@ _gilt() {
   case $command in
   check) options='--format --budget --verdicts-only --strict' ;;
   lsp) options='--stdio' ;;
-  show) options='--svg' ;;
+  show) options='--svg --budget' ;;
+  report) options='--budget' ;;
   fmt) options='--check' ;;
   export) options='--to' ;;
   monitor) options='--format --final' ;;

@@ -24,9 +24,9 @@ check)
   _arguments $help $budget '--format=[the form of the output]:format:(text json sarif)' \
     '--verdicts-only[compute consistency and verdicts only]' '--strict[fail on warnings too]' "*$spec" ;;
 lsp) _arguments $help '--stdio[use standard input and output]' ;;
-show) _arguments $help '--svg[draw as SVG]' $spec ':item:_gilt_items' ;;
+show) _arguments $help $budget '--svg[draw as SVG]' $spec ':item:_gilt_items' ;;
 fmt) _arguments $help '--check[only list the files that would change]' "*$spec" ;;
-report) _arguments $help $spec ;;
+report) _arguments $help $budget $spec ;;
 export) _arguments $help '--to=[the format]:format:(never ltl hoa c tina)' $spec '::item:_gilt_items' ;;
 monitor)
   _arguments $help '--format=[the form of the output]:format:(text json)' \

@@ -1,0 +1,141 @@
+"""The plugin in the system's Neovim (0.7 on Debian 12) and in 0.11, installed with one line."""
+
+import json
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from neovim_driver import Neovim
+
+PROGRAMS = {"system": shutil.which("nvim"), "0.11": str(Path(sys.prefix, "bin", "nvim"))}
+
+
+@pytest.fixture(params=PROGRAMS)
+def start(request, root, tmp_path, arbiter):
+    """Starts Neovim with more lines for init.lua, and opens arbiter.gil."""
+    editors = []
+
+    def start(settings: str = "") -> Neovim:
+        (tmp_path / "arbiter.gil").write_text(arbiter)
+        install = f"vim.opt.runtimepath:append({json.dumps(str(root / 'editors/nvim'))})"
+        editors.append(Neovim(PROGRAMS[request.param], tmp_path, f"{install}\n{settings}"))
+        editors[-1].open("arbiter.gil")
+        return editors[-1]
+
+    yield start
+    for editor in editors:
+        editor.close()
+
+
+@pytest.fixture
+def editor(start):
+    editor = start()
+    editor.wait_for_status("consistent")
+    yield editor
+    assert editor.api.vvars["errmsg"] == ""
+
+
+def test_a_conflict_shows_as_it_is_typed_and_a_fix_removes_it(editor):
+    editor.type("Go<CR>require Quiet:<CR>eventually never grant<Esc>")
+    editor.wait_for_status("1 error")
+    assert editor.text().endswith("\nrequire Quiet:\n  eventually never grant\n")
+    assert editor.codes() == ["conflict"]
+
+    editor.type("gg]d<C-W>d")
+    editor.wait_for_screen(editor.diagnostics()[0]["message"][:40])
+
+    editor.type_at_prompt("gra", "1")
+    editor.wait_for(lambda: "conflict" not in editor.codes())
+    assert "eventually never grant" not in editor.text()
+
+
+def test_a_slip_is_fixed(editor, arbiter):
+    editor.type("G$ciwgrnat<Esc>")
+    editor.wait_for(lambda: "unknown-name" in editor.codes())
+    editor.type_at_prompt("gra", "1")
+    editor.wait_for_status("consistent")
+    assert editor.text() == arbiter
+
+
+def test_hover_shows_prose_and_timelines(editor):
+    editor.go_to("Respond")
+    editor.type("K")
+    screen = editor.wait_for_screen("Breaks it")
+    assert screen.count("Every request is answered.") >= 1
+    assert "####" in screen and "____" in screen
+
+
+def test_rename(editor, arbiter):
+    editor.go_to("grant")
+    editor.type_at_prompt("grn", "reply")
+    editor.wait_for(lambda: editor.text() == arbiter.replace("grant", "reply"))
+
+
+def test_format(editor, arbiter):
+    editor.api.command(r"%s/^  \zs\|: \zs/   /")
+    assert editor.text() != arbiter
+    editor.type(":lua (vim.lsp.buf.format or vim.lsp.buf.formatting)()<CR>")
+    editor.wait_for(lambda: editor.text() == arbiter)
+
+
+def test_definition(editor):
+    editor.type("G$<C-]>")
+    editor.wait_for(lambda: tuple(editor.api.current.window.cursor) == (1, len("signal request, ")))
+
+
+def test_completion(editor):
+    editor.type("GA and gra<C-X><C-O>")
+    editor.wait_for(lambda: editor.text().endswith("and grant\n") or editor.api.funcs.pumvisible())
+    assert editor.screen().count("grant") >= 3
+
+
+def test_verdicts_stand_beside_the_items(editor):
+    editor.wait_for_screen("satisfiable")
+
+
+def test_the_parser_and_all_queries_load(editor):
+    assert editor.lua("vim.treesitter.highlighter.active[vim.fn.bufnr()] ~= nil")
+    assert not editor.lua("vim.treesitter.get_parser():parse()[1]:root():has_error()")
+    get = "(vim.treesitter.query.get or vim.treesitter.query.get_query)"
+    for query in ("highlights", "locals", "folds", "indents", "tags"):
+        assert editor.lua(f"{get}('gilt', '{query}').captures")
+
+
+def test_a_chart_file_shares_the_server_and_sees_unsaved_imports(editor, tmp_path):
+    (tmp_path / "more.rcat").write_text('import "arbiter.gil"\npossible Idle: eventually idle\n')
+    editor.open("more.rcat")
+    editor.wait_for(lambda: editor.codes() == ["unknown-name"])
+    editor.type(":buffer arbiter.gil<CR>ggA, idle<Esc>:buffer more.rcat<CR>")
+    editor.wait_for(lambda: "Idle" in editor.text() and editor.status() == "gilt: consistent")
+    assert editor.lua("#(vim.lsp.get_clients or vim.lsp.get_active_clients)()") == 1
+
+
+def test_settings_reach_the_server(start):
+    editor = start('vim.g.gilt = { settings = { severity = { unused = "error" } } }')
+    editor.type("ggA, spare<Esc>")
+    editor.wait_for(
+        lambda: [(d["code"], d["severity"]) for d in editor.diagnostics()] == [("unused", 1)]
+    )
+
+
+def test_export(editor):
+    editor.go_to("Respond")
+    editor.type(":GiltExport never<CR>")
+    editor.wait_for(lambda: "never Respond" in editor.text())
+    editor.type(":quit<CR>:GiltExport! c<CR>")
+    editor.wait_for(lambda: editor.lua("vim.bo.filetype") == "c")
+    assert "Asked" in editor.text() and "Respond" in editor.text()
+
+
+def test_health(editor):
+    editor.api.command("checkhealth gilt")
+    editor.wait_for(lambda: "The parser and its queries load." in editor.text())
+    assert "build/gilt" in editor.text() and "ERROR" not in editor.text()
+
+
+def test_a_missing_server_is_explained(start, tmp_path):
+    editor = start('vim.g.gilt = { program = "/nowhere/gilt" }')
+    editor.wait_for_screen("The gilt server `/nowhere/gilt` was not found.")
+    editor.api.command("checkhealth gilt")
+    editor.wait_for(lambda: "ERROR" in editor.text() and "was not found" in editor.text())

@@ -1,0 +1,146 @@
+"""The packaged extension, with its bundled server, in one VS Code window that the tests share."""
+
+import json
+import re
+import subprocess
+import zipfile
+
+import pytest
+from playwright.sync_api import expect
+from vscode_driver import code_server, window_on, words
+
+pytestmark = pytest.mark.timeout(900)
+
+
+@pytest.fixture(scope="module")
+def vsix(root, tmp_path_factory):
+    path = tmp_path_factory.mktemp("package") / "gilt.vsix"
+    subprocess.run([root / "editors/vscode/package", path], check=True)
+    return path
+
+
+@pytest.fixture(scope="module")
+def shared_window(vsix, arbiter, tmp_path_factory):
+    home = tmp_path_factory.mktemp("home")
+    folder = home / "my specs"
+    (folder / ".vscode").mkdir(parents=True)
+    (folder / ".vscode/settings.json").write_text("{}")
+    (folder / "arbiter.gil").write_text(arbiter)
+    with code_server(home, vsix, {}) as address, window_on(address, folder) as window:
+        yield window
+
+
+@pytest.fixture
+def window(shared_window, request):
+    """The window with arbiter.gil open and checked. No test saves it."""
+    shared_window.open("arbiter.gil")
+    expect(shared_window.status).to_have_text("gilt: consistent")
+    yield shared_window
+    shared_window.screenshot(request.node.name)
+    shared_window.close_all()
+
+
+def test_the_package_holds_a_server_of_its_own_version(vsix, gilt):
+    with zipfile.ZipFile(vsix) as package:
+        version = json.loads(package.read("extension/package.json"))["version"]
+        assert "extension/server/bin/gilt" in package.namelist()
+        assert any(re.search(r"/lib/gilt/libcjson\.so", name) for name in package.namelist())
+    assert subprocess.check_output([gilt, "--version"], text=True) == f"gilt {version}\n"
+
+
+def test_a_conflict_shows_as_it_is_typed_and_a_fix_removes_it(window):
+    window.keyboard.press("Control+End")
+    window.keyboard.type("\nrequire Quiet:\neventually never grant")
+    expect(window.status).to_have_text("gilt: 1 error")
+    assert window.text().endswith("\nrequire Quiet:\n  eventually never grant")
+
+    window.keyboard.press("F8")
+    expect(window.page.locator(".marker-widget")).to_contain_text("conflict")
+    window.screenshot("conflict")
+    window.keyboard.press("Escape")
+
+    window.apply_first_fix()
+    expect(window.status).not_to_have_text(re.compile("error|checking"))
+    assert "eventually never grant" not in window.text()
+
+
+def test_hover_shows_prose_and_timelines(window):
+    window.click("Respond")
+    hover = window.hover()
+    expect(hover).to_contain_text("Every request is answered.")
+    expect(hover).to_contain_text(words("Breaks it"))
+    expect(hover).to_contain_text("####")
+
+
+def test_rename(window, arbiter):
+    window.click("grant")
+    window.keyboard.press("F2")
+    field = window.page.locator(".rename-input")
+    expect(field).to_be_focused()
+    field.fill("reply")
+    field.press("Enter")
+    expect(window.editor).to_contain_text("reply")
+    assert window.text() == arbiter.replace("grant", "reply")
+
+
+def test_format(window, arbiter):
+    window.keyboard.press("Control+Home")
+    window.keyboard.type("    ")
+    assert window.text() != arbiter
+    window.run("Format Document")
+    expect(window.editor.get_by_text(re.compile(r"^\s+signal"))).to_have_count(0)
+    expect(window.word("signal")).to_be_visible()
+    assert window.text() == arbiter
+
+
+def test_the_preview_follows_the_cursor_and_the_text(window):
+    window.click("Respond")
+    window.run("gilt: Open Preview to the Side")
+    page = window.preview.locator("main")
+    expect(page).to_contain_text("Every request is answered.")
+    expect(page.locator("svg").first).to_be_visible()
+
+    window.click("Asked")
+    expect(page).to_contain_text("Requests keep coming.")
+
+    window.keyboard.press("ArrowUp")
+    window.keyboard.press("End")
+    window.keyboard.type(" <b>Truly")
+    expect(page).to_contain_text("Requests keep coming. <b>Truly")
+
+
+def test_a_verdict_opens_the_preview_which_takes_the_theme(window):
+    window.page.locator(".codelens-decoration a", has_text="satisfiable").last.click()
+    body = window.preview.locator("body")
+    expect(body).to_contain_text("Every request is answered.")
+    expect(body).to_have_css("color", "rgb(204, 204, 204)")
+    window.screenshot("preview-dark")
+
+    window.run("Preferences: Toggle between Light/Dark Themes")
+    expect(body).to_have_css("color", "rgb(59, 59, 59)")
+    window.screenshot("preview-light")
+    window.run("Preferences: Toggle between Light/Dark Themes")
+
+
+def test_export(window):
+    window.click("Respond")
+    window.run("gilt: Export Item at Cursor")
+    window.pick("Never claim")
+    expect(window.editor).to_contain_text(words("never Respond"))
+
+
+def test_settings_reach_the_server(window):
+    window.keyboard.press("Control+Home")
+    window.keyboard.press("End")
+    window.keyboard.type(", spare")
+    with window.settings({"gilt.severity": {"unused": "error"}}):
+        expect(window.status).to_have_text("gilt: 1 error")
+
+
+def test_a_missing_server_is_explained_and_another_can_be_named(window, gilt):
+    with window.settings({"gilt.server.path": "/nowhere/gilt"}):
+        expect(window.notifications).to_contain_text('"/nowhere/gilt" was not found')
+        expect(window.status).to_have_text("gilt: not running")
+        window.screenshot("missing-server")
+        with window.settings({"gilt.server.path": gilt}):
+            expect(window.status).to_have_text("gilt: consistent")

@@ -1,0 +1,172 @@
+"""A real VS Code: code-server on loopback, with its window in headless Chromium."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import FrameLocator, Locator, Page, expect, sync_playwright
+
+PATIENCE_MS = 120_000
+
+SETTINGS = {
+    "editor.minimap.enabled": False,
+    "editor.quickSuggestions": {"other": "off"},
+    "editor.cursorBlinking": "solid",
+    "extensions.autoCheckUpdates": False,
+    "extensions.ignoreRecommendations": True,
+    "files.autoSave": "off",
+    "files.hotExit": "off",
+    "git.enabled": False,
+    "telemetry.telemetryLevel": "off",
+    "window.commandCenter": False,
+    "workbench.colorTheme": "Default Dark Modern",
+    "workbench.editor.enablePreview": False,
+    "workbench.startupEditor": "none",
+}
+
+CHROMIUM_OPTIONS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+
+
+def words(text: str) -> re.Pattern:
+    """Matches `text` as the editor shows it, which is with spaces that do not break."""
+    return re.compile(r"\s+".join(map(re.escape, text.split())))
+
+
+class Window:
+    def __init__(self, page: Page, folder: Path):
+        self.page = page
+        self.folder = folder
+        self.keyboard = page.keyboard
+        self.status = page.locator('[id="gilt.gilt.status"]')
+        self.editor = page.locator(".editor-group-container.active .monaco-editor .view-lines")
+        self.notifications = page.locator(".notifications-toasts")
+
+    @property
+    def preview(self) -> FrameLocator:
+        return self.page.frame_locator("iframe.webview").frame_locator("#active-frame")
+
+    def pick(self, entry: str) -> None:
+        """Chooses from the list at the top of the window."""
+        rows = self.page.locator(".quick-input-list .monaco-list-row")
+        rows.filter(has_text=entry).first.click()
+
+    def run(self, command: str) -> None:
+        self.keyboard.press("F1")
+        self.page.locator(".quick-input-box input").fill(f">{command}")
+        self.pick(command)
+
+    def open(self, name: str) -> None:
+        self.page.locator(".explorer-folders-view").get_by_text(name, exact=True).dblclick()
+        expect(self.page.locator(".editor-group-container.active .tab.active")).to_contain_text(
+            name
+        )
+        expect(self.editor).to_be_visible()
+
+    def word(self, text: str) -> Locator:
+        """The first token in the editor that reads `text`."""
+        token = re.compile(rf"^\s*{re.escape(text)}\b")
+        return self.editor.locator(".view-line > span > span").filter(has_text=token).first
+
+    def click(self, text: str) -> None:
+        self.word(text).click(position={"x": 12, "y": 8})
+
+    def hover(self) -> Locator:
+        """Opens the hover at the cursor."""
+        self.run("Show or Focus Hover")
+        return self.page.locator(".monaco-editor .monaco-hover:not(.hidden)").first
+
+    def text(self) -> str:
+        """The active document, read through the clipboard: the screen has hints mixed in."""
+        self.keyboard.press("Control+A")
+        self.keyboard.press("Control+C")
+        self.keyboard.press("Control+U")
+        return self.page.evaluate("navigator.clipboard.readText()")
+
+    def apply_first_fix(self) -> None:
+        self.keyboard.press("Control+.")
+        expect(self.page.locator(".action-widget .monaco-list-row.action.focused")).to_be_visible()
+        self.screenshot("fixes")
+        self.keyboard.press("Enter")
+
+    @contextmanager
+    def settings(self, settings: dict) -> Iterator[None]:
+        """Changes the folder's settings for a while."""
+        path = self.folder / ".vscode/settings.json"
+        before = path.read_text()
+        path.write_text(json.dumps(settings))
+        yield
+        path.write_text(before)
+
+    def close_all(self) -> None:
+        tabs = self.page.locator(".tabs-container .tab")
+        self.keyboard.press("Escape")
+        while count := tabs.count():
+            tabs.last.click()
+            self.run("View: Revert and Close Editor")
+            expect(tabs).to_have_count(count - 1)
+
+    def screenshot(self, name: str) -> None:
+        """Keeps a picture if the variable GILT_SCREENSHOTS names a folder for it."""
+        if folder := os.environ.get("GILT_SCREENSHOTS"):
+            self.page.screenshot(path=Path(folder) / f"{name}.png", animations="disabled")
+
+
+@contextmanager
+def code_server(home: Path, vsix: Path, settings: dict) -> Iterator[str]:
+    """Installs the extension in a new profile under `home`, and yields the server's address."""
+    assert "CODE_SERVER" in os.environ, "run these tests with: tests/run editors"
+    (home / "data/User").mkdir(parents=True)
+    (home / "data/User/settings.json").write_text(json.dumps(SETTINGS | settings))
+    environment = {"PATH": os.environ["PATH"], "HOME": str(home), "EXTENSIONS_GALLERY": "{}"}
+    command = ["node", os.environ["CODE_SERVER"], "--user-data-dir", str(home / "data")]
+    install = [*command, "--install-extension", vsix]
+    outcome = subprocess.run(install, env=environment, capture_output=True, text=True)
+    assert "successfully installed" in outcome.stdout, outcome.stdout + outcome.stderr
+
+    command += ["--auth", "none", "--bind-addr", "127.0.0.1:0", "--disable-proxy"]
+    command += ["--disable-telemetry", "--disable-update-check", "--disable-workspace-trust"]
+    with (
+        open(home / "log", "w") as log,
+        subprocess.Popen(
+            command, env=environment, stdout=subprocess.PIPE, stderr=log, start_new_session=True
+        ) as server,
+    ):
+        try:
+            lines = (re.search(rb"listening on (http\S+)", line) for line in server.stdout)
+            found = next(filter(None, lines), None)
+            assert found, (home / "log").read_text()
+            # It must be able to go on writing.
+            with subprocess.Popen(["cat"], stdin=server.stdout, stdout=log) as copy:
+                try:
+                    yield found[1].decode()
+                finally:
+                    copy.kill()
+        finally:
+            os.killpg(server.pid, signal.SIGKILL)
+
+
+@contextmanager
+def window_on(address: str, folder: Path, **page_options) -> Iterator[Window]:
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=CHROMIUM_OPTIONS
+        )
+        page = browser.new_page(**{"viewport": {"width": 1400, "height": 900}} | page_options)
+        page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        page.set_default_timeout(PATIENCE_MS)
+        page.goto(f"{address}?folder={folder}")
+        yield Window(page, folder)
+        browser.close()
