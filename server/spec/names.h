@@ -29,3 +29,18 @@ typedef struct Symbol {
 Symbol names_resolve(const Snapshot *snapshot, const SyntaxFile *file, const Ast *name);
 // What `text` means in `file` where no parameter hides it.
 Symbol names_find(const Snapshot *snapshot, const SyntaxFile *file, const char *text);
+
+// The top-level names of all files, duplicates included, in the order of Snapshot.files.
+const Symbol *names_declared(const Snapshot *snapshot, size_t *count);
+// Whether `file` is `other`, or takes it in through its imports.
+bool names_sees(const Snapshot *snapshot, const SyntaxFile *file, const SyntaxFile *other);
+
+typedef void NameVisitor(void *context, const Ast *name, Symbol symbol);
+
+// Visits every NAME of an item but its units, in written order. This is linear, where resolving
+// each on its own is not.
+void names_walk(const Snapshot *snapshot, const SyntaxFile *file, const Ast *item,
+                NameVisitor *visit, void *context);
+
+// "a signal", "an event", "a requirement"
+const char *symbol_noun(Symbol symbol);

@@ -18,6 +18,7 @@ typedef struct Instance {
   const Scope *scope;     // The values of the parameters; NULL if the item is not readable.
   // What `by` lists, each once. One may be unreadable. They never form a cycle.
   const struct Instance *const *premises;
+  const Ast *const *premise_refs; // For each, the first REF after `by` that names it.
   size_t premise_count;
 } Instance;
 

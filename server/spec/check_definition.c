@@ -1,0 +1,204 @@
+#include "base/limits.h"
+#include "spec/expand.h"
+#include "spec/finding.h"
+#include "spec/remedy.h"
+#include "spec/typing.h"
+#include "spec/work.h"
+
+static void check_const(Model *model, Definition *definition) {
+  const Ast *body = ast_child(definition->ast, ROLE_BODY);
+  Type type = check_constant(model, body, (Type){0});
+  if (type_is_closed(type) && !definition->failed &&
+      expand_constant(model, NULL, body, &definition->value))
+    definition->entity->type = type;
+}
+
+static Type read_domain(Model *model, const Ast *node, Domain *domain) {
+  Type type = check_domain(model, node);
+  return type_is_closed(type) && expand_domain(model, NULL, node, domain) ? type : (Type){0};
+}
+
+static void check_type(Model *model, Definition *definition) {
+  const Ast *ast = definition->ast;
+  const Ast *range = ast_child(ast, ROLE_DOMAIN);
+  if (range) {
+    definition->entity->type = read_domain(model, range, &definition->domain);
+    return;
+  }
+  if (definition->failed)
+    return;
+  size_t count = ast->child_count - 1;
+  definition->members = ARENA_ARRAY(&model->arena, const char *, count);
+  definition->domain = (Domain){0, (int64_t)count - 1, definition};
+  definition->entity->type = type_of_domain(definition->domain);
+  for (size_t i = 0; i < count; i++) {
+    Entity *member = model_entity(model, ast->children[i + 1]);
+    definition->members[i] = member->symbol.name->text;
+    member->index = (uint32_t)i;
+    member->type = definition->entity->type;
+  }
+}
+
+static void check_declaration(Model *model, Definition *definition) {
+  const Ast *ast = definition->ast;
+  definition->arity = ast->child_count - 1;
+  definition->indices = ARENA_ARRAY(&model->arena, Domain, definition->arity);
+  definition->has_signature = true;
+  for (size_t i = 0; i < definition->arity; i++)
+    if (read_domain(model, ast->children[i + 1], &definition->indices[i]).sort == SORT_UNKNOWN)
+      definition->has_signature = false;
+  const Definition *list = definition->list;
+  if (list->failed)
+    return;
+  Type *type = &definition->entity->type;
+  *type = list_has_domain(list) ? type_of_domain(list->domain) : (Type){SORT_FORMULA};
+  type->traits = TRAIT_VARIES;
+}
+
+static Type check_parameter_kind(Model *model, Entity *parameter, const Ast *kind) {
+  bool in_let = model->current->ast->kind == AST_LET;
+  if (in_let && kind->kind == AST_FORMULA_TYPE)
+    return (Type){SORT_FORMULA, TRAIT_HOLE};
+  if (in_let && kind->kind == AST_WINDOW_TYPE)
+    return (Type){SORT_WINDOW};
+  Type type = check_domain(model, kind);
+  Domain domain = {0};
+  if (type_is_closed(type) && expand_domain(model, NULL, kind, &domain))
+    parameter->domain = arena_copy(&model->arena, &domain, 1, sizeof domain);
+  return type;
+}
+
+static void check_parameters(Model *model, Definition *definition) {
+  definition->arity = ast_count(definition->ast, ROLE_PARAMETER);
+  definition->parameters = ARENA_ARRAY(&model->arena, Entity *, definition->arity);
+  definition->has_signature = true;
+  if (definition->arity > LIMIT_NESTING) {
+    report(model, CODE_LIMIT, definition->entity->symbol.name,
+           "`%s` has too many parameters: the limit is %d.", definition->name, LIMIT_NESTING);
+  }
+  Map names = {0};
+  for (size_t i = 0; i < definition->arity; i++) {
+    const Ast *node = definition->ast->children[i + 1];
+    Entity *parameter = definition->parameters[i] = model_entity(model, node);
+    parameter->type = check_parameter_kind(model, parameter, ast_child(node, ROLE_DOMAIN));
+    parameter->type.traits |= TRAIT_PARAMETER;
+    parameter->index = ++model->parameter_depth;
+    definition->has_signature &= parameter->type.sort != SORT_UNKNOWN;
+    if (!map_add(&names, key_string(ast_name(node))))
+      report(model, CODE_DUPLICATE_NAME, parameter->symbol.name,
+             "`%s` already has a parameter `%s`.", definition->name, ast_name(node))
+          ->remedy = remedy_duplicate;
+  }
+  map_free(&names);
+}
+
+static void check_named_formula(Model *model, Definition *definition) {
+  bool had_failed = definition->failed;
+  definition->failed = false;
+  check_parameters(model, definition);
+  const Ast *where = ast_child(definition->ast, ROLE_WHERE);
+  if (where)
+    check_formula(model, where, PLACE_WHERE);
+  definition->has_choices = definition->has_signature && !definition->failed;
+  definition->failed |= had_failed;
+  unsigned traits = check_formula(model, ast_child(definition->ast, ROLE_BODY), 0).traits;
+  if (!definition->failed)
+    definition->entity->type = (Type){SORT_FORMULA, traits & ~(TRAIT_PARAMETER | TRAIT_HOLE)};
+}
+
+static void check_entry(Model *model, const Ast *ref) {
+  const Entity *entity = check_name(model, ref, (Type){SORT_FORMULA});
+  if (!entity)
+    return;
+  if (entity->symbol.kind == SYMBOL_SIGNAL || entity->symbol.kind == SYMBOL_EVENT)
+    check_arguments(model, ref, entity->definition, 0);
+  else
+    report(model, CODE_TYPE, ref, "`%s` is %s, but the dictionary maps only signals and events.",
+           ast_name(ref), symbol_noun(entity->symbol));
+}
+
+void check_definition(Model *model, Definition *definition) {
+  const Ast *ast = definition->ast;
+  definition_begin(model, definition);
+  model->parameter_depth = 0;
+  if (definition_is_broken(definition) || model->cancelled)
+    return;
+  switch (ast->kind) {
+  case AST_CONST:
+    check_const(model, definition);
+    break;
+  case AST_TYPE:
+    check_type(model, definition);
+    break;
+  case AST_SIGNAL:
+  case AST_EVENT:
+    if (list_has_domain(definition))
+      read_domain(model, ast_child(ast, ROLE_DOMAIN), &definition->domain);
+    break;
+  case AST_DECLARATION:
+    check_declaration(model, definition);
+    break;
+  case AST_DICTIONARY:
+    for (size_t i = 0; i < ast->child_count; i++)
+      check_entry(model, ast_child(ast->children[i], ROLE_LEFT));
+    break;
+  default:
+    check_named_formula(model, definition);
+  }
+}
+
+void check_premises(Model *model, Definition *definition) {
+  const Ast *by = ast_child(definition->ast, ROLE_PREMISES);
+  if (!by || definition_is_broken(definition))
+    return;
+  model->current = definition;
+  work_next(model);
+  for (size_t i = 0; i < by->child_count; i++) {
+    const Ast *ref = by->children[i];
+    const Entity *entity = check_name(model, ref, (Type){SORT_FORMULA});
+    if (!entity)
+      continue;
+    if (entity->symbol.kind == SYMBOL_ITEM && entity->symbol.declaration->kind != AST_POSSIBLE)
+      check_arguments(model, ref, entity->definition, 0);
+    else
+      report(model, CODE_TYPE, ref,
+             "`%s` is %s, but `by` lists only `assume`, `require` and `prove` items.",
+             ast_name(ref), symbol_noun(entity->symbol))
+          ->remedy = remedy_premise;
+  }
+}
+
+// The imported files set the style if they have any times, else the greater number do, else the
+// first. So the error is on the odd one out.
+static bool units_are_usual(const Model *model) {
+  ptrdiff_t own = 0, imported = 0;
+  const TimeUse *first = model->times.items;
+  VECTOR_EACH (use, &model->times) {
+    *(definition_is_own(model, use->definition) ? &own : &imported) += use->has_unit ? 1 : -1;
+    if (use->definition->index < first->definition->index)
+      first = use;
+  }
+  return imported ? imported > 0 : own ? own > 0 : first->has_unit;
+}
+
+void check_units(Model *model) {
+  bool has_units = model->times.count ? units_are_usual(model) : model->first_unit != NULL;
+  const TimeUse *usual = NULL;
+  model->spec.has_units = has_units;
+  VECTOR_EACH (use, &model->times)
+    if (!usual && use->has_unit == has_units)
+      usual = use;
+  VECTOR_EACH (use, &model->times) {
+    if (use->has_unit == has_units)
+      continue;
+    model->current = use->definition;
+    Finding *finding =
+        report(model, CODE_TYPE, use->term,
+               has_units ? "`%s` has no unit, but other times in this spec have one."
+                         : "`%s` has a unit, but other times in this spec have none.",
+               excerpt(model, use->term));
+    finding_relate(model, finding, &usual->definition->file->source, usual->term->span,
+                   "One of the others.");
+    finding->remedy = has_units ? remedy_missing_unit : remedy_extra_unit;
+  }
+}

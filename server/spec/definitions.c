@@ -1,0 +1,216 @@
+// Makes a definition of each item and an entity of each name, and links every use to its entity.
+//
+// Text with a syntax error may use or declare more names than its tree shows. Its words are kept,
+// so that no other item is told that such a name is unused or unknown.
+#include "spec/finding.h"
+#include "spec/order.h"
+#include "spec/remedy.h"
+#include "spec/work.h"
+
+#include <string.h>
+
+static Entity *entity_of(Model *model, Symbol symbol) {
+  Entity *entity = map_get(&model->entities, key_pointer(symbol.name));
+  if (!entity) {
+    entity = ARENA_NEW(&model->arena, Entity);
+    *entity = (Entity){.symbol = symbol, .definition = model->current};
+    map_put(&model->entities, key_pointer(symbol.name), entity);
+  }
+  return entity;
+}
+
+static Definition *add_definition(Model *model, const SyntaxFile *file, const Ast *ast,
+                                  Map *by_ast) {
+  Definition *definition = ARENA_NEW(&model->arena, Definition);
+  *definition = (Definition){ast, file, ast_name(ast), .index = model->definitions.count};
+  definition->has_error = definition->failed = definition_is_broken(definition);
+  VECTOR_PUSH(&model->definitions, definition);
+  map_put(by_ast, key_pointer(ast), definition);
+  return definition;
+}
+
+static void add_words(Map *words, const SyntaxFile *file, Span span) {
+  for (size_t i = syntax_tokens_before(file, span.start);
+       i < file->token_count && file->tokens[i].span.start < span.end; i++) {
+    Span word = file->tokens[i].span;
+    map_add(words,
+            fingerprint_bytes((MapKey){0}, file->source.text + word.start, word.end - word.start));
+  }
+}
+
+static void add_list(Model *model, const SyntaxFile *file, const Ast *item, Map *by_ast) {
+  Definition *list = add_definition(model, file, item, by_ast);
+  for (size_t i = 0; i < item->child_count; i++) {
+    if (item->children[i]->kind != AST_DECLARATION)
+      continue;
+    Definition *member = add_definition(model, file, item->children[i], by_ast);
+    member->list = list;
+    list->name = list->name ? list->name : member->name;
+  }
+}
+
+static void add_item(Model *model, const SyntaxFile *file, const Ast *item, Map *by_ast) {
+  if (item->flags & AST_BROKEN) {
+    add_words(&model->loose_words, file, item->span);
+    if (item->kind == AST_TYPE || !ast_name(item))
+      add_words(&model->lost_names, file, item->span);
+  }
+  if (item->kind == AST_STRAY || item->kind == AST_IMPORT)
+    model->spec.incomplete |= (item->flags & AST_BROKEN) != 0;
+  else if (item->kind == AST_SIGNAL || item->kind == AST_EVENT)
+    add_list(model, file, item, by_ast);
+  else
+    add_definition(model, file, item, by_ast);
+}
+
+static void report_duplicate(Model *model, Symbol symbol, Symbol first) {
+  Finding *finding =
+      report(model, CODE_DUPLICATE_NAME, symbol.name, "`%s` is already the name of %s.",
+             symbol.name->text, symbol_noun(first));
+  finding_relate(model, finding, &first.file->source, first.name->span,
+                 "It is first declared here.");
+  finding->remedy = remedy_duplicate;
+  finding->other = first.name;
+}
+
+static void declare_names(Model *model, const Map *by_ast) {
+  const Snapshot *snapshot = model->spec.snapshot;
+  size_t count = 0;
+  const Symbol *symbols = names_declared(snapshot, &count);
+  for (size_t i = 0; i < count; i++) {
+    model->current = map_get(by_ast, key_pointer(symbols[i].declaration));
+    Entity *entity = entity_of(model, symbols[i]);
+    if (symbols[i].kind != SYMBOL_MEMBER)
+      model->current->entity = entity;
+    if (symbols[i].kind == SYMBOL_ITEM)
+      model->current->item = ARENA_NEW(&model->arena, Item);
+    Symbol first = names_find(snapshot, snapshot->root, symbols[i].name->text);
+    if (first.name != symbols[i].name && symbols[i].file != snapshot->std &&
+        !definition_is_broken(model->current))
+      report_duplicate(model, symbols[i], first);
+  }
+}
+
+typedef struct Linker {
+  Model *model;
+  VECTOR(Use) uses;
+} Linker;
+
+static bool is_premise(const Ast *ref) {
+  return ref->parent->kind == AST_BY;
+}
+
+static void link_name(void *context, const Ast *name, Symbol symbol) {
+  Linker *linker = context;
+  if (symbol.kind == SYMBOL_NONE)
+    return;
+  Entity *entity = entity_of(linker->model, symbol);
+  if (name == symbol.name)
+    return;
+  entity->used = true;
+  map_put(&linker->model->entities, key_pointer(name), entity);
+  if (symbol.kind < SYMBOL_PARAMETER && !is_premise(name->parent))
+    VECTOR_PUSH(&linker->uses, (Use){name->parent, entity->definition});
+}
+
+static void link_definition(Linker *linker, Definition *definition) {
+  Model *model = linker->model;
+  const Ast *ast = definition->ast;
+  model->current = definition;
+  linker->uses.count = 0;
+  if (ast->kind == AST_SIGNAL || ast->kind == AST_EVENT)
+    ast = ast_child(ast, ROLE_DOMAIN);
+  if (ast)
+    names_walk(model->spec.snapshot, definition->file, ast, link_name, linker);
+  if (definition->list)
+    VECTOR_PUSH(&linker->uses, (Use){NULL, definition->list});
+  definition->uses = arena_copy(&model->arena, linker->uses.items, linker->uses.count, sizeof(Use));
+  definition->use_count = linker->uses.count;
+}
+
+void definitions_collect(Model *model) {
+  const Snapshot *snapshot = model->spec.snapshot;
+  Map by_ast = {0};
+  for (size_t i = 0; i < snapshot->file_count; i++)
+    for (size_t j = 0; j < snapshot->files[i]->item_count; j++)
+      add_item(model, snapshot->files[i], snapshot->files[i]->items[j], &by_ast);
+  declare_names(model, &by_ast);
+  map_free(&by_ast);
+
+  Linker linker = {model};
+  VECTOR_EACH (definition, &model->definitions)
+    link_definition(&linker, *definition);
+  VECTOR_FREE(&linker.uses);
+  for (size_t i = 0; i < snapshot->import_count; i++)
+    if (!snapshot->imports[i].file) {
+      model->spec.incomplete = true;
+      map_add(&model->lacking_files, key_pointer(snapshot->imports[i].importer));
+    }
+}
+
+static void report_recursion(Model *model, const Order *order, Definition *definition) {
+  model->current = definition;
+  for (const Use *use = definition->uses; use < definition->uses + definition->use_count; use++) {
+    if (!use->ref || !order_is_on_cycle(order, (Edge){definition->index, use->definition->index}))
+      continue;
+    if (strcmp(ast_name(use->ref), definition->name) == 0) {
+      report(model, CODE_CIRCULAR, use->ref, "`%s` is defined in terms of itself.",
+             definition->name);
+      return;
+    }
+    Finding *finding =
+        report(model, CODE_CIRCULAR, use->ref, "`%s` is defined in terms of itself, through `%s`.",
+               definition->name, ast_name(use->ref));
+    Symbol next = model_entity(model, use->ref)->symbol;
+    finding_relate(model, finding, &next.file->source, next.name->span, "The cycle goes on here.");
+    return;
+  }
+}
+
+size_t *definitions_order(Model *model) {
+  Edges edges = {0};
+  for (size_t i = 0; i < model->definitions.count; i++) {
+    const Definition *definition = model->definitions.items[i];
+    for (size_t j = 0; j < definition->use_count; j++)
+      VECTOR_PUSH(&edges, (Edge){i, definition->uses[j].definition->index});
+  }
+  Order order = order_new(model->definitions.count, &edges);
+  VECTOR_EACH (definition, &model->definitions)
+    if ((*definition)->use_count && (*definition)->name && !definition_is_broken(*definition))
+      report_recursion(model, &order, *definition);
+  size_t *sequence = order.sequence;
+  order.sequence = NULL;
+  order_delete(&order);
+  VECTOR_FREE(&edges);
+  return sequence;
+}
+
+void definition_begin(Model *model, Definition *definition) {
+  model->current = definition;
+  work_next(model);
+  definition->failed |= model->cancelled;
+  for (size_t i = 0; i < definition->use_count; i++)
+    if (definition->uses[i].definition->failed)
+      definition->failed = true;
+}
+
+static bool has_word(const Map *words, const char *word) {
+  return map_has(words, fingerprint_bytes((MapKey){0}, word, strlen(word)));
+}
+
+bool definitions_may_have_lost(const Model *model, const char *name) {
+  return has_word(&model->lost_names, name);
+}
+
+bool definitions_has_loose_word(const Model *model, const char *word) {
+  return has_word(&model->loose_words, word);
+}
+
+bool definitions_lack_import(const Model *model, const SyntaxFile *file) {
+  const Snapshot *snapshot = model->spec.snapshot;
+  for (size_t i = 0; model->lacking_files.count && i < snapshot->file_count; i++)
+    if (map_has(&model->lacking_files, key_pointer(snapshot->files[i])) &&
+        names_sees(snapshot, file, snapshot->files[i]))
+      return true;
+  return false;
+}

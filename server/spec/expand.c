@@ -1,0 +1,288 @@
+#include "spec/expand.h"
+
+#include "base/limits.h"
+#include "spec/finding.h"
+#include "spec/work.h"
+
+// One level of text becomes up to five of a formula (`upon`), and up to four of a tree.
+enum { DEPTH_LIMIT = 5 * LIMIT_NESTING + 8 };
+
+static const Formula *expand_child(Model *model, const Scope *scope, const Ast *node, Role role) {
+  return expand_formula(model, scope, ast_child(node, role));
+}
+
+const Formula *expand_junction(Model *model, size_t first, bool is_conjunction, bool are_whole) {
+  size_t count = model->operands.count - first;
+  const Formula **operands = count ? model->operands.items + first : NULL;
+  model->operands.count = first;
+  if (!are_whole)
+    return NULL;
+  return is_conjunction ? formula_all(model->spec.logic, operands, count)
+                        : formula_any(model->spec.logic, operands, count);
+}
+
+static bool push_operand(Model *model, const Scope *scope, void *node) {
+  const Formula *formula = expand_formula(model, scope, node);
+  VECTOR_PUSH(&model->operands, formula);
+  return formula != NULL;
+}
+
+// A condition stops as soon as its value is known, so that `n > 0 and k % n == 0` is no error.
+static bool is_settled(const Model *model, const Formula *operand, FormulaKind decisive) {
+  return model->in_where && operand->kind == decisive;
+}
+
+static const Formula *expand_chain(Model *model, const Scope *scope, const Ast *node) {
+  size_t first = model->operands.count;
+  bool is_conjunction = node->kind == AST_AND, are_whole = true;
+  for (size_t i = 0; i < node->child_count; i++) {
+    are_whole = push_operand(model, scope, (void *)node->children[i]);
+    if (!are_whole || is_settled(model, VECTOR_LAST(&model->operands),
+                                 is_conjunction ? FORMULA_FALSE : FORMULA_TRUE))
+      break;
+  }
+  return expand_junction(model, first, is_conjunction, are_whole);
+}
+
+bool expand_condition(Model *model, const Scope *scope, const Ast *where, bool *passes) {
+  *passes = true;
+  if (!where)
+    return true;
+  bool in_where = model->in_where;
+  model->in_where = true;
+  const Formula *condition = expand_formula(model, scope, where);
+  model->in_where = in_where;
+  *passes = condition && condition->kind == FORMULA_TRUE;
+  return condition != NULL;
+}
+
+bool expand_choices(Model *model, const Scope *scope, const Ast *quantifier, ScopeVisitor *visit,
+                    void *context) {
+  Domain domain = {0};
+  if (!expand_domain(model, scope, ast_child(quantifier, ROLE_DOMAIN), &domain) ||
+      !work_spend(model, domain_size(domain)))
+    return false;
+  const Entity *variable = model_entity(model, quantifier);
+  const Ast *where = ast_child(quantifier, ROLE_WHERE);
+  for (int64_t value = domain.low; value <= domain.high; value++) {
+    Scope inner = scope_bind(scope, variable, (Value){.integer = value});
+    bool passes = false;
+    if (!expand_condition(model, &inner, where, &passes) ||
+        (passes && !visit(model, &inner, context)))
+      return false;
+  }
+  return true;
+}
+
+static const Formula *expand_quantifier(Model *model, const Scope *scope, const Ast *node) {
+  size_t first = model->operands.count;
+  bool are_whole =
+      expand_choices(model, scope, node, push_operand, (void *)ast_child(node, ROLE_BODY));
+  return expand_junction(model, first, node->kind == AST_FORALL, are_whole);
+}
+
+static const Formula *expand_upon(Model *model, const Scope *scope, const Ast *node,
+                                  const Formula *trigger, const Formula *body) {
+  if (!formula_is_timed(trigger) || formula_is_event(trigger))
+    return formula_upon(model->spec.logic, trigger, body);
+  expand_error(
+      model, scope, CODE_MISPLACED, node->children[0],
+      "`upon` searches for its trigger, so that cannot have a time bound, but `%s` has one",
+      expand_excerpt(model, scope, node->children[0]));
+  return NULL;
+}
+
+static const Formula *expand_pair(Model *model, const Scope *scope, const Ast *node) {
+  Logic *logic = model->spec.logic;
+  const Formula *left = expand_formula(model, scope, node->children[0]);
+  if (left && node->kind == AST_IMPLIES && is_settled(model, left, FORMULA_FALSE))
+    return formula_constant(logic, true);
+  const Formula *right = left ? expand_formula(model, scope, node->children[1]) : NULL;
+  if (!right)
+    return NULL;
+  switch (node->kind) {
+  case AST_IMPLIES:
+    return formula_implies(logic, left, right);
+  case AST_IFF:
+    return formula_iff(logic, left, right);
+  case AST_WHENEVER:
+    return formula_always(logic, formula_implies(logic, left, right), NULL);
+  case AST_UPON:
+    return expand_upon(model, scope, node, left, right);
+  case AST_LTL_UNTIL:
+    return formula_until(logic, left, right);
+  case AST_LTL_WEAK_UNTIL:
+    return formula_weak_until(logic, left, right);
+  default:
+    return formula_weak_until(logic, right, formula_and(logic, left, right));
+  }
+}
+
+// `storage` holds the window that `*window` points to, unless the node has none.
+static bool expand_own_window(Model *model, const Scope *scope, const Ast *node, Window *storage,
+                              const Window **window) {
+  const Ast *written = ast_child(node, ROLE_WINDOW);
+  *window = written ? storage : NULL;
+  return !written || expand_window(model, scope, written, bare_end_of(node), storage);
+}
+
+static const Formula *expand_unary(Model *model, const Scope *scope, const Ast *node) {
+  Logic *logic = model->spec.logic;
+  const Formula *body = expand_child(model, scope, node, ROLE_BODY);
+  Window storage;
+  const Window *window = NULL;
+  if (!body || !expand_own_window(model, scope, node, &storage, &window))
+    return NULL;
+  switch (node->kind) {
+  case AST_NOT:
+    return formula_not(logic, body);
+  case AST_ALWAYS:
+    return formula_always(logic, body, window);
+  case AST_NEVER:
+    return formula_not(logic, formula_eventually(logic, body, window));
+  case AST_EVENTUALLY:
+    return formula_eventually(logic, body, window);
+  case AST_DURING:
+    return formula_during(logic, window, body);
+  case AST_LTL_NEXT:
+    return formula_next(logic, body);
+  default:
+    return body;
+  }
+}
+
+static bool expand_searches(Model *model, const Scope *scope, const Ast *side, Search *searches,
+                            Window *windows) {
+  for (size_t i = 0; side && i < side->child_count; i++) {
+    const Ast *written = side->children[i];
+    Search *search = &searches[i];
+    search->target = expand_child(model, scope, written, ROLE_TARGET);
+    if (!search->target || !expand_own_window(model, scope, written, &windows[i], &search->window))
+      return false;
+    search->strong = written->flags & AST_MUST;
+    search->steps_past = side->kind == AST_AFTER && formula_is_event(search->target);
+  }
+  return true;
+}
+
+static IntervalEnd end_of(const Ast *right) {
+  if (!right)
+    return END_NONE;
+  return right->kind == AST_TO ? END_TO : right->kind == AST_BEFORE ? END_BEFORE : END_UNTIL;
+}
+
+static const Formula *expand_interval(Model *model, const Scope *scope, const Ast *node) {
+  const Ast *left = ast_child(node, ROLE_LEFT), *right = ast_child(node, ROLE_RIGHT);
+  size_t starts = left ? left->child_count : 0, ends = right ? right->child_count : 0;
+  Search *searches = NEW_ARRAY(Search, starts + ends);
+  Window *windows = NEW_ARRAY(Window, starts + ends);
+  Interval interval = {searches, searches + starts, starts,
+                       ends,     end_of(right),     ast_child(node, ROLE_NONEMPTY) != NULL};
+  if (expand_searches(model, scope, left, searches, windows) &&
+      expand_searches(model, scope, right, searches + starts, windows + starts))
+    interval.body = expand_child(model, scope, node, ROLE_BODY);
+  const Formula *formula = interval.body ? formula_interval(model->spec.logic, &interval) : NULL;
+  free(searches);
+  free(windows);
+  return formula;
+}
+
+static const Formula *expand_by_kind(Model *model, const Scope *scope, const Ast *node) {
+  switch (node->kind) {
+  case AST_TRUE:
+  case AST_FALSE:
+    return formula_constant(model->spec.logic, node->kind == AST_TRUE);
+  case AST_REF:
+    return expand_ref(model, scope, node);
+  case AST_COMPARE:
+    return expand_comparison(model, scope, node);
+  case AST_AND:
+  case AST_OR:
+    return expand_chain(model, scope, node);
+  case AST_FORALL:
+  case AST_EXISTS:
+    return expand_quantifier(model, scope, node);
+  case AST_IMPLIES:
+  case AST_IFF:
+  case AST_WHENEVER:
+  case AST_UPON:
+  case AST_LTL_UNTIL:
+  case AST_LTL_WEAK_UNTIL:
+  case AST_LTL_RELEASE:
+    return expand_pair(model, scope, node);
+  case AST_INTERVAL:
+    return expand_interval(model, scope, node);
+  case AST_CHART:
+    return expand_chart(model, scope, node);
+  default:
+    return expand_unary(model, scope, node);
+  }
+}
+
+static const Formula *too_deep(Model *model) {
+  if (model->quiet)
+    return NULL;
+  report(model, CODE_LIMIT, model->current->entity->symbol.name,
+         "With its definitions written out, this is nested too deeply: the limit is %d levels.",
+         LIMIT_NESTING);
+  return NULL;
+}
+
+static const Formula *expand_afresh(Model *model, const Scope *scope, const Ast *node) {
+  if (!work_spend(model, 1))
+    return NULL;
+  if (model->depth >= DEPTH_LIMIT)
+    return too_deep(model);
+  model->depth++;
+  const Formula *formula = expand_by_kind(model, scope, node);
+  model->depth--;
+  return formula && formula->depth > DEPTH_LIMIT ? too_deep(model) : formula;
+}
+
+// Takes the events from `first` on off their stack. Only a formula of one step can be a label.
+static Expansion with_events(Model *model, const Formula *formula, size_t first) {
+  size_t count = model->events.count - first;
+  model->events.count = first;
+  bool has_events = count && formula && formula_is_one_step(formula);
+  return (Expansion){formula,
+                     has_events ? formula_any(model->spec.logic, model->events.items + first, count)
+                                : NULL};
+}
+
+Expansion expand_with_events(Model *model, const Scope *scope, const Ast *node) {
+  size_t first = model->events.count;
+  return with_events(model, expand_formula(model, scope, node), first);
+}
+
+// Once the spec is built, a walk over its parts would expand each again for every part around it.
+static const Formula *expand_remembering(Model *model, const Scope *scope, const Ast *node) {
+  MapKey key = fingerprint_word(scope->path, (uintptr_t)node);
+  const Expansion *known = map_get(&model->parts, key);
+  if (!known) {
+    size_t first = model->events.count;
+    Expansion fresh = with_events(model, expand_afresh(model, scope, node), first);
+    if (!fresh.formula)
+      return NULL;
+    known = arena_copy(&model->arena, &fresh, 1, sizeof fresh);
+    map_put(&model->parts, key, known);
+  }
+  if (known->events)
+    VECTOR_PUSH(&model->events, known->events);
+  return known->formula;
+}
+
+static bool is_replaced(const Replacement *replacement, const Scope *scope, const Ast *node) {
+  if (node != replacement->part.ast)
+    return false;
+  const Scope *wanted = replacement->part.scope;
+  return replacement->reach == REACH_EVERY_CHOICE ? fingerprint_equal(scope->route, wanted->route)
+                                                  : fingerprint_equal(scope->path, wanted->path);
+}
+
+const Formula *expand_formula(Model *model, const Scope *scope, const Ast *node) {
+  const Replacement *replacement = model->replacement;
+  if (replacement && is_replaced(replacement, scope, node))
+    return replacement->constant;
+  return model->quiet && !replacement ? expand_remembering(model, scope, node)
+                                      : expand_afresh(model, scope, node);
+}

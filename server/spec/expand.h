@@ -1,0 +1,70 @@
+// Turns checked trees into values and formulas. What can still go wrong depends on values: an
+// argument outside its domain, an empty window, overflow, a limit. Then the error is reported on
+// the current definition, and every function up the chain gives false or NULL.
+//
+// The scope may be NULL for a term that mentions no parameter.
+#pragma once
+
+#include "spec/scope.h"
+
+// Asks an expansion to put a constant in place of one part.
+typedef struct Replacement {
+  Part part;
+  Reach reach;
+  const Formula *constant;
+  Map routes; // Of the calls that lead to the part, which must not be taken from memory.
+} Replacement;
+
+const Formula *expand_formula(Model *model, const Scope *scope, const Ast *node);
+Expansion expand_with_events(Model *model, const Scope *scope, const Ast *node);
+// Whether a `where`, which may be NULL, lets the choice pass. False on an error.
+bool expand_condition(Model *model, const Scope *scope, const Ast *where, bool *passes);
+// Takes the model's operands from `first` on off their stack, and joins them if `are_whole`.
+const Formula *expand_junction(Model *model, size_t first, bool is_conjunction, bool are_whole);
+const Formula *expand_ref(Model *model, const Scope *scope, const Ast *ref);
+const Formula *expand_chart(Model *model, const Scope *scope, const Ast *node);
+const Formula *expand_comparison(Model *model, const Scope *scope, const Ast *node);
+
+// Goes on while it returns true.
+typedef bool ScopeVisitor(Model *model, const Scope *scope, void *context);
+
+// Visits each choice of a quantifier that passes its `where`.
+bool expand_choices(Model *model, const Scope *scope, const Ast *quantifier, ScopeVisitor *visit,
+                    void *context);
+// Visits the scope inside the `let` or item that a REF names: one, or one for each instance.
+bool expand_callees(Model *model, const Scope *scope, const Ast *ref, ScopeVisitor *visit,
+                    void *context);
+// The body of the scope's definition, which is remembered for these values.
+Expansion expand_body(Model *model, const Scope *scope);
+// The instance of a signal or an event that a REF names.
+const Variable *expand_variable(Model *model, const Scope *scope, const Ast *ref);
+
+bool expand_constant(Model *model, const Scope *scope, const Ast *term, Rational *value);
+bool expand_time(Model *model, const Scope *scope, const Ast *term, Rational *time);
+// `argument` is that of a REF.
+bool expand_index(Model *model, const Scope *scope, const Ast *argument, Domain domain,
+                  int64_t *value);
+bool expand_domain(Model *model, const Scope *scope, const Ast *node, Domain *domain);
+bool expand_window_argument(Model *model, const Scope *scope, const Ast *node, Value *value);
+// `bare_end` is how a bare time ends there.
+bool expand_window(Model *model, const Scope *scope, const Ast *node, WindowEnd bare_end,
+                   Window *window);
+
+// The message is a sentence without its full stop; the values of the parameters are added. An error
+// inside another definition is put on the call that leads to it.
+__attribute__((format(printf, 5, 6))) Finding *
+expand_error(Model *model, const Scope *scope, Code code, const Ast *node, const char *format, ...);
+const char *expand_excerpt(Model *model, const Scope *scope, const Ast *node);
+const char *domain_text(Model *model, Domain domain);
+const char *window_text(Model *model, Window window);
+
+// The greatest size of an integer in a domain or a comparison.
+#define INTEGER_LIMIT (((int64_t)1 << 62) - 1)
+
+static inline uint64_t domain_size(Domain domain) {
+  return domain.high < domain.low ? 0 : (uint64_t)(domain.high - domain.low) + 1;
+}
+
+static inline WindowEnd bare_end_of(const Ast *owner) {
+  return owner->kind == AST_EVENTUALLY || owner->kind == AST_SEARCH ? WINDOW_CLOSED : WINDOW_OPEN;
+}

@@ -1,0 +1,97 @@
+#include "logic/support.h"
+#include "spec/expand.h"
+#include "spec/work.h"
+
+typedef struct ChartDraft {
+  Model *model;
+  const Scope *scope;
+  VECTOR(ChartNode) nodes;
+  VECTOR(ChartGroup) groups;
+  VECTOR(ChartExit) exits;
+  Formulas events;
+  int initial;
+} ChartDraft;
+
+static Expansion expand_label(ChartDraft *draft, const Ast *label) {
+  if (!label)
+    return (Expansion){formula_constant(draft->model->spec.logic, true)};
+  Expansion expansion = expand_with_events(draft->model, draft->scope, label);
+  if (expansion.events)
+    VECTOR_PUSH(&draft->events, expansion.events);
+  return expansion;
+}
+
+static bool add_exit(ChartDraft *draft, const Ast *exit, int node, int group) {
+  Expansion label = expand_label(draft, ast_child(exit, ROLE_TRIGGER));
+  const Ast *target = ast_child(exit, ROLE_TARGET);
+  int index =
+      target->kind == AST_FAIL ? CHART_FAIL : (int)model_entity(draft->model, target)->index;
+  VECTOR_PUSH(&draft->exits, (ChartExit){node, group, label.formula, index});
+  if (label.events && node != CHART_NONE && draft->nodes.items[node].kind == NODE_NEXT)
+    draft->nodes.items[node].awaits_event = true;
+  return label.formula != NULL;
+}
+
+static bool add_members(ChartDraft *draft, const Ast *container, int node, int group);
+
+static bool add_group(ChartDraft *draft, const Ast *group, int parent) {
+  const Formula *constraint = expand_label(draft, ast_child(group, ROLE_WHERE)).formula;
+  VECTOR_PUSH(&draft->groups, (ChartGroup){ast_name(group), parent, constraint});
+  return constraint && add_members(draft, group, CHART_NONE, (int)draft->groups.count - 1);
+}
+
+static bool add_node(ChartDraft *draft, const Ast *node, int group) {
+  int index = (int)draft->nodes.count;
+  NodeKind kind = node->kind == AST_OPTIONAL   ? NODE_OPTIONAL
+                  : node->kind == AST_REQUIRED ? NODE_REQUIRED
+                                               : NODE_NEXT;
+  VECTOR_PUSH(&draft->nodes, (ChartNode){ast_name(node), kind, group});
+  if (node->flags & AST_INITIAL)
+    draft->initial = index;
+  return add_members(draft, node, index, CHART_NONE);
+}
+
+static bool add_members(ChartDraft *draft, const Ast *container, int node, int group) {
+  bool succeeded = work_spend(draft->model, container->child_count);
+  for (size_t i = 0; succeeded && i < container->child_count; i++) {
+    const Ast *member = container->children[i];
+    if (member->kind == AST_EXIT)
+      succeeded = add_exit(draft, member, node, group);
+    else if (member->kind == AST_GROUP)
+      succeeded = add_group(draft, member, group);
+    else if (member->role == ROLE_MEMBER)
+      succeeded = add_node(draft, member, group);
+  }
+  return succeeded;
+}
+
+static const Formula *any_event(Model *model, const Formulas *events) {
+  Variables variables = formula_support(events->items, events->count);
+  size_t first = model->operands.count;
+  VECTOR_EACH (variable, &variables)
+    VECTOR_PUSH(&model->operands, formula_atom(model->spec.logic, *variable));
+  VECTOR_FREE(&variables);
+  return expand_junction(model, first, false, true);
+}
+
+const Formula *expand_chart(Model *model, const Scope *scope, const Ast *node) {
+  ChartDraft draft = {model, scope};
+  const Formula *formula = NULL;
+  if (add_members(&draft, node, CHART_NONE, CHART_NONE)) {
+    Chart chart = {.everytime = node->flags & AST_EVERYTIME,
+                   .initial = draft.initial,
+                   .nodes = draft.nodes.items,
+                   .groups = draft.groups.items,
+                   .exits = draft.exits.items,
+                   .node_count = draft.nodes.count,
+                   .group_count = draft.groups.count,
+                   .exit_count = draft.exits.count,
+                   .named_event = any_event(model, &draft.events)};
+    formula = formula_chart(model->spec.logic, &chart);
+  }
+  VECTOR_FREE(&draft.nodes);
+  VECTOR_FREE(&draft.groups);
+  VECTOR_FREE(&draft.exits);
+  VECTOR_FREE(&draft.events);
+  return formula;
+}

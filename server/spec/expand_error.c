@@ -1,0 +1,57 @@
+#include "spec/expand.h"
+#include "spec/finding.h"
+
+#include <inttypes.h>
+
+enum { CHOICES_SHOWN = 6 };
+
+const char *expand_excerpt(Model *model, const Scope *scope, const Ast *node) {
+  return excerpt_of(model, (scope ? scope->definition : model->current)->file, node->span);
+}
+
+const char *domain_text(Model *model, Domain domain) {
+  return arena_format(&model->arena, "%" PRId64 "..%" PRId64, domain.low, domain.high);
+}
+
+const char *window_text(Model *model, Window window) {
+  bool has_units = model->spec.has_units;
+  return arena_format(&model->arena, "[%s, %s%c", time_text(model, window.low, has_units),
+                      window.end == WINDOW_ENDLESS ? "inf"
+                                                   : time_text(model, window.high, has_units),
+                      window.end == WINDOW_CLOSED ? ']' : ')');
+}
+
+static void add_choices(Model *model, const Scope *scope, Text *message) {
+  Choices choices = scope_choices(model, scope);
+  size_t first = choices.count > CHOICES_SHOWN ? choices.count - CHOICES_SHOWN : 0;
+  for (size_t i = first; i < choices.count; i++)
+    text_format(message, "%s %s = %s", i == first ? " when" : ",", choices.items[i].name,
+                choices.items[i].value);
+  VECTOR_FREE(&choices);
+}
+
+Finding *expand_error(Model *model, const Scope *scope, Code code, const Ast *node,
+                      const char *format, ...) {
+  Text message = {0};
+  va_list arguments;
+  va_start(arguments, format);
+  text_vformat(&message, format, arguments);
+  va_end(arguments);
+  add_choices(model, scope, &message);
+  text_add_char(&message, '.');
+
+  const Ast *blamed = node;
+  for (const Scope *outer = scope; outer && outer->call; outer = outer->caller)
+    blamed = outer->call;
+  Finding *finding = NULL;
+  if (blamed == node) {
+    finding = report(model, code, node, "%s", text_string(&message));
+  } else {
+    finding =
+        report(model, code, blamed, "In `%s`: %s", scope->definition->name, text_string(&message));
+    finding_relate(model, finding, &scope->definition->file->source, node->span,
+                   "It goes wrong here.");
+  }
+  text_free(&message);
+  return finding;
+}

@@ -1,0 +1,90 @@
+// Tries each proposed fix on a copy of the spec, and keeps those that work.
+#include "spec/remedy.h"
+
+#include <string.h>
+
+enum { MOST_FIXES = 6 };
+
+typedef struct Tally {
+  size_t same, syntax, errors;
+} Tally;
+
+static Tally tally(const Spec *spec, Code code) {
+  Tally counts = {0};
+  VECTOR_EACH (diagnostic, &spec->diagnostics) {
+    counts.same += diagnostic->code == code;
+    counts.syntax += diagnostic->code == CODE_SYNTAX;
+    counts.errors += code_severity(diagnostic->code) == SEVERITY_ERROR;
+  }
+  return counts;
+}
+
+// Where a place in the old text is after the fix. One inside an edit goes to that edit's start.
+static uint32_t follow(const Fix *fix, uint32_t offset) {
+  uint32_t moved = offset;
+  for (const Edit *edit = fix->edits; edit < fix->edits + fix->edit_count; edit++) {
+    if (edit->span.end > offset)
+      return edit->span.start < offset ? moved - (offset - edit->span.start) : moved;
+    moved += (uint32_t)strlen(edit->text) - (edit->span.end - edit->span.start);
+  }
+  return moved;
+}
+
+static bool has_error_at(const Spec *spec, Span span) {
+  VECTOR_EACH (diagnostic, &spec->diagnostics) {
+    Span own = diagnostic->location.span;
+    if (code_severity(diagnostic->code) == SEVERITY_ERROR && own.start < span.end &&
+        span.start < own.end)
+      return true;
+  }
+  return false;
+}
+
+// Mending an error may uncover others, but not in the text that was mended.
+static bool is_better(const Spec *before, const Spec *after, const Diagnostic *diagnostic,
+                      const Fix *fix) {
+  Tally old = tally(before, diagnostic->code), new = tally(after, diagnostic->code);
+  if (new.syntax > old.syntax)
+    return false;
+  if (diagnostic->code == CODE_UNUSED)
+    return new.errors <= old.errors;
+  if (new.same >= old.same)
+    return false;
+  if (code_severity(diagnostic->code) != SEVERITY_ERROR)
+    return new.errors <= old.errors;
+  Span span = diagnostic->location.span;
+  return new.errors < old.errors ||
+         !has_error_at(after, (Span){follow(fix, span.start), follow(fix, span.end)});
+}
+
+static bool works(const Spec *spec, const Diagnostic *diagnostic, const Fix *fix,
+                  const Budget *budget) {
+  const Snapshot *snapshot = snapshot_apply(spec->snapshot, fix->edits, fix->edit_count);
+  Logic *logic = logic_new();
+  Spec *fixed = spec_new(logic, snapshot, budget);
+  bool result = !((Model *)fixed)->cancelled && is_better(spec, fixed, diagnostic, fix);
+  spec_delete(fixed);
+  logic_delete(logic);
+  snapshot_release(snapshot);
+  return result;
+}
+
+void spec_find_fixes(Spec *spec, size_t index, const Budget *budget) {
+  Model *model = (Model *)spec;
+  const Finding *finding = model->findings.items[index];
+  Diagnostic *diagnostic = &spec->diagnostics.items[index];
+  if (!finding->remedy || diagnostic->fix_count || (budget && budget_is_spent(budget)))
+    return;
+  Proposals proposals = {model, spec->snapshot->root};
+  finding->remedy(&proposals, finding);
+  Fix *kept = ARENA_ARRAY(&model->arena, Fix, MOST_FIXES);
+  diagnostic->fixes = kept;
+  VECTOR_EACH (fix, &proposals.fixes) {
+    if (diagnostic->fix_count == MOST_FIXES || (budget && budget_is_spent(budget)))
+      break;
+    if (works(spec, diagnostic, fix, budget))
+      kept[diagnostic->fix_count++] = *fix;
+  }
+  VECTOR_FREE(&proposals.fixes);
+  VECTOR_FREE(&proposals.edits);
+}

@@ -1,0 +1,72 @@
+// The warnings and hints that the text alone gives.
+#include "spec/finding.h"
+#include "spec/remedy.h"
+#include "spec/typing.h"
+
+static const char *connective_word(const Ast *connective) {
+  return connective->kind == AST_AND       ? "and"
+         : connective->kind == AST_OR      ? "or"
+         : connective->kind == AST_IMPLIES ? "implies"
+                                           : "iff";
+}
+
+void lint_precedence(Model *model, const Ast *connective, size_t index, Shape left, Shape right) {
+  const Ast *open = left.open_operator;
+  bool is_trigger = open && open->kind == AST_ALWAYS && connective->kind == AST_IMPLIES;
+  if (!open || !(right.plain_end || is_trigger))
+    return;
+  const Ast *next = connective->children[index];
+  const SyntaxFile *file = model->current->file;
+  const char *word = excerpt_of(model, file, open->keyword);
+  const char *operand = excerpt(model, ast_child(open, ROLE_BODY));
+  Finding *finding =
+      is_trigger
+          ? report(model, CODE_PRECEDENCE, open,
+                   "`always` takes only `%s`, so this asks something only of runs where that holds "
+                   "for ever. To ask it each time, write `whenever %s:`.",
+                   operand, operand)
+          : report(model, CODE_PRECEDENCE, open,
+                   "`%s` takes only `%s`, and not `%s %s`. Parentheses would show which is meant.",
+                   word, operand, connective_word(connective),
+                   excerpt_of(model, file, (Span){next->span.start, right.plain_end}));
+  finding->remedy = remedy_precedence;
+  finding->other = connective;
+  finding->offset = is_trigger ? next->span.end : right.plain_end;
+}
+
+void lint_bare_body(Model *model, const Ast *scope, unsigned body_traits) {
+  bool is_bounded = scope->kind == AST_DURING || ast_child(scope, ROLE_RIGHT);
+  if (!is_bounded || body_traits & (TRAIT_TEMPORAL | TRAIT_HOLE) || !(body_traits & TRAIT_VARIES))
+    return;
+  const Ast *body = ast_child(scope, ROLE_BODY);
+  report(model, CODE_BARE_BODY, body,
+         "`%s` is checked only at the first point of this %s. Write `always` before it to ask it "
+         "throughout, or `eventually` to ask it somewhere.",
+         excerpt(model, body), scope->kind == AST_DURING ? "window" : "interval")
+      ->remedy = remedy_bare_body;
+}
+
+static void lint_parameters(Model *model, const Definition *definition) {
+  for (size_t i = 0; i < definition->arity; i++) {
+    const Entity *parameter = definition->parameters[i];
+    if (!parameter->used)
+      report(model, CODE_UNUSED, parameter->symbol.name, "`%s` does not use its parameter `%s`.",
+             definition->name, parameter->symbol.name->text)
+          ->remedy = remedy_unused_parameter;
+  }
+}
+
+void lint_unused(Model *model) {
+  VECTOR_EACH (each, &model->definitions) {
+    const Definition *definition = model->current = *each;
+    if (!definition_is_own(model, definition) || definition->failed)
+      continue;
+    if (definition->parameters)
+      lint_parameters(model, definition);
+    else if (definition->list && !definition->entity->used &&
+             !definitions_has_loose_word(model, definition->name))
+      report(model, CODE_UNUSED, definition->entity->symbol.name, "Nothing uses the %s `%s`.",
+             definition->list->ast->kind == AST_EVENT ? "event" : "signal", definition->name)
+          ->remedy = remedy_unused_declaration;
+  }
+}

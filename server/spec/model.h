@@ -1,0 +1,169 @@
+// What the phases of building a spec share; spec.c runs them in order. Private to this layer.
+//
+// The unit of failure is the definition. One with an error, or that uses one that failed, fails:
+// it is still checked as far as it can be, but it is never expanded. So expansion meets only whole,
+// well-typed trees, and an error is reported only where it is made.
+#pragma once
+
+#include "base/map.h"
+#include "spec/names.h"
+#include "spec/spec.h"
+
+typedef struct Definition Definition;
+
+// A number without a unit is an INTEGER or a DECIMAL, and serves as a time in a spec without units.
+typedef enum Sort {
+  SORT_UNKNOWN, // After an error. It fits everywhere, so that the error has no echo.
+  SORT_FORMULA,
+  SORT_INTEGER,
+  SORT_MEMBER,
+  SORT_DECIMAL,
+  SORT_TIME,
+  SORT_WINDOW,
+} Sort;
+
+// What a formula or term has in it as written, behind names too.
+enum {
+  TRAIT_VARIES = 1 << 0, // A signal or an event.
+  TRAIT_TEMPORAL = 1 << 1,
+  TRAIT_TIMED = 1 << 2,
+  TRAIT_BLOCK = 1 << 3,     // A chart or an `ltl` block.
+  TRAIT_PARAMETER = 1 << 4, // Of any kind.
+  TRAIT_HOLE = 1 << 5,      // A `formula` parameter, which may bring any other trait.
+};
+
+typedef struct Type {
+  Sort sort;
+  unsigned traits;
+  const Definition *enumeration; // Of a SORT_MEMBER.
+} Type;
+
+// Inclusive; empty if `high` is below `low`. The members of an enumeration count from 0.
+typedef struct Domain {
+  int64_t low, high;
+  const Definition *enumeration; // NULL for integers.
+} Domain;
+
+// What a declared name stands for.
+typedef struct Entity {
+  Symbol symbol;
+  Definition *definition; // Its own, or the one that it is declared in.
+  Type type;
+  // A member's value; a node's or group's place in its chart; a parameter's depth in its scope.
+  uint32_t index;
+  unsigned places;      // Of a `formula` parameter: every Place where it stands.
+  const Domain *domain; // Of a parameter, if no other parameter has a say in it.
+  bool used;
+} Entity;
+
+typedef struct Use {
+  const Ast *ref; // NULL where a signal or event uses its list.
+  Definition *definition;
+} Use;
+
+// An item of the file, or one signal or event of a list.
+struct Definition {
+  const Ast *ast; // The item or DECLARATION.
+  const SyntaxFile *file;
+  const char *name; // Or NULL.
+  Entity *entity;   // NULL if it declares no name of its own.
+  Definition *list; // Of a signal or event: the item, which holds the domain.
+  size_t index;
+  const Use *uses; // Of other definitions, but not after `by`.
+  size_t use_count;
+  bool has_error, failed;
+  // Its parameters or indices are sound, whatever the rest is, so its uses can be checked.
+  bool has_signature;
+  bool has_choices; // So is its `where`, as far as its own text goes.
+  Entity **parameters;
+  Domain *indices;
+  size_t arity;
+  Rational value;                   // Of a constant.
+  Domain domain;                    // Of a type, or of a list of signals.
+  const char **members;             // Of an enumeration.
+  const Variable *const *variables; // Of a signal or event; the last index runs fastest.
+  Item *item;
+};
+
+typedef struct TimeUse {
+  Definition *definition;
+  const Ast *term;
+  bool has_unit;
+} TimeUse;
+
+typedef struct Finding Finding;
+
+typedef struct Model {
+  Spec spec;
+  Arena arena;
+  const Budget *budget; // Only while the spec is built.
+  VECTOR(Definition *) definitions;
+  Definition *current;
+  uint32_t parameter_depth; // How many are in scope, while a definition is checked.
+  Map entities;             // Any NAME that declares or names something -> Entity.
+  Map loose_words, lost_names, lacking_files; // See definitions.c.
+  VECTOR(TimeUse) times;
+  const Ast *first_unit;
+  VECTOR(Finding *) findings;
+  Map reported;
+  Map items_by_name, items_by_ast, instances_by_name, instances_by_values;
+  size_t instance_count;
+  Map entries; // Variable -> its index in the dictionary.
+
+  // See work.h.
+  size_t work_left, work_granted, work_pool, work_cap;
+  bool cancelled;
+  bool quiet; // The spec is built, and takes no more findings.
+
+  // See expand.h.
+  Map calls, parts, scopes;
+  Formulas operands, events;
+  VECTOR(Summand) summands;
+  size_t depth;
+  bool in_where;
+  const struct Replacement *replacement;
+} Model;
+
+// The entity that a REF, or a node with a NAME, names. NULL if it is unknown.
+static inline Entity *model_entity(const Model *model, const Ast *node) {
+  const Ast *name = node->kind == AST_NAME ? node : ast_child(node, ROLE_NAME);
+  return map_get(&model->entities, key_pointer(name));
+}
+
+static inline bool definition_is_broken(const Definition *definition) {
+  return ast_item_of(definition->ast)->flags & AST_BROKEN;
+}
+
+static inline bool definition_is_own(const Model *model, const Definition *definition) {
+  return definition->file == model->spec.snapshot->root;
+}
+
+static inline bool list_has_domain(const Definition *list) {
+  return list->ast->children[list->ast->child_count - 1]->role == ROLE_DOMAIN;
+}
+
+// The phases.
+void definitions_collect(Model *model);
+// Reports recursion. The caller frees the result: indices of definitions, each after what it uses.
+size_t *definitions_order(Model *model);
+void check_definition(Model *model, Definition *definition);
+void check_premises(Model *model, Definition *definition);
+void check_units(Model *model);
+void variables_declare(Model *model);
+void dictionary_read(Model *model, Definition *definition);
+void instances_expand(Model *model, Definition *definition);
+void instances_publish(Model *model);
+void premises_link(Model *model);
+void lint_unused(Model *model);
+void findings_publish(Model *model);
+
+// The same for every spelling of an instance's name.
+MapKey instance_key(const char *name);
+// Makes it the current definition, and fails it if one that it uses has failed.
+void definition_begin(Model *model, Definition *definition);
+// Whether an unknown name may be declared in text, or a file, that could not be read.
+bool definitions_may_have_lost(const Model *model, const char *name);
+// Whether the word stands in an item with a syntax error.
+bool definitions_has_loose_word(const Model *model, const char *word);
+// Whether an import of the file, or of one that it takes in, has failed.
+bool definitions_lack_import(const Model *model, const SyntaxFile *file);

@@ -1,0 +1,136 @@
+// The rules of scope. A parameter is seen by the parameters after it and by the rest of its item,
+// a quantified name by its `where` and body, and a node or group by the exits of its chart.
+#include "spec/names.h"
+
+#include "spec/table.h"
+
+typedef struct Walk {
+  const Snapshot *snapshot;
+  const SyntaxFile *file;
+  NameVisitor *visit;
+  void *context;
+  Map parameters; // Text -> NAME
+  Map nodes;      // Chart and text -> NAME
+} Walk;
+
+static bool is_chart_member(const Ast *node) {
+  return node->kind == AST_OPTIONAL || node->kind == AST_REQUIRED || node->kind == AST_NEXT ||
+         node->kind == AST_GROUP;
+}
+
+static SymbolKind kind_declared_by(const Ast *name) {
+  const Ast *parent = name->parent;
+  if (name->role == ROLE_MEMBER)
+    return SYMBOL_MEMBER;
+  if (is_chart_member(parent))
+    return parent->kind == AST_GROUP ? SYMBOL_GROUP : SYMBOL_NODE;
+  if (parent->kind == AST_PARAMETER || parent->kind == AST_FORALL || parent->kind == AST_EXISTS)
+    return SYMBOL_PARAMETER;
+  return table_kind_of_item(parent->kind == AST_DECLARATION ? parent->parent : parent);
+}
+
+static Symbol declared_by(const SyntaxFile *file, const Ast *name) {
+  return name ? (Symbol){kind_declared_by(name), file, name, name->parent} : (Symbol){0};
+}
+
+static MapKey node_key(const Ast *chart, const Ast *name) {
+  return fingerprint_string(key_pointer(chart), name->text);
+}
+
+static void collect_nodes(Walk *walk, const Ast *chart, const Ast *container) {
+  for (size_t i = 0; i < container->child_count; i++) {
+    const Ast *member = container->children[i];
+    if (!is_chart_member(member))
+      continue;
+    const Ast *name = ast_child(member, ROLE_NAME);
+    if (name && !map_has(&walk->nodes, node_key(chart, name)))
+      map_put(&walk->nodes, node_key(chart, name), name);
+    collect_nodes(walk, chart, member);
+  }
+}
+
+static Symbol resolve(const Walk *walk, const Ast *name, const Ast *chart) {
+  if (name->parent->kind == AST_EXIT)
+    return declared_by(walk->file, map_get(&walk->nodes, node_key(chart, name)));
+  if (name->parent->kind != AST_REF)
+    return declared_by(walk->file, name);
+  const Ast *parameter =
+      walk->parameters.count ? map_get(&walk->parameters, key_string(name->text)) : NULL;
+  return parameter ? declared_by(walk->file, parameter)
+                   : names_find(walk->snapshot, walk->file, name->text);
+}
+
+// Returns the name that it hides, if any.
+static const Ast *bind(Walk *walk, const Ast *name) {
+  MapKey key = key_string(name->text);
+  const Ast *hidden = map_get(&walk->parameters, key);
+  map_put(&walk->parameters, key, name);
+  return hidden;
+}
+
+static void walk_node(Walk *walk, const Ast *node, const Ast *chart) {
+  if (node->kind == AST_NAME && node->role != ROLE_UNIT)
+    walk->visit(walk->context, node, resolve(walk, node, chart));
+  if (node->kind == AST_CHART) {
+    chart = node;
+    collect_nodes(walk, chart, chart);
+  }
+  bool quantifies = node->kind == AST_FORALL || node->kind == AST_EXISTS;
+  const Ast *name = quantifies || node->kind == AST_PARAMETER ? ast_child(node, ROLE_NAME) : NULL;
+  const Ast *hidden = NULL;
+  bool bound = false;
+  for (size_t i = 0; i < node->child_count; i++) {
+    const Ast *child = node->children[i];
+    if (name && !bound && (child->role == ROLE_WHERE || child->role == ROLE_BODY)) {
+      hidden = bind(walk, name);
+      bound = true;
+    }
+    walk_node(walk, child, chart);
+  }
+  if (bound)
+    map_put(&walk->parameters, key_string(name->text), hidden);
+  else if (name && !quantifies)
+    bind(walk, name);
+}
+
+void names_walk(const Snapshot *snapshot, const SyntaxFile *file, const Ast *item,
+                NameVisitor *visit, void *context) {
+  Walk walk = {snapshot, file, visit, context};
+  walk_node(&walk, item, NULL);
+  map_free(&walk.parameters);
+  map_free(&walk.nodes);
+}
+
+typedef struct Wanted {
+  const Ast *name;
+  Symbol symbol;
+} Wanted;
+
+static void keep_wanted(void *context, const Ast *name, Symbol symbol) {
+  Wanted *wanted = context;
+  if (name == wanted->name)
+    wanted->symbol = symbol;
+}
+
+Symbol names_resolve(const Snapshot *snapshot, const SyntaxFile *file, const Ast *name) {
+  Wanted wanted = {name->kind == AST_NAME ? name : ast_child(name, ROLE_NAME)};
+  names_walk(snapshot, file, ast_item_of(name), keep_wanted, &wanted);
+  return wanted.symbol;
+}
+
+const char *symbol_noun(Symbol symbol) {
+  static const char *const nouns[] = {
+      [SYMBOL_NONE] = "a name",       [SYMBOL_CONST] = "a constant",
+      [SYMBOL_TYPE] = "a type",       [SYMBOL_MEMBER] = "a member of an enumeration",
+      [SYMBOL_SIGNAL] = "a signal",   [SYMBOL_EVENT] = "an event",
+      [SYMBOL_LET] = "a definition",  [SYMBOL_PARAMETER] = "a parameter",
+      [SYMBOL_NODE] = "a chart node", [SYMBOL_GROUP] = "a group of nodes",
+  };
+  if (symbol.kind != SYMBOL_ITEM)
+    return nouns[symbol.kind];
+  AstKind kind = symbol.declaration->kind;
+  return kind == AST_ASSUME    ? "an assumption"
+         : kind == AST_REQUIRE ? "a requirement"
+         : kind == AST_PROVE   ? "a claim"
+                               : "a scenario";
+}

@@ -1,0 +1,207 @@
+// Fixes for names that are unknown or declared twice.
+#include "base/spelling.h"
+#include "spec/remedy.h"
+
+#include <string.h>
+
+enum { NEAREST_TRIED = 4 };
+
+typedef struct Nearest {
+  const char *written;
+  const char *names[NEAREST_TRIED];
+  size_t distances[NEAREST_TRIED], count;
+} Nearest;
+
+static void consider(Nearest *nearest, const char *name) {
+  size_t distance = 0, place = 0;
+  if (!spelling_is_near(nearest->written, name, &distance))
+    return;
+  for (; place < nearest->count && nearest->distances[place] <= distance; place++)
+    if (strcmp(nearest->names[place], name) == 0)
+      return;
+  if (place == NEAREST_TRIED)
+    return;
+  nearest->count += nearest->count < NEAREST_TRIED;
+  for (size_t i = nearest->count - 1; i > place; i--) {
+    nearest->names[i] = nearest->names[i - 1];
+    nearest->distances[i] = nearest->distances[i - 1];
+  }
+  nearest->names[place] = name;
+  nearest->distances[place] = distance;
+}
+
+static void consider_parameters(Nearest *nearest, const Ast *node) {
+  for (; node; node = node->parent) {
+    if (node->kind == AST_FORALL || node->kind == AST_EXISTS)
+      consider(nearest, ast_name(node));
+    for (size_t i = 0; !node->parent && i < node->child_count; i++)
+      if (node->children[i]->kind == AST_PARAMETER)
+        consider(nearest, ast_name(node->children[i]));
+  }
+}
+
+// An item reports an unknown name once, so its fix mends every place.
+static void respell(Proposals *proposals, const Ast *node, const char *old, const char *new) {
+  if (node->kind == AST_REF && strcmp(ast_name(node), old) == 0 &&
+      !model_entity(proposals->model, node))
+    propose_edit(proposals, node->children[0]->span, new);
+  for (size_t i = 0; i < node->child_count; i++)
+    respell(proposals, node->children[i], old, new);
+}
+
+static void propose_nearest(Proposals *proposals, const Finding *finding) {
+  const Ast *name = finding->node;
+  const Ast *item = finding->definition->ast;
+  Nearest nearest = {name->text};
+  consider_parameters(&nearest, name);
+  size_t count = 0;
+  const Symbol *symbols = names_declared(proposals->model->spec.snapshot, &count);
+  for (size_t i = count; i-- > 0;)
+    if (symbols[i].declaration != item)
+      consider(&nearest, symbols[i].name->text);
+  consider(&nearest, "true");
+  consider(&nearest, "false");
+  for (size_t i = 0; i < nearest.count; i++) {
+    respell(proposals, item, name->text, nearest.names[i]);
+    propose(proposals, "Change to `%s`", nearest.names[i]);
+  }
+}
+
+// A domain that holds the term's value, or NULL.
+static const char *domain_for(Proposals *proposals, const Ast *term) {
+  Model *model = proposals->model;
+  if (term->kind == AST_NUMBER)
+    return arena_format(&model->arena, "%d..%s", term->text[0] != '0', term->text);
+  const Entity *entity = term->kind == AST_REF ? model_entity(model, term) : NULL;
+  if (!entity || entity->type.sort == SORT_FORMULA)
+    return NULL;
+  if (entity->type.enumeration)
+    return entity->type.enumeration->name;
+  if (entity->symbol.kind == SYMBOL_CONST)
+    return arena_format(&model->arena, "0..%s", ast_name(term));
+  const Ast *owner = entity->symbol.declaration;
+  const Ast *domain =
+      ast_child(owner->kind == AST_DECLARATION ? owner->parent : owner, ROLE_DOMAIN);
+  return domain
+             ? arena_substring(&model->arena, entity->symbol.file->source.text + domain->span.start,
+                               domain->span.end - domain->span.start)
+             : NULL;
+}
+
+// "at(Floor)" for `at(n)`; NULL if an argument gives no hint.
+static const char *declaration_for(Proposals *proposals, const Ast *ref) {
+  Text text = {0};
+  text_add(&text, ast_name(ref));
+  const char *domain = "";
+  for (size_t i = 1; domain && i < ref->child_count; i++) {
+    domain = domain_for(proposals, ref->children[i]);
+    text_format(&text, "%s%s%s", i > 1 ? ", " : "(", domain ? domain : "",
+                i + 1 == ref->child_count ? ")" : "");
+  }
+  const char *result = domain ? arena_string(&proposals->model->arena, text_string(&text)) : NULL;
+  text_free(&text);
+  return result;
+}
+
+static void declare_with_domain(Proposals *proposals, const Ast *ref, const char *declaration) {
+  Arena *arena = &proposals->model->arena;
+  const Ast *other = ref->parent->children[ref->parent->children[0] == ref];
+  const char *domain =
+      other->kind == AST_NUMBER
+          ? arena_format(arena, "0..%s0", strcmp(other->text, "0") ? other->text : "1")
+          : domain_for(proposals, other);
+  if (!domain)
+    return;
+  const char *item = arena_format(arena, "signal %s: %s", declaration, domain);
+  propose_item(proposals, AST_SIGNAL, item);
+  propose(proposals, "Declare `%s`", item);
+}
+
+static void propose_declarations(Proposals *proposals, const Finding *finding) {
+  Arena *arena = &proposals->model->arena;
+  const Ast *ref = finding->node->parent;
+  const char *declaration = declaration_for(proposals, ref);
+  if (!declaration || ref->parent->kind == AST_BY)
+    return;
+  if (ref->parent->kind == AST_COMPARE && finding->wanted.sort != SORT_MEMBER)
+    declare_with_domain(proposals, ref, declaration);
+  if (finding->wanted.sort != SORT_FORMULA)
+    return;
+  propose_item(proposals, AST_SIGNAL, arena_format(arena, "signal %s", declaration));
+  propose(proposals, "Declare `%s` as a signal", declaration);
+  propose_item(proposals, AST_EVENT, arena_format(arena, "event %s", declaration));
+  propose(proposals, "Declare `%s` as an event", declaration);
+}
+
+static void propose_member(Proposals *proposals, const Finding *finding) {
+  const Definition *type = finding->wanted.enumeration;
+  const char *name = finding->node->text;
+  if (!type || type->file != proposals->file)
+    return;
+  propose_insertion(proposals, type->ast->span.end,
+                    arena_format(&proposals->model->arena, " | %s", name));
+  propose(proposals, "Add `%s` to `%s`", name, type->name);
+}
+
+void remedy_unknown_name(Proposals *proposals, const Finding *finding) {
+  const char *pattern = arena_format(&proposals->model->arena, "\nlet %s(", finding->node->text);
+  if (finding->node->parent->child_count > 1 && strstr(snapshot_std_text(), pattern)) {
+    propose_item(proposals, AST_IMPORT, "import std");
+    propose(proposals, "Add `import std`");
+  }
+  propose_nearest(proposals, finding);
+  propose_member(proposals, finding);
+  propose_declarations(proposals, finding);
+}
+
+static void consider_nodes(Nearest *nearest, const Ast *container) {
+  for (size_t i = 0; i < container->child_count; i++) {
+    const Ast *member = container->children[i];
+    if (member->kind == AST_GROUP)
+      consider_nodes(nearest, member);
+    else if (member->role == ROLE_MEMBER && member->kind != AST_EXIT)
+      consider(nearest, ast_name(member));
+  }
+}
+
+void remedy_unknown_node(Proposals *proposals, const Finding *finding) {
+  const Ast *name = finding->node, *chart = name;
+  while (chart->kind != AST_CHART)
+    chart = chart->parent;
+  Nearest nearest = {name->text};
+  consider_nodes(&nearest, chart);
+  consider(&nearest, "fail");
+  for (size_t i = 0; i < nearest.count; i++) {
+    propose_edit(proposals, name->span, nearest.names[i]);
+    propose(proposals, "Change to `%s`", nearest.names[i]);
+  }
+  const Ast *last = chart->children[chart->child_count - 1];
+  const Source *source = &proposals->file->source;
+  uint32_t line = source_position(source, last->span.start, COLUMNS_UTF8).line;
+  uint32_t start = source->line_starts[line];
+  bool has_own_line = line && start + strspn(source->text + start, " \t") == last->span.start;
+  const char *gap =
+      has_own_line
+          ? proposal_text(proposals, (Span){source_line(source, line - 1).end, last->span.start})
+          : "  ";
+  propose_insertion(proposals, last->span.end,
+                    arena_format(&proposals->model->arena, "%soptional %s", gap, name->text));
+  propose(proposals, "Add the node `optional %s`", name->text);
+}
+
+void remedy_duplicate(Proposals *proposals, const Finding *finding) {
+  const Ast *name = finding->node, *declaration = name->parent;
+  Model *model = proposals->model;
+  if (declaration->kind == AST_DECLARATION && finding->other->parent->kind == AST_DECLARATION) {
+    if (!propose_unlisting(proposals, declaration))
+      propose_removal(proposals, declaration->parent);
+    propose(proposals, "Remove this declaration of `%s`", name->text);
+  }
+  const char *fresh = name->text;
+  int number = 1;
+  do
+    fresh = arena_format(&model->arena, "%s%d", name->text, ++number);
+  while (names_find(model->spec.snapshot, proposals->file, fresh).kind != SYMBOL_NONE);
+  propose_edit(proposals, name->span, fresh);
+  propose(proposals, "Rename this one to `%s`", fresh);
+}

@@ -1,0 +1,130 @@
+// Fixes for the warnings and hints of lint.c. Each title says what becomes of the meaning.
+#include "spec/remedy.h"
+
+typedef enum Effect { WEAKENS = -1, CHANGES, STRENGTHENS } Effect;
+
+// Whether a stronger node is sure to make its item stronger (1) or weaker (-1); else 0.
+static int polarity(const Ast *node) {
+  int sign = 1;
+  for (; node->parent; node = node->parent) {
+    AstKind around = node->parent->kind;
+    if (around == AST_IFF || around == AST_REF || around == AST_SEARCH ||
+        (around == AST_UPON && node->role == ROLE_TRIGGER))
+      return 0;
+    if (around == AST_NOT || around == AST_NEVER || node->role == ROLE_TRIGGER ||
+        (around == AST_IMPLIES && node->role == ROLE_LEFT))
+      sign = -sign;
+  }
+  return sign;
+}
+
+// In a context without points `always f` no longer implies f, nor f `eventually f`.
+static bool may_have_no_points(const Ast *node) {
+  for (node = node->parent; node; node = node->parent) {
+    const Ast *start = node->kind == AST_INTERVAL ? ast_child(node, ROLE_LEFT) : NULL;
+    if (node->kind == AST_DURING || (start && start->kind == AST_AFTER))
+      return true;
+  }
+  return false;
+}
+
+static const char *effect_text(const Ast *node, Effect on_node) {
+  int effect = may_have_no_points(node) ? CHANGES : on_node * polarity(node);
+  return effect == STRENGTHENS ? "strengthens the meaning"
+         : effect == WEAKENS   ? "weakens the meaning"
+                               : "changes the meaning";
+}
+
+static void prefix(Proposals *proposals, const Ast *body, const char *word, Effect effect) {
+  bool binds_loosely = body->kind >= AST_AND && body->kind <= AST_IFF;
+  propose_insertion(
+      proposals, body->span.start,
+      arena_format(&proposals->model->arena, "%s %s", word, binds_loosely ? "(" : ""));
+  if (binds_loosely)
+    propose_insertion(proposals, body->span.end, ")");
+  propose(proposals, "Write `%s` before it (%s)", word, effect_text(body, effect));
+}
+
+void remedy_bare_body(Proposals *proposals, const Finding *finding) {
+  prefix(proposals, finding->node, "always", STRENGTHENS);
+  prefix(proposals, finding->node, "eventually", WEAKENS);
+}
+
+// Of taking the operands that follow into the operator's own.
+static Effect widening_effect(const Ast *open, const Ast *connective, uint32_t end) {
+  bool takes_whole_operands = false;
+  for (size_t i = 0; i < connective->child_count; i++)
+    takes_whole_operands |= connective->children[i]->span.end == end;
+  if (open->parent != connective || !takes_whole_operands)
+    return CHANGES;
+  if (connective->kind == AST_AND)
+    return open->kind == AST_ALWAYS ? STRENGTHENS : open->kind == AST_NEVER ? WEAKENS : CHANGES;
+  if (connective->kind == AST_OR)
+    return open->kind == AST_NEVER ? STRENGTHENS : open->kind == AST_EVENTUALLY ? WEAKENS : CHANGES;
+  return CHANGES;
+}
+
+static void propose_whenever(Proposals *proposals, const Ast *open, const Ast *implication) {
+  const Ast *trigger = ast_child(open, ROLE_BODY);
+  const char *text = excerpt_of(proposals->model, proposals->file, trigger->span);
+  // The colon would reach past the end of the implication.
+  if (implication->parent->kind == AST_IFF || open->parent != implication)
+    propose_parentheses(proposals, (Span){open->span.start, implication->span.end});
+  propose_edit(proposals, open->keyword, "whenever");
+  propose_edit(proposals, (Span){trigger->span.end, implication->keyword.end}, ":");
+  propose(proposals, "Write `whenever %s:` (changes the meaning)", text);
+}
+
+void remedy_precedence(Proposals *proposals, const Finding *finding) {
+  Model *model = proposals->model;
+  const Ast *open = finding->node, *connective = finding->other;
+  if (open->kind == AST_ALWAYS && connective->kind == AST_IMPLIES)
+    propose_whenever(proposals, open, connective);
+
+  Span wide = {ast_child(open, ROLE_BODY)->span.start, finding->offset};
+  propose_parentheses(proposals, wide);
+  propose(proposals, "Write `%s (%s)` (%s)", proposal_text(proposals, open->keyword),
+          excerpt_of(model, proposals->file, wide),
+          effect_text(connective, widening_effect(open, connective, wide.end)));
+  propose_parentheses(proposals, open->span);
+  propose(proposals, "Write `(%s)` (keeps the meaning)",
+          excerpt_of(model, proposals->file, open->span));
+}
+
+void remedy_unused_declaration(Proposals *proposals, const Finding *finding) {
+  const Ast *declaration = finding->node->parent;
+  if (!propose_unlisting(proposals, declaration))
+    propose_removal(proposals, declaration->parent);
+  propose(proposals, "Remove `%s` (keeps the meaning)", finding->node->text);
+}
+
+// `owner` is a definition or a REF: its name, then the list in parentheses.
+static void drop_position(Proposals *proposals, const Ast *owner, size_t position) {
+  const SyntaxFile *file = proposals->file;
+  const Ast *element = owner->children[position];
+  if (propose_unlisting(proposals, element))
+    return;
+  const Token *after = &file->tokens[syntax_tokens_before(file, element->span.end)];
+  propose_edit(proposals, (Span){owner->children[0]->span.end, after->span.end}, "");
+}
+
+static void drop_arguments(Proposals *proposals, const Ast *node, const Entity *callee,
+                           size_t position) {
+  if (node->kind == AST_REF && node->child_count > position &&
+      model_entity(proposals->model, node) == callee)
+    drop_position(proposals, node, position);
+  for (size_t i = 0; i < node->child_count; i++)
+    drop_arguments(proposals, node->children[i], callee, position);
+}
+
+void remedy_unused_parameter(Proposals *proposals, const Finding *finding) {
+  const Definition *definition = finding->definition;
+  size_t position = model_entity(proposals->model, finding->node)->index;
+  // Without instances it asks nothing; without the parameter it would.
+  if (definition->item && !definition->item->instance_count)
+    return;
+  drop_position(proposals, definition->ast, position);
+  for (size_t i = 0; i < proposals->file->item_count; i++)
+    drop_arguments(proposals, proposals->file->items[i], definition->entity, position);
+  propose(proposals, "Remove the parameter `%s` (keeps the meaning)", finding->node->text);
+}

@@ -1,0 +1,142 @@
+#include "spec/snapshot.h"
+
+#include "base/limits.h"
+#include "spec/table.h"
+
+#include <stdatomic.h>
+
+typedef struct Store {
+  Snapshot snapshot;
+  atomic_size_t references;
+  Arena arena;
+  VECTOR(const SyntaxFile *) files;
+  VECTOR(Import) imports;
+  Map files_by_path;
+  Map loaded; // Importer and written path -> index of the first such import.
+  Table table;
+} Store;
+
+static const unsigned char std_text[] = {
+#include "embedded/std.gil.inc"
+};
+
+const char *snapshot_std_text(void) {
+  return (const char *)std_text;
+}
+
+static MapKey request_key(const char *importer, const char *written) {
+  return fingerprint_string(key_string(importer), written);
+}
+
+// How files are come by: from a loader, or from an earlier snapshot.
+typedef struct Supply {
+  const Loader *loader;
+  const Store *earlier;
+} Supply;
+
+static const SyntaxFile *supply_std(Supply supply) {
+  const SyntaxFile *known = supply.earlier ? supply.earlier->snapshot.std : NULL;
+  return known ? syntax_retain(known)
+               : syntax_parse(STD_PATH, snapshot_std_text(), sizeof std_text - 1);
+}
+
+static const SyntaxFile *supply_file(Store *store, Supply supply, const char *importer,
+                                     const char *written, const char **error) {
+  const Store *memory = supply.earlier ? supply.earlier : store;
+  size_t index = 0;
+  if (map_get_index(&memory->loaded, request_key(importer, written), &index)) {
+    const Import *known = &memory->imports.items[index];
+    *error = known->error ? arena_string(&store->arena, known->error) : NULL;
+    return known->file ? syntax_retain(known->file) : NULL;
+  }
+  if (store->files_by_path.count > LIMIT_FILES) {
+    *error = arena_format(&store->arena, "a spec may take in at most %d files", LIMIT_FILES);
+    return NULL;
+  }
+  *error = "the file is not available";
+  return supply.loader
+             ? supply.loader->load(supply.loader->context, importer, written, &store->arena, error)
+             : NULL;
+}
+
+static const SyntaxFile *take_in(Store *store, Supply supply, const SyntaxFile *file);
+
+static void follow_import(Store *store, Supply supply, const SyntaxFile *file, const Ast *item) {
+  Import import = {file, item};
+  const Ast *written = ast_child(item, ROLE_BODY);
+  if (written) {
+    const char *error = NULL;
+    const SyntaxFile *found = supply_file(store, supply, file->source.path, written->text, &error);
+    import.file = found ? take_in(store, supply, found) : NULL;
+    import.error = found ? NULL : error;
+    map_put_index(&store->loaded, request_key(file->source.path, written->text),
+                  store->imports.count);
+  } else if (!(item->flags & AST_BROKEN)) {
+    if (!store->snapshot.std)
+      store->snapshot.std = take_in(store, supply, supply_std(supply));
+    import.file = store->snapshot.std;
+  }
+  VECTOR_PUSH(&store->imports, import);
+}
+
+// Takes over the reference, and returns the one file of that path.
+static const SyntaxFile *take_in(Store *store, Supply supply, const SyntaxFile *file) {
+  MapKey key = key_string(file->source.path);
+  const SyntaxFile *known = map_get(&store->files_by_path, key);
+  if (known) {
+    syntax_release(file);
+    return known;
+  }
+  map_put(&store->files_by_path, key, file);
+  for (size_t i = 0; i < file->item_count; i++)
+    if (file->items[i]->kind == AST_IMPORT)
+      follow_import(store, supply, file, file->items[i]);
+  VECTOR_PUSH(&store->files, file);
+  return file;
+}
+
+static const Snapshot *build(const SyntaxFile *root, Supply supply) {
+  Store *store = NEW(Store);
+  atomic_init(&store->references, 1);
+  Snapshot *snapshot = &store->snapshot;
+  snapshot->root = take_in(store, supply, root);
+  snapshot->files = store->files.items;
+  snapshot->file_count = store->files.count;
+  snapshot->imports = store->imports.items;
+  snapshot->import_count = store->imports.count;
+  table_fill(&store->table, snapshot);
+  return snapshot;
+}
+
+const Snapshot *snapshot_new(const SyntaxFile *root, const Loader *loader) {
+  return build(syntax_retain(root), (Supply){.loader = loader});
+}
+
+const Snapshot *snapshot_apply(const Snapshot *snapshot, const Edit *edits, size_t count) {
+  return build(syntax_apply(snapshot->root, edits, count),
+               (Supply){.earlier = (const Store *)snapshot});
+}
+
+const Snapshot *snapshot_retain(const Snapshot *snapshot) {
+  atomic_fetch_add(&((Store *)snapshot)->references, 1);
+  return snapshot;
+}
+
+void snapshot_release(const Snapshot *snapshot) {
+  Store *store = (Store *)snapshot;
+  if (!store || atomic_fetch_sub(&store->references, 1) > 1)
+    return;
+  VECTOR_EACH (file, &store->files)
+    syntax_release(*file);
+  VECTOR_FREE(&store->files);
+  VECTOR_FREE(&store->imports);
+  map_free(&store->files_by_path);
+  map_free(&store->loaded);
+  table_free(&store->table);
+  arena_free(&store->arena);
+  free(store);
+}
+
+const Table *snapshot_table(const Snapshot *snapshot) {
+  return &((const Store *)snapshot)->table;
+}

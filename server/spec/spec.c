@@ -1,0 +1,92 @@
+#include "spec/spec.h"
+
+#include "spec/finding.h"
+#include "spec/work.h"
+
+static void check(Model *model, const size_t *order) {
+  for (size_t i = 0; i < model->definitions.count; i++)
+    check_definition(model, model->definitions.items[order[i]]);
+  check_units(model);
+}
+
+static void expand(Model *model, const size_t *order) {
+  variables_declare(model);
+  for (size_t i = 0; i < model->definitions.count; i++)
+    instances_expand(model, model->definitions.items[order[i]]);
+  VECTOR_EACH (definition, &model->definitions) {
+    if ((*definition)->ast->kind == AST_DICTIONARY)
+      dictionary_read(model, *definition);
+    check_premises(model, *definition);
+  }
+  premises_link(model);
+}
+
+Spec *spec_new(Logic *logic, const Snapshot *snapshot, const Budget *budget) {
+  Model *model = NEW(Model);
+  model->spec = (Spec){snapshot_retain(snapshot), logic};
+  model->budget = budget;
+  work_start(model);
+  definitions_collect(model);
+  size_t *order = definitions_order(model);
+  check(model, order);
+  if (!model->cancelled)
+    expand(model, order);
+  free(order);
+  if (!model->cancelled) {
+    instances_publish(model);
+    lint_unused(model);
+    findings_publish(model);
+  }
+  model->spec.incomplete |= model->cancelled;
+  model->budget = NULL;
+  model->current = model->definitions.count ? model->definitions.items[0] : NULL;
+  model->quiet = true;
+  return &model->spec;
+}
+
+void spec_delete(Spec *spec) {
+  if (!spec)
+    return;
+  Model *model = (Model *)spec;
+  Map *maps[] = {&model->entities,
+                 &model->loose_words,
+                 &model->lost_names,
+                 &model->lacking_files,
+                 &model->reported,
+                 &model->items_by_name,
+                 &model->items_by_ast,
+                 &model->instances_by_name,
+                 &model->instances_by_values,
+                 &model->entries,
+                 &model->calls,
+                 &model->parts,
+                 &model->scopes};
+  for (size_t i = 0; i < COUNT_OF(maps); i++)
+    map_free(maps[i]);
+  VECTOR_FREE(&model->definitions);
+  VECTOR_FREE(&model->times);
+  VECTOR_FREE(&model->findings);
+  VECTOR_FREE(&model->operands);
+  VECTOR_FREE(&model->events);
+  VECTOR_FREE(&model->summands);
+  VECTOR_FREE(&spec->items);
+  VECTOR_FREE(&spec->instances);
+  VECTOR_FREE(&spec->variables);
+  VECTOR_FREE(&spec->dictionary);
+  VECTOR_FREE(&spec->diagnostics);
+  snapshot_release(spec->snapshot);
+  arena_free(&model->arena);
+  free(model);
+}
+
+const Item *spec_find_item(const Spec *spec, const char *name) {
+  return map_get(&((const Model *)spec)->items_by_name, key_string(name));
+}
+
+const Item *spec_item_of(const Spec *spec, const Ast *node) {
+  return map_get(&((const Model *)spec)->items_by_ast, key_pointer(ast_item_of(node)));
+}
+
+const Instance *spec_find_instance(const Spec *spec, const char *name) {
+  return map_get(&((const Model *)spec)->instances_by_name, instance_key(name));
+}

@@ -1,0 +1,130 @@
+#include "spec/table.h"
+
+static size_t file_index(const Table *table, const SyntaxFile *file) {
+  size_t index = 0;
+  map_get_index(&table->file_indices, key_pointer(file), &index);
+  return index;
+}
+
+// Warshall's closure. Most rows are sparse, so this is far from cubic.
+static void close_imports(Table *table, const Snapshot *snapshot) {
+  size_t count = snapshot->file_count;
+  bool *sees = table->sees = NEW_ARRAY(bool, count *count);
+  for (size_t i = 0; i < count; i++)
+    sees[i * count + i] = true;
+  for (size_t i = 0; i < snapshot->import_count; i++) {
+    const Import *import = &snapshot->imports[i];
+    if (import->file)
+      sees[file_index(table, import->importer) * count + file_index(table, import->file)] = true;
+  }
+  for (size_t via = 0; via < count; via++)
+    for (size_t from = 0; from < count; from++)
+      if (sees[from * count + via])
+        for (size_t to = 0; to < count; to++)
+          sees[from * count + to] |= sees[via * count + to];
+}
+
+static void add_symbol(Table *table, Map *first, Symbol symbol) {
+  if (!symbol.name)
+    return;
+  size_t index = table->symbols.count, namesake = 0;
+  symbol.declaration = symbol.name->parent;
+  VECTOR_PUSH(&table->symbols, symbol);
+  VECTOR_PUSH(&table->later, 0);
+  MapKey key = key_string(symbol.name->text);
+  if (!map_get_index(first, key, &namesake)) {
+    map_put_index(first, key, index);
+    return;
+  }
+  while (table->later.items[namesake])
+    namesake = table->later.items[namesake];
+  if (table->symbols.items[namesake].file != symbol.file)
+    table->later.items[namesake] = index;
+}
+
+SymbolKind table_kind_of_item(const Ast *item) {
+  switch (item->kind) {
+  case AST_CONST:
+    return SYMBOL_CONST;
+  case AST_TYPE:
+    return SYMBOL_TYPE;
+  case AST_SIGNAL:
+    return SYMBOL_SIGNAL;
+  case AST_EVENT:
+    return SYMBOL_EVENT;
+  case AST_LET:
+    return SYMBOL_LET;
+  case AST_ASSUME:
+  case AST_REQUIRE:
+  case AST_POSSIBLE:
+  case AST_PROVE:
+    return SYMBOL_ITEM;
+  default:
+    return SYMBOL_NONE;
+  }
+}
+
+static void add_item(Table *table, Map *first, const SyntaxFile *file, const Ast *item) {
+  SymbolKind kind = table_kind_of_item(item);
+  for (size_t i = 0; kind != SYMBOL_NONE && i < item->child_count; i++) {
+    const Ast *child = item->children[i];
+    if (child->kind == AST_DECLARATION)
+      add_symbol(table, first, (Symbol){kind, file, ast_child(child, ROLE_NAME)});
+    else if (child->kind == AST_NAME)
+      add_symbol(table, first,
+                 (Symbol){child->role == ROLE_MEMBER ? SYMBOL_MEMBER : kind, file, child});
+  }
+}
+
+void table_fill(Table *table, const Snapshot *snapshot) {
+  for (size_t i = 0; i < snapshot->file_count; i++) {
+    const SyntaxFile *file = snapshot->files[i];
+    map_put_index(&table->file_indices, key_pointer(file), i);
+    for (size_t j = 0; j < file->item_count; j++)
+      add_item(table, file == snapshot->std ? &table->first_in_std : &table->first, file,
+               file->items[j]);
+  }
+  close_imports(table, snapshot);
+}
+
+void table_free(Table *table) {
+  VECTOR_FREE(&table->symbols);
+  VECTOR_FREE(&table->later);
+  map_free(&table->first);
+  map_free(&table->first_in_std);
+  map_free(&table->file_indices);
+  free(table->sees);
+}
+
+const Symbol *names_declared(const Snapshot *snapshot, size_t *count) {
+  const Table *table = snapshot_table(snapshot);
+  *count = table->symbols.count;
+  return table->symbols.items;
+}
+
+bool names_sees(const Snapshot *snapshot, const SyntaxFile *file, const SyntaxFile *other) {
+  const Table *table = snapshot_table(snapshot);
+  return file == other ||
+         table->sees[file_index(table, file) * snapshot->file_count + file_index(table, other)];
+}
+
+static const Symbol *first_seen(const Snapshot *snapshot, const SyntaxFile *file, const Map *first,
+                                MapKey key) {
+  const Table *table = snapshot_table(snapshot);
+  size_t index = 0;
+  for (bool more = map_get_index(first, key, &index); more; more = index != 0) {
+    if (names_sees(snapshot, file, table->symbols.items[index].file))
+      return &table->symbols.items[index];
+    index = table->later.items[index];
+  }
+  return NULL;
+}
+
+Symbol names_find(const Snapshot *snapshot, const SyntaxFile *file, const char *text) {
+  const Table *table = snapshot_table(snapshot);
+  MapKey key = key_string(text);
+  const Symbol *symbol = first_seen(snapshot, file, &table->first, key);
+  if (!symbol)
+    symbol = first_seen(snapshot, file, &table->first_in_std, key);
+  return symbol ? *symbol : (Symbol){0};
+}

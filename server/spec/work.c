@@ -1,0 +1,52 @@
+#include "spec/work.h"
+
+#include "base/limits.h"
+#include "spec/finding.h"
+
+enum { LEAST_CAP = 256, POLL_INTERVAL = 4096 };
+
+void work_start(Model *model) {
+  model->work_pool = model->work_cap = model->work_left = model->work_granted = LIMIT_EXPANSION;
+}
+
+static void poll(Model *model) {
+  if (model->budget && budget_is_cancelled(model->budget))
+    model->cancelled = true;
+}
+
+void work_next(Model *model) {
+  poll(model);
+  model->work_pool -= model->work_granted - model->work_left;
+  model->work_left = model->work_granted =
+      model->work_pool < model->work_cap ? model->work_pool : model->work_cap;
+}
+
+void work_forfeit(Model *model) {
+  if (model->work_granted && model->work_cap / 2 >= LEAST_CAP)
+    model->work_cap /= 2;
+  model->work_left = model->work_granted = 0;
+}
+
+static void refuse(Model *model) {
+  work_forfeit(model);
+  if (model->quiet)
+    return;
+  const Definition *definition = model->current;
+  report(model, CODE_LIMIT, definition->entity ? definition->entity->symbol.name : definition->ast,
+         "Written out for every parameter and quantifier, this makes the spec too large: the limit "
+         "is %d parts.",
+         LIMIT_EXPANSION);
+}
+
+bool work_spend(Model *model, uint64_t amount) {
+  if (amount > model->work_left) {
+    refuse(model);
+    return false;
+  }
+  if (amount > model->work_left % POLL_INTERVAL)
+    poll(model);
+  model->work_left -= amount;
+  if (model->cancelled)
+    model->current->failed = true;
+  return !model->cancelled;
+}

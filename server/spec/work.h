@@ -1,0 +1,21 @@
+// Bounds the work of expansion. All definitions draw on one pool, but one that runs it dry is not
+// charged, so that the others still get their turn. Each such failure halves what any one may
+// draw from then on, which bounds the waste.
+#pragma once
+
+#include "spec/model.h"
+
+#include <string.h>
+
+void work_start(Model *model);
+// Closes the account of one definition, and opens the next.
+void work_next(Model *model);
+// The current definition has passed a limit.
+void work_forfeit(Model *model);
+// False, with a `limit` error on the current definition, if that is more than is left.
+bool work_spend(Model *model, uint64_t amount);
+
+// What one more copy of a name costs, so that a huge one cannot fill the memory.
+static inline size_t name_weight(const char *name) {
+  return strlen(name) / 64;
+}
