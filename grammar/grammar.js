@@ -1,0 +1,283 @@
+// The gilt language. The grammar is LR(1), without conflicts, because the server also steps through
+// the generated tables to say what was expected. Field names are the roles of server/syntax/ast.h.
+
+const PREC = {
+  scope: 1, // What follows a colon reaches as far right as it can.
+  iff: 2,
+  implies: 3,
+  or: 4,
+  and: 5,
+  until: 6,
+  prefix: 7,
+  sum: 8,
+  product: 9,
+  minus: 10,
+};
+
+// A sequence that the next item may cut short after any part. The scanner then supplies empty
+// `unfinished` tokens until all that is open is closed, so a half-typed item keeps its shape and
+// never swallows its successor, however deep it is.
+const steps = ($, first, ...rest) =>
+  rest.length === 0 ? first : seq(first, choice(steps($, ...rest), $.unfinished));
+
+const list = ($, separator, element) => seq(element, repeat(steps($, separator, element)));
+
+const infix = ($, operator, operand, left = "left", right = "right") =>
+  seq(field(left, operand), steps($, operator, field(right, operand)));
+
+const name = ($) => field("name", $.identifier);
+const body = ($) => field("body", $._formula);
+const condition = ($, keyword) => optional(steps($, keyword, field("where", $._formula)));
+const window = ($, keyword) => optional(steps($, keyword, field("window", $._window)));
+const searches = ($, keyword) => steps($, keyword, list($, "then", field("member", $.search)));
+const block = ($, member) => steps($, seq("{", repeat(field("member", member))), "}");
+const parameters = ($) => seq(name($), optional($.parameters));
+const statement = ($, keyword) => steps($, keyword, parameters($), ":", body($));
+const scope = ($, ...head) => prec.right(PREC.scope, steps($, ...head, ":", body($)));
+
+const quantifier = ($, keyword) =>
+  scope($, keyword, name($), "in", seq(field("domain", $._domain), condition($, "where")));
+
+// `for` and `within` are shifted by the nearest operator whose operand has just ended.
+const temporal = ($, keyword, bound) =>
+  prec.right(PREC.prefix, steps($, keyword, seq(body($), window($, bound))));
+
+const node = ($, keyword) =>
+  seq(optional("initial"), steps($, keyword, seq(name($), optional(block($, $.exit)))));
+
+const comparator = choice("==", "!=", "<", "<=", ">", ">=");
+
+module.exports = grammar({
+  name: "gilt",
+
+  // src/scanner.c says why each of these is external.
+  externals: ($) => [
+    $.identifier,
+    $._ltl_identifier,
+    $.ltl_prefix,
+    $.ltl_infix,
+    $.fail,
+    $.unfinished,
+    $._between_items,
+    $._anywhere,
+  ],
+
+  extras: ($) => [
+    /[\t-\r \u00A0\u1680\u2000-\u200B\u2028\u2029\u202F\u205F\u2060\u3000\uFEFF]/,
+    $.prose,
+    $.comment,
+    $._anywhere,
+  ],
+
+  word: ($) => $._word,
+
+  rules: {
+    // `_between_items` never occurs. It brings `_word` into the grammar, so that a keyword is only
+    // ever a whole word.
+    source_file: ($) => repeat(choice($._item, seq($._between_items, $._word))),
+
+    _item: ($) =>
+      choice(
+        $.import,
+        $.const,
+        $.type,
+        $.signal,
+        $.event,
+        $.let,
+        $.assume,
+        $.require,
+        $.possible,
+        $.prove,
+        $.dictionary,
+      ),
+
+    import: ($) => steps($, "import", choice(field("body", $.string), "std")),
+    const: ($) => steps($, "const", name($), "=", field("body", $._term)),
+    type: ($) => steps($, "type", name($), "=", choice(field("domain", $.range), $._members)),
+    _members: ($) =>
+      seq(field("member", $.identifier), repeat1(steps($, "|", field("member", $.identifier)))),
+    signal: ($) =>
+      steps($, "signal", seq($._declarations, optional(steps($, ":", field("domain", $._domain))))),
+    event: ($) => steps($, "event", $._declarations),
+    let: ($) => steps($, "let", parameters($), "=", body($)),
+    assume: ($) => statement($, "assume"),
+    require: ($) => statement($, "require"),
+    possible: ($) => statement($, "possible"),
+    prove: ($) =>
+      steps($, "prove", seq(parameters($), optional(field("premises", $.by))), ":", body($)),
+    by: ($) => steps($, "by", choice("nothing", list($, ",", field("member", $.reference)))),
+    dictionary: ($) => steps($, "dictionary", block($, $.entry)),
+    entry: ($) => steps($, field("left", $.reference), "=", field("right", $.string)),
+
+    _declarations: ($) => list($, ",", field("member", $.declaration)),
+    declaration: ($) =>
+      seq(name($), optional(steps($, "(", list($, ",", field("domain", $._domain)), ")"))),
+    parameters: ($) =>
+      steps($, "(", seq(list($, ",", field("parameter", $.parameter)), condition($, "where")), ")"),
+    // `formula` and `window` are read as names here; in a `let` they stand for those kinds.
+    parameter: ($) => steps($, name($), ":", field("domain", $._domain)),
+    _domain: ($) => choice(alias($._type_name, $.reference), $.range),
+    _type_name: ($) => name($),
+    range: ($) => infix($, "..", $._term),
+
+    // A name or parentheses can be a term or a formula, so types tell the two apart, later.
+    _formula: ($) =>
+      choice(
+        $._term,
+        $.true,
+        $.false,
+        $.comparison,
+        $.not,
+        $.and,
+        $.or,
+        $.implies,
+        $.iff,
+        $.always,
+        $.never,
+        $.eventually,
+        $.whenever,
+        $.upon,
+        $.forall,
+        $.exists,
+        $.during,
+        $.interval,
+        $.chart,
+        $.ltl,
+      ),
+
+    true: () => "true",
+    false: () => "false",
+    duration: () => "duration",
+    nonempty: () => "nonempty",
+    comparison: ($) =>
+      seq(field("left", choice($._term, $.duration)), steps($, comparator, field("right", $._term))),
+    not: ($) => prec(PREC.prefix, steps($, "not", body($))),
+    and: ($) => prec.left(PREC.and, infix($, "and", $._formula, "operand", "operand")),
+    or: ($) => prec.left(PREC.or, infix($, "or", $._formula, "operand", "operand")),
+    implies: ($) => prec.right(PREC.implies, infix($, "implies", $._formula)),
+    iff: ($) => prec.left(PREC.iff, infix($, "iff", $._formula)),
+    always: ($) => temporal($, "always", "for"),
+    never: ($) => temporal($, "never", "for"),
+    eventually: ($) => temporal($, "eventually", "within"),
+
+    whenever: ($) => scope($, "whenever", field("trigger", $._formula)),
+    upon: ($) => scope($, "upon", field("trigger", $._formula)),
+    forall: ($) => quantifier($, "forall"),
+    exists: ($) => quantifier($, "exists"),
+    during: ($) => scope($, "during", field("window", $._window)),
+    interval: ($) => {
+      const start = field("left", choice($.from, $.after));
+      const end = (...kinds) =>
+        seq(field("right", choice(...kinds)), optional(field("nonempty", $.nonempty)));
+      return scope(
+        $,
+        choice(seq(start, optional(end($.to, $.before, $.until))), end($.before, $.until)),
+      );
+    },
+    from: ($) => searches($, "from"),
+    after: ($) => searches($, "after"),
+    to: ($) => searches($, "to"),
+    before: ($) => searches($, "before"),
+    until: ($) => steps($, "until", field("member", alias($._plain_search, $.search))),
+    search: ($) => {
+      const target = seq(field("target", $._formula), window($, "within"));
+      return choice(steps($, "must", target), target);
+    },
+    _plain_search: ($) => field("target", $._formula),
+
+    _window: ($) => choice($._term, $.window),
+    window: ($) =>
+      steps(
+        $,
+        "[",
+        field("left", $._term),
+        ",",
+        choice(field("right", $._term), "inf"),
+        choice("]", ")"),
+      ),
+
+    _term: ($) =>
+      choice(
+        $.number,
+        $.time,
+        $.reference,
+        $.parentheses,
+        $.negate,
+        $.add,
+        $.subtract,
+        $.multiply,
+        $.modulo,
+      ),
+
+    time: ($) => seq($.number, field("unit", $.unit)),
+    unit: () => choice("ns", "us", "ms", "s", "min", "h"),
+    reference: ($) => seq(name($), optional($.arguments)),
+    arguments: ($) =>
+      steps($, "(", list($, ",", field("argument", choice($._formula, $.window))), ")"),
+    parentheses: ($) => steps($, "(", body($), ")"),
+    negate: ($) => prec(PREC.minus, steps($, "-", field("body", $._term))),
+    add: ($) => prec.left(PREC.sum, infix($, "+", $._term)),
+    subtract: ($) => prec.left(PREC.sum, infix($, "-", $._term)),
+    multiply: ($) => prec.left(PREC.product, infix($, "*", $._term)),
+    modulo: ($) => prec.left(PREC.product, infix($, "%", $._term)),
+
+    chart: ($) => steps($, "chart", choice("once", "everytime"), block($, $._node_or_group)),
+    _node_or_group: ($) => choice($.optional, $.required, $.next, $.group),
+    optional: ($) => choice(node($, "optional"), seq("initial", $.unfinished)),
+    required: ($) => node($, "required"),
+    next: ($) => node($, "next"),
+    group: ($) =>
+      steps(
+        $,
+        "group",
+        seq(name($), condition($, "while")),
+        block($, choice($._node_or_group, $.exit)),
+      ),
+    exit: ($) =>
+      steps(
+        $,
+        "on",
+        field("trigger", $._formula),
+        "->",
+        field("target", choice($.identifier, $.fail)),
+      ),
+
+    ltl: ($) => steps($, "ltl", "{", field("body", $._ltl), "}"),
+    _ltl: ($) =>
+      choice(
+        $.true,
+        $.false,
+        alias($._ltl_reference, $.reference),
+        alias($._ltl_comparison, $.comparison),
+        alias($._ltl_parentheses, $.parentheses),
+        alias($._ltl_not, $.not),
+        alias($._ltl_and, $.and),
+        alias($._ltl_or, $.or),
+        alias($._ltl_implies, $.implies),
+        alias($._ltl_iff, $.iff),
+        $.ltl_unary,
+        $.ltl_binary,
+      ),
+    _ltl_reference: ($) =>
+      seq(field("name", alias($._ltl_identifier, $.identifier)), optional($.arguments)),
+    _ltl_value: ($) =>
+      choice(alias($._ltl_reference, $.reference), $.number, alias($._ltl_negate, $.negate)),
+    _ltl_negate: ($) => steps($, "-", field("body", $.number)),
+    _ltl_comparison: ($) => infix($, comparator, $._ltl_value),
+    _ltl_parentheses: ($) => steps($, "(", field("body", $._ltl), ")"),
+    _ltl_not: ($) => prec(PREC.prefix, steps($, choice("!", "~"), field("body", $._ltl))),
+    ltl_unary: ($) =>
+      prec(PREC.prefix, steps($, choice($.ltl_prefix, "[]", "<>"), field("body", $._ltl))),
+    ltl_binary: ($) => prec.right(PREC.until, infix($, $.ltl_infix, $._ltl)),
+    _ltl_and: ($) => prec.left(PREC.and, infix($, choice("&", "&&"), $._ltl, "operand", "operand")),
+    _ltl_or: ($) => prec.left(PREC.or, infix($, choice("|", "||"), $._ltl, "operand", "operand")),
+    _ltl_implies: ($) => prec.right(PREC.implies, infix($, choice("->", "=>"), $._ltl)),
+    _ltl_iff: ($) => prec.left(PREC.iff, infix($, choice("<->", "<=>"), $._ltl)),
+
+    _word: () => /[\p{L}_][\p{L}\p{Nd}_]*/,
+    number: () => /[0-9]+(\.[0-9]+)?/,
+    string: () => /"([^"\\\r\n]|\\[^\r\n])*"/,
+    prose: () => /\/\/\/([^/\r\n][^\r\n]*)?/,
+    comment: () => token(choice(/\/\/[^\r\n]*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),
+  },
+});

@@ -1,0 +1,124 @@
+// The tokens that patterns cannot describe. Tree-sitter would read a keyword as a name wherever the
+// keyword does not fit, so names are scanned here, and reserved words refused. And a word that
+// starts an item ends whatever is still open before it, by way of empty `unfinished` tokens.
+#include "tree_sitter/parser.h"
+#include "words.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// In the order of `externals`. The last two are never produced: BETWEEN_ITEMS is expected exactly
+// where an item may start, and ANYWHERE has the scanner asked before every token.
+enum {
+  IDENTIFIER,
+  LTL_IDENTIFIER,
+  LTL_PREFIX,
+  LTL_INFIX,
+  FAIL,
+  UNFINISHED,
+  BETWEEN_ITEMS,
+  ANYWHERE
+};
+
+static const char *const item_keywords[] = {"import",   "const", "type",       "signal",
+                                            "event",    "let",   "assume",     "require",
+                                            "possible", "prove", "dictionary", NULL};
+
+static const char *const other_keywords[] = {
+    "and",    "or",       "implies", "iff",     "not",      "always", "never", "eventually", "for",
+    "within", "whenever", "upon",    "forall",  "exists",   "in",     "where", "during",     "from",
+    "after",  "to",       "before",  "until",   "nonempty", "then",   "must",  "duration",   "true",
+    "false",  "inf",      "by",      "nothing", "chart",    "ltl",    NULL};
+
+typedef struct Word {
+  char start[sizeof "dictionary" + 1]; // One letter more than the longest keyword.
+  bool is_ltl_prefix;
+} Word;
+
+// While it recovers from an error, tree-sitter takes an empty token only if the state changed.
+typedef struct State {
+  unsigned char unfinished_since_name;
+} State;
+
+static bool is_among(const Word *word, const char *const *keywords) {
+  for (; *keywords; keywords++)
+    if (**keywords == word->start[0] && strcmp(*keywords, word->start) == 0)
+      return true;
+  return false;
+}
+
+static Word read_word(TSLexer *lexer) {
+  Word word = {.is_ltl_prefix = true};
+  for (size_t length = 0; word_continues_with(lexer->lookahead); lexer->advance(lexer, false)) {
+    int32_t c = lexer->lookahead;
+    word.is_ltl_prefix &= c == 'G' || c == 'F' || c == 'X';
+    if (length + 1 < sizeof word.start)
+      word.start[length++] = (char)(c < 0x80 ? c : '?');
+  }
+  return word;
+}
+
+static bool is_recovering(const bool *expected) {
+  return expected[IDENTIFIER] && expected[LTL_IDENTIFIER];
+}
+
+static bool scan_unfinished(State *state, TSLexer *lexer, const bool *expected) {
+  if (expected[BETWEEN_ITEMS] && !is_recovering(expected))
+    return false;
+  // Where the token may not fit, it is offered just once, for the parser to recover at.
+  if (state->unfinished_since_name && (is_recovering(expected) || !expected[UNFINISHED]))
+    return false;
+  state->unfinished_since_name = state->unfinished_since_name % 255 + 1;
+  lexer->result_symbol = UNFINISHED;
+  return true;
+}
+
+static TSSymbol symbol_of(const Word *word, const bool *expected) {
+  if (is_recovering(expected))
+    return IDENTIFIER;
+  if (expected[FAIL] && strcmp(word->start, "fail") == 0)
+    return FAIL;
+  if (!expected[LTL_IDENTIFIER] && !expected[LTL_INFIX])
+    return IDENTIFIER;
+  if (word->is_ltl_prefix)
+    return LTL_PREFIX;
+  return !word->start[1] && strchr("UWRV", word->start[0]) ? LTL_INFIX : LTL_IDENTIFIER;
+}
+
+bool tree_sitter_gilt_external_scanner_scan(void *payload, TSLexer *lexer, const bool *expected) {
+  State *state = payload;
+  while (word_is_parted_by(lexer->lookahead))
+    lexer->advance(lexer, true);
+  if (!word_starts_with(lexer->lookahead))
+    return false;
+  lexer->mark_end(lexer);
+  Word word = read_word(lexer);
+  if (is_among(&word, item_keywords))
+    return scan_unfinished(state, lexer, expected);
+  lexer->result_symbol = symbol_of(&word, expected);
+  if (!expected[lexer->result_symbol] || is_among(&word, other_keywords))
+    return false;
+  lexer->mark_end(lexer);
+  state->unfinished_since_name = 0;
+  return true;
+}
+
+void *tree_sitter_gilt_external_scanner_create(void) {
+  return calloc(1, sizeof(State));
+}
+
+void tree_sitter_gilt_external_scanner_destroy(void *payload) {
+  free(payload);
+}
+
+unsigned tree_sitter_gilt_external_scanner_serialize(void *payload, char *buffer) {
+  const State *state = payload;
+  buffer[0] = (char)state->unfinished_since_name;
+  return state->unfinished_since_name ? 1 : 0;
+}
+
+void tree_sitter_gilt_external_scanner_deserialize(void *payload, const char *buffer,
+                                                   unsigned length) {
+  State *state = payload;
+  state->unfinished_since_name = length ? (unsigned char)buffer[0] : 0;
+}

@@ -1,0 +1,149 @@
+#include "syntax/automaton.h"
+
+#include "base/vector.h"
+#include "tree_sitter/parser.h"
+
+#include <assert.h>
+#include <string.h>
+
+enum { FIRST_STATE = 1, MOST_CONTEXTUAL = 20 };
+
+// The first of `externals` in grammar.js.
+enum { IDENTIFIER, LTL_IDENTIFIER, LTL_PREFIX, LTL_INFIX, FAIL };
+
+typedef struct Frame {
+  TSStateId state;
+  Stack below;
+  uint32_t height;
+} Frame;
+
+struct Automaton {
+  const TSLanguage *language;
+  TSSymbol symbols[TOKEN_KIND_COUNT], contextual[MOST_CONTEXTUAL];
+  VECTOR(Frame) frames;
+};
+
+static TSSymbol symbol_named(const TSLanguage *language, const char *name) {
+  TSSymbol symbol = 1;
+  while (strcmp(language->symbol_names[symbol], name) != 0) {
+    symbol++;
+    assert(symbol < language->token_count);
+  }
+  return symbol;
+}
+
+Automaton *automaton_new(void) {
+  Automaton *automaton = NEW(Automaton);
+  const TSLanguage *language = automaton->language = tree_sitter_gilt();
+  automaton->symbols[TOKEN_NUMBER] = symbol_named(language, "number");
+  automaton->symbols[TOKEN_STRING] = symbol_named(language, "string");
+  for (TokenKind kind = TOKEN_IMPORT; kind < TOKEN_KIND_COUNT; kind++)
+    automaton->symbols[kind] = symbol_named(language, token_spelling(kind));
+  for (size_t i = 0; spelling_contextual[i]; i++) {
+    assert(i < MOST_CONTEXTUAL);
+    automaton->contextual[i] = symbol_named(language, spelling_contextual[i]);
+  }
+  VECTOR_PUSH(&automaton->frames, (Frame){.state = FIRST_STATE});
+  return automaton;
+}
+
+void automaton_delete(Automaton *automaton) {
+  if (!automaton)
+    return;
+  VECTOR_FREE(&automaton->frames);
+  free(automaton);
+}
+
+// For a token, the index of its actions; for a rule, the state to go to. Zero if there is none.
+static uint16_t look_up(const TSLanguage *language, TSStateId state, TSSymbol symbol) {
+  if (state < language->large_state_count)
+    return language->parse_table[state * language->symbol_count + symbol];
+  const uint16_t *row = language->small_parse_table +
+                        language->small_parse_table_map[state - language->large_state_count];
+  for (uint16_t groups = *row++; groups > 0; groups--) {
+    uint16_t value = *row++;
+    for (uint16_t members = *row++; members > 0; members--)
+      if (*row++ == symbol)
+        return value;
+  }
+  return 0;
+}
+
+// The choice that the scanner and tree-sitter's lexer make between them.
+static TSSymbol symbol_of_name(const Automaton *automaton, TSStateId state, Word word) {
+  const TSLanguage *language = automaton->language;
+  const TSSymbol *external = language->external_scanner.symbol_map;
+  const bool *expected =
+      language->external_scanner.states +
+      language->lex_modes[state].external_lex_state * (size_t)language->external_token_count;
+  if (expected[LTL_IDENTIFIER] || expected[LTL_INFIX]) {
+    if (!token_is_ltl_operator(word.text, word.length))
+      return external[LTL_IDENTIFIER];
+    return external[strchr("GFX", word.text[0]) ? LTL_PREFIX : LTL_INFIX];
+  }
+  if (expected[FAIL] && spelling_equals(word, "fail"))
+    return external[FAIL];
+  for (size_t i = 0; !expected[IDENTIFIER] && spelling_contextual[i]; i++)
+    if (spelling_equals(word, spelling_contextual[i]))
+      return automaton->contextual[i];
+  return external[IDENTIFIER];
+}
+
+static Stack push(Automaton *automaton, Stack below, TSStateId state) {
+  VECTOR_PUSH(&automaton->frames, (Frame){state, below, automaton->frames.items[below].height + 1});
+  return automaton->frames.count - 1;
+}
+
+static bool read_symbol(Automaton *automaton, Stack *stack, TSSymbol symbol) {
+  const TSLanguage *language = automaton->language;
+  for (Stack top = *stack;;) {
+    const TSParseActionEntry *entry =
+        &language->parse_actions[look_up(language, automaton->frames.items[top].state, symbol)];
+    if (entry->entry.count == 0)
+      return false;
+    // A second action is only ever the shift that lets tree-sitter balance a list.
+    TSParseAction action = entry[1].action;
+    if (action.type != TSParseActionTypeReduce) {
+      *stack =
+          action.type == TSParseActionTypeShift ? push(automaton, top, action.shift.state) : top;
+      return true;
+    }
+    for (uint8_t i = 0; i < action.reduce.child_count; i++)
+      top = automaton->frames.items[top].below;
+    top = push(automaton, top,
+               look_up(language, automaton->frames.items[top].state, action.reduce.symbol));
+  }
+}
+
+bool automaton_read(Automaton *automaton, Stack *stack, Word word) {
+  if (word.kind == TOKEN_INVALID || word.kind == TOKEN_BAD_STRING ||
+      (token_is_item_keyword(word.kind) && *stack != STACK_EMPTY))
+    return false;
+  TSSymbol symbol = automaton->symbols[word.kind];
+  if (word.kind == TOKEN_NAME)
+    symbol = symbol_of_name(automaton, automaton->frames.items[*stack].state, word);
+  size_t mark = automaton_mark(automaton);
+  bool fits = read_symbol(automaton, stack, symbol);
+  if (!fits)
+    automaton_rewind(automaton, mark);
+  return fits;
+}
+
+bool automaton_fits(Automaton *automaton, Stack stack, const char *spelling) {
+  size_t mark = automaton_mark(automaton);
+  bool fits = automaton_read(automaton, &stack, spelling_word(spelling));
+  automaton_rewind(automaton, mark);
+  return fits;
+}
+
+size_t automaton_height(const Automaton *automaton, Stack stack) {
+  return automaton->frames.items[stack].height;
+}
+
+size_t automaton_mark(const Automaton *automaton) {
+  return automaton->frames.count;
+}
+
+void automaton_rewind(Automaton *automaton, size_t mark) {
+  automaton->frames.count = mark;
+}

@@ -1,0 +1,77 @@
+#include "syntax/comment.h"
+
+#include "base/text.h"
+#include "base/utf8.h"
+
+#include <string.h>
+
+static bool is_on_line_of(const SyntaxFile *file, uint32_t from, uint32_t to) {
+  const char *text = file->source.text + from;
+  return !memchr(text, '\n', to - from) && !memchr(text, '\r', to - from);
+}
+
+// The comments above an item run from the result to *end. One that trails the item before is not.
+static size_t comments_above(const SyntaxFile *file, uint32_t item_start, size_t *end) {
+  size_t tokens = syntax_tokens_before(file, item_start);
+  uint32_t gap = tokens > 0 ? file->tokens[tokens - 1].span.end : 0;
+  size_t first = *end = syntax_comments_before(file, item_start);
+  while (first > 0 && file->comments[first - 1].start >= gap)
+    first--;
+  for (; tokens > 0 && first < *end && is_on_line_of(file, gap, file->comments[first].start);
+       first++)
+    gap = file->comments[first].start;
+  return first;
+}
+
+const char *comment_prose(const SyntaxFile *file, uint32_t item_start, Arena *arena) {
+  Text prose = {0};
+  for (size_t end, i = comments_above(file, item_start, &end); i < end; i++) {
+    const char *first = file->source.text + file->comments[i].start;
+    const char *last = file->source.text + file->comments[i].end;
+    if (strspn(first, "/") != 3)
+      continue;
+    first += 3 + (first[3] == ' ');
+    while (last > first && (last[-1] == ' ' || last[-1] == '\t'))
+      last--;
+    if (prose.length > 0)
+      text_add_char(&prose, '\n');
+    utf8_add_valid(&prose, first, last - first);
+  }
+  while (prose.length > 0 && prose.bytes[prose.length - 1] == '\n')
+    text_truncate(&prose, prose.length - 1);
+  const char *result = prose.length ? arena_substring(arena, prose.bytes, prose.length) : NULL;
+  text_free(&prose);
+  return result;
+}
+
+static const char *skip_blanks(const char *at) {
+  while (*at == ' ' || *at == '\t' || strncmp(at, "\xC2\xA0", 2) == 0)
+    at += *at & 0x80 ? 2 : 1;
+  return at;
+}
+
+// What follows the word, or NULL if something else comes next.
+static const char *skip_word(const char *at, const char *word) {
+  at = at ? skip_blanks(at) : "";
+  return strncmp(at, word, strlen(word)) == 0 ? at + strlen(word) : NULL;
+}
+
+static uint32_t codes_allowed_by(const char *comment) {
+  uint32_t codes = 0;
+  for (const char *at = skip_word(skip_word(skip_word(comment, "//"), "gilt:"), "allow"); at;) {
+    at = skip_blanks(at);
+    size_t length = strspn(at, "abcdefghijklmnopqrstuvwxyz-");
+    for (Code code = 0; code < CODE_COUNT; code++)
+      if (strlen(code_name(code)) == length && memcmp(code_name(code), at, length) == 0)
+        codes |= 1U << code;
+    at = skip_word(at + length, ",");
+  }
+  return codes;
+}
+
+uint32_t syntax_allowed_codes(const SyntaxFile *file, const Ast *item) {
+  uint32_t codes = 0;
+  for (size_t end, i = comments_above(file, item->span.start, &end); i < end; i++)
+    codes |= codes_allowed_by(file->source.text + file->comments[i].start);
+  return codes;
+}

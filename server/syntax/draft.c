@@ -1,0 +1,69 @@
+#include "syntax/draft.h"
+
+#include "base/utf8.h"
+
+#include <string.h>
+
+enum { QUOTED_BYTES = 40 };
+
+Draft draft_of(const char *text, const Token *tokens, size_t count, Automaton *automaton,
+               Arena *arena) {
+  uint32_t base = tokens[0].span.start, length = tokens[count - 1].span.end - base;
+  Draft draft = {.text = text + base, .length = length, .automaton = automaton, .arena = arena};
+  VECTOR_RESERVE(&draft.pieces, count + 1);
+  for (const Token *token = tokens; token < tokens + count; token++) {
+    Span span = {token->span.start - base, token->span.end - base};
+    Word word = {draft.text + span.start, span.end - span.start, token->kind};
+    VECTOR_PUSH(&draft.pieces, (Piece){word, span});
+  }
+  VECTOR_PUSH(&draft.pieces, (Piece){{"", 0, TOKEN_END}, {length, length}});
+  return draft;
+}
+
+bool draft_read(const Draft *draft, Stack *stack, Piece *piece) {
+  if (automaton_read(draft->automaton, stack, piece->word))
+    return true;
+  size_t cursor = 0;
+  for (const char *other; (other = spelling_next_operator(piece->word, &cursor));) {
+    if (!span_is_empty(piece->span) &&
+        automaton_read(draft->automaton, stack, spelling_word(other))) {
+      piece->word = spelling_word(other);
+      piece->is_respelled = true;
+      return true;
+    }
+  }
+  return false;
+}
+
+void draft_splice(Draft *draft, Splice splice) {
+  VECTOR_RESERVE(&draft->pieces, draft->pieces.count + 1);
+  Piece *first = &draft->pieces.items[splice.at];
+  uint32_t gap = splice.at > 0 ? first[-1].span.end : 0;
+  Span span = splice.removed ? (Span){first->span.start, first[splice.removed - 1].span.end}
+                             : (Span){gap, gap};
+  Stack stack = first->stack;
+  size_t added = splice.inserted != NULL, kept = draft->pieces.count - splice.at - splice.removed;
+  memmove(first + added, first + splice.removed, kept * sizeof *first);
+  draft->pieces.count = splice.at + added + kept;
+  if (splice.inserted)
+    *first = (Piece){spelling_word(splice.inserted), span};
+  first->stack = stack;
+}
+
+const char *draft_quote(const Draft *draft, Span span) {
+  Text text = {0};
+  uint32_t at = span.start;
+  while (at < span.end && text.length < QUOTED_BYTES) {
+    uint32_t c;
+    at += utf8_decode(draft->text + at, span.end - at, &c);
+    bool is_unseen = utf8_code_point_width(c) == 0 && (c < 0xA0 || text.length == 0);
+    if (is_unseen || (c >= 0x202A && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069))
+      text_format(&text, "<U+%04X>", (unsigned)c);
+    else
+      utf8_encode(&text, c == UTF8_INVALID ? UTF8_REPLACEMENT : c);
+  }
+  char *quoted =
+      arena_format(draft->arena, "`%s%s`", text_string(&text), at < span.end ? "..." : "");
+  text_free(&text);
+  return quoted;
+}

@@ -1,0 +1,82 @@
+#include "syntax/expected.h"
+
+#include "base/text.h"
+
+// A word to try, and what it stands for if that is more than itself.
+static const char *const options[][2] = {
+    {"_", "a name"}, {"\"\"", "a string"},
+    {"std"},         {"nothing"},
+    {"once"},        {"everytime"},
+    {"optional"},    {"required"},
+    {"next"},        {"group"},
+    {"on"},          {"fail"},
+    {"in"},          {":"},
+    {"="},           {"->"},
+    {"{"},           {".."},
+    {"|"},           {","},
+    {"]"},           {")"},
+    {"}"},
+};
+
+enum { MOST_LISTED = 6 };
+
+static bool fits(const Draft *draft, size_t stop, const char *spelling) {
+  return automaton_fits(draft->automaton, draft->pieces.items[stop].stack, spelling);
+}
+
+static const char *operand_at(const Draft *draft, size_t stop) {
+  if (stop == 0)
+    return "an item, such as `signal`, `let`, `require` or `prove`";
+  if (fits(draft, stop, "true"))
+    return fits(draft, stop, "[]") ? "an LTL formula" : "a formula";
+  if (fits(draft, stop, "["))
+    return "a time, such as `5ms`, or a window, such as `[2s, 5s]`";
+  if (fits(draft, stop, "inf"))
+    return "a time or `inf`";
+  if (fits(draft, stop, "0")) {
+    TokenKind before = draft->pieces.items[stop - 1].word.kind;
+    if (before == TOKEN_COLON || before == TOKEN_IN)
+      return "a type, or a range such as `0..9`";
+    if (before == TOKEN_ASSIGN && draft->pieces.items[0].word.kind == TOKEN_TYPE)
+      return "a range, such as `0..9`, or members, such as `Off | On`";
+    return fits(draft, stop, "_") ? "a number or a name" : "a number";
+  }
+  if (draft->pieces.items[stop - 1].word.kind == TOKEN_DURATION)
+    return "a comparison, such as `<= 5ms`";
+  return NULL;
+}
+
+static bool is_worth_listing(const Draft *draft, size_t stop, const char *spelling) {
+  if (!fits(draft, stop, spelling))
+    return false;
+  // A keyword that is only read as a name, and operators of LTL, have been named as a class.
+  if (spelling_is_contextual(spelling_word(spelling)) && fits(draft, stop, "_"))
+    return spelling_equals(draft->pieces.items[stop - 1].word, "->") && spelling[0] == 'f';
+  return !fits(draft, stop, "&&") || (spelling[0] != '|' && spelling[0] != '-');
+}
+
+const char *expected_at(const Draft *draft, size_t stop) {
+  const char *operand = operand_at(draft, stop);
+  if (operand)
+    return operand;
+  const char *listed[COUNT_OF(options) + 2];
+  size_t count = 0;
+  for (size_t i = 0; i < COUNT_OF(options) && count < MOST_LISTED; i++)
+    if (is_worth_listing(draft, stop, options[i][0]))
+      listed[count++] =
+          options[i][1] ? options[i][1] : arena_format(draft->arena, "`%s`", options[i][0]);
+  bool has_word = draft->pieces.items[stop].word.kind != TOKEN_END;
+  if (fits(draft, stop, "and") && (has_word || count == 0))
+    listed[count++] = "an operator such as `and`";
+  else if (fits(draft, stop, "&&") && has_word)
+    listed[count++] = "an operator such as `&&`";
+  Stack stack = draft->pieces.items[stop].stack;
+  if (count == 0 || automaton_read(draft->automaton, &stack, VECTOR_LAST(&draft->pieces).word))
+    listed[count++] = "the next item";
+  Text text = {0};
+  for (size_t i = 0; i < count; i++)
+    text_format(&text, "%s%s", i == 0 ? "" : i + 1 == count ? " or " : ", ", listed[i]);
+  char *result = arena_string(draft->arena, text_string(&text));
+  text_free(&text);
+  return result;
+}

@@ -1,0 +1,272 @@
+// A file is lexed whole and cut into items. Only items whose text is new go to the parser; then all
+// are placed, which turns their outlines into Ast nodes with offsets in this file. Since an item's
+// parse depends on its text alone, a file made by edits equals the same file parsed afresh.
+#include "syntax/file.h"
+
+#include "base/limits.h"
+#include "base/map.h"
+#include "syntax/comment.h"
+#include "syntax/edit.h"
+#include "syntax/flaw.h"
+#include "syntax/item.h"
+#include "syntax/lexer.h"
+#include "syntax/split.h"
+
+#include <string.h>
+
+typedef struct Slot {
+  Span span;
+  uint32_t first_token, token_count;
+  ParsedItem *item;
+} Slot;
+
+typedef struct File {
+  SyntaxFile public;
+  atomic_size_t references;
+  Lexed lexed;
+  VECTOR(Slot) slots;
+  Ast *nodes;
+  const Ast **links; // The items, and then the children of each node.
+  Arena arena;
+} File;
+
+static uint32_t length_of(Span span) {
+  return span.end - span.start;
+}
+
+static const char *text_of(const File *file, const Slot *slot) {
+  return file->public.source.text + slot->span.start;
+}
+
+static void cut_into_slots(File *file) {
+  const Token *tokens = file->lexed.tokens.items;
+  for (uint32_t at = 0, count; at < file->lexed.tokens.count; at += count) {
+    count = split_item_length(file->public.source.text, tokens + at);
+    VECTOR_PUSH(&file->slots,
+                (Slot){{tokens[at].span.start, tokens[at + count - 1].span.end}, at, count});
+  }
+}
+
+static bool take_if_same(File *file, Slot *slot, const File *earlier, const Slot *old) {
+  if (!old || old->token_count != slot->token_count ||
+      length_of(old->span) != length_of(slot->span) ||
+      memcmp(text_of(file, slot), text_of(earlier, old), length_of(slot->span)) != 0)
+    return false;
+  slot->item = item_retain(old->item);
+  return true;
+}
+
+static MapKey key_of(const File *file, const Slot *slot) {
+  return fingerprint_bytes((MapKey){0}, text_of(file, slot), length_of(slot->span));
+}
+
+// Takes over the items that the earlier file has too. Returns the first that it has not taken.
+static const ParsedItem *reuse_items(File *file, const File *earlier) {
+  Slot *slots = file->slots.items;
+  const Slot *olds = earlier->slots.items;
+  size_t first = 0, end = file->slots.count, old_end = earlier->slots.count;
+  while (first < end && first < old_end && take_if_same(file, &slots[first], earlier, &olds[first]))
+    first++;
+  for (; first < end && first < old_end &&
+         take_if_same(file, &slots[end - 1], earlier, &olds[old_end - 1]);
+       end--)
+    old_end--;
+  Map by_text = {0};
+  for (size_t i = first; i < old_end; i++)
+    map_put(&by_text, key_of(earlier, &olds[i]), &olds[i]);
+  for (size_t i = first; i < end; i++)
+    take_if_same(file, &slots[i], earlier, map_get(&by_text, key_of(file, &slots[i])));
+  map_free(&by_text);
+  return first < old_end ? olds[first].item : NULL;
+}
+
+// Replaces the slots from `first` on with one unreadable item.
+static void give_up_at(File *file, size_t first, Span blamed, const char *message) {
+  uint32_t start = first < file->slots.count ? file->slots.items[first].span.start : blamed.start;
+  for (; file->slots.count > first; file->slots.count--)
+    if (VECTOR_LAST(&file->slots).item)
+      item_release(VECTOR_LAST(&file->slots).item);
+  Span span = {start, file->public.source.length};
+  blamed = (Span){blamed.start - start, blamed.end - start};
+  VECTOR_PUSH(&file->slots,
+              (Slot){span, .item = item_past_limit(length_of(span), blamed, message)});
+}
+
+static void parse_items(File *file, const ParsedItem *edited) {
+  ItemParser *parser = NULL;
+  size_t errors = 0;
+  for (size_t i = 0; i < file->slots.count; i++) {
+    Slot *slot = &file->slots.items[i];
+    const Token *tokens = file->lexed.tokens.items + slot->first_token;
+    if (errors > LIMIT_SYNTAX_ERRORS) {
+      give_up_at(
+          file, i, tokens->span,
+          arena_format(&file->arena,
+                       "After more than %d syntax errors, the rest of this file is not read.",
+                       LIMIT_SYNTAX_ERRORS));
+      break;
+    }
+    if (!slot->item) {
+      parser = parser ? parser : item_parser_new();
+      slot->item = item_parse(parser, file->public.source.text, tokens, slot->token_count, edited);
+      edited = NULL;
+    }
+    errors += slot->item->error_weight;
+  }
+  item_parser_delete(parser);
+}
+
+static void read_items(File *file, const File *earlier) {
+  const Source *source = &file->public.source;
+  bool is_too_long = source->length > LIMIT_FILE_BYTES;
+  file->lexed = is_too_long ? lexer_read("", 0) : lexer_read(source->text, source->length);
+  if (is_too_long) {
+    give_up_at(
+        file, 0, (Span){0, 0},
+        arena_format(&file->arena, "This file is larger than %d MiB.", LIMIT_FILE_BYTES >> 20));
+  } else if (file->lexed.is_cut_short) {
+    give_up_at(
+        file, 0, file->lexed.tokens.items->span,
+        arena_format(&file->arena, "This file has more than %d words and symbols.", LIMIT_TOKENS));
+  } else {
+    cut_into_slots(file);
+    parse_items(file, earlier ? reuse_items(file, earlier) : NULL);
+  }
+}
+
+static Span shifted(Span span, uint32_t by) {
+  return (Span){span.start + by, span.end + by};
+}
+
+// An item of n nodes takes n of `nodes` and n - 1 of `links`.
+static void place_nodes(const Slot *slot, Ast *nodes, const Ast **links) {
+  const Outline *outline = &slot->item->outline;
+  for (size_t i = 0; i < outline->nodes.count; i++) {
+    const OutlineNode *node = &outline->nodes.items[i];
+    Ast *parent = i > 0 ? &nodes[node->parent] : NULL;
+    nodes[i] = (Ast){.kind = node->kind,
+                     .role = node->role,
+                     .flags = node->flags,
+                     .span = shifted(node->span, slot->span.start),
+                     .keyword = shifted(node->keyword, slot->span.start),
+                     .text = node->text ? outline->strings.bytes + node->text - 1 : NULL,
+                     .parent = parent,
+                     .children = links};
+    links += node->child_count;
+    if (parent)
+      ((const Ast **)parent->children)[parent->child_count++] = &nodes[i];
+  }
+}
+
+static void place_diagnostic(File *file, Diagnostic diagnostic, uint32_t start, const char *item) {
+  const Source *source = &file->public.source;
+  diagnostic.location = (Location){source, shifted(diagnostic.location.span, start)};
+  diagnostic.item = item;
+  Related *related =
+      arena_copy(&file->arena, diagnostic.related, diagnostic.related_count, sizeof *related);
+  for (size_t i = 0; i < diagnostic.related_count; i++)
+    related[i].location = (Location){source, shifted(related[i].location.span, start)};
+  Fix *fixes = arena_copy(&file->arena, diagnostic.fixes, diagnostic.fix_count, sizeof *fixes);
+  for (size_t i = 0; i < diagnostic.fix_count; i++) {
+    Edit *edits = arena_copy(&file->arena, fixes[i].edits, fixes[i].edit_count, sizeof *edits);
+    for (size_t j = 0; j < fixes[i].edit_count; j++)
+      edits[j].span = shifted(edits[j].span, start);
+    fixes[i].edits = edits;
+  }
+  diagnostic.related = related;
+  diagnostic.fixes = fixes;
+  VECTOR_PUSH(&file->public.diagnostics, diagnostic);
+}
+
+static void place_items(File *file) {
+  size_t total = 0, count = file->slots.count;
+  VECTOR_EACH (slot, &file->slots) {
+    total += slot->item->outline.nodes.count;
+  }
+  Ast *nodes = file->nodes = memory_resize(NULL, total + 1, sizeof *nodes);
+  file->links = (const Ast **)memory_resize(NULL, total + 1, sizeof *file->links);
+  file->public.items = file->links;
+  const Ast **links = file->links + count;
+  VECTOR_EACH (slot, &file->slots) {
+    place_nodes(slot, nodes, links);
+    nodes->text = comment_prose(&file->public, slot->span.start, &file->arena);
+    VECTOR_EACH (diagnostic, &slot->item->diagnostics) {
+      place_diagnostic(file, *diagnostic, slot->span.start, ast_name(nodes));
+    }
+    file->links[file->public.item_count++] = nodes;
+    nodes += slot->item->outline.nodes.count;
+    links += slot->item->outline.nodes.count - 1;
+  }
+}
+
+static void check_comments(File *file) {
+  size_t errors = 0;
+  VECTOR_EACH (comment, &file->lexed.comments) {
+    Diagnostic diagnostic;
+    if (errors == LIMIT_SYNTAX_ERRORS ||
+        !flaw_of_bytes(&file->arena, file->public.source.text, *comment, &diagnostic))
+      continue;
+    // Without the bytes, a `*` and a `/` could meet and end the comment early.
+    Span damage = diagnostic.location.span;
+    diagnostic.fix_count =
+        file->public.source.text[comment->start + 1] == '/' ||
+        (diagnostic.fixes->edit_count == 1 && file->public.source.text[damage.end] != '/');
+    place_diagnostic(file, diagnostic, 0, NULL);
+    errors++;
+  }
+}
+
+static const SyntaxFile *file_new(const char *path, const char *text, size_t length,
+                                  const File *earlier) {
+  File *file = NEW(File);
+  atomic_init(&file->references, 1);
+  source_init(&file->public.source, path, text, length < UINT32_MAX ? length : UINT32_MAX - 1);
+  read_items(file, earlier);
+  file->public.tokens = file->lexed.tokens.items;
+  file->public.token_count = file->lexed.tokens.count;
+  file->public.comments = file->lexed.comments.items;
+  file->public.comment_count = file->lexed.comments.count;
+  place_items(file);
+  check_comments(file);
+  return &file->public;
+}
+
+const SyntaxFile *syntax_parse(const char *path, const char *text, size_t length) {
+  return file_new(path, text, length, NULL);
+}
+
+const SyntaxFile *syntax_reparse(const SyntaxFile *file, const char *text, size_t length) {
+  return file_new(file->source.path, text, length, (const File *)file);
+}
+
+const SyntaxFile *syntax_apply(const SyntaxFile *file, const Edit *edits, size_t count) {
+  Text text = {0};
+  edits_apply(&text, file->source.text, file->source.length, edits, count);
+  const SyntaxFile *edited = syntax_reparse(file, text_string(&text), text.length);
+  text_free(&text);
+  return edited;
+}
+
+const SyntaxFile *syntax_retain(const SyntaxFile *file) {
+  atomic_fetch_add(&((File *)file)->references, 1);
+  return file;
+}
+
+static void file_delete(File *file) {
+  VECTOR_EACH (slot, &file->slots) {
+    item_release(slot->item);
+  }
+  VECTOR_FREE(&file->slots);
+  VECTOR_FREE(&file->public.diagnostics);
+  lexed_free(&file->lexed);
+  source_free(&file->public.source);
+  free(file->nodes);
+  free((void *)file->links);
+  arena_free(&file->arena);
+  free(file);
+}
+
+void syntax_release(const SyntaxFile *file) {
+  if (file && atomic_fetch_sub(&((File *)file)->references, 1) == 1)
+    file_delete((File *)file);
+}

@@ -1,0 +1,32 @@
+// One item, parsed. It depends on nothing but its own text, is immutable and reference-counted, and
+// so is shared by all versions of a file that have that text.
+#pragma once
+
+#include "syntax/diagnostic.h"
+#include "syntax/outline.h"
+
+#include <stdatomic.h>
+
+typedef struct ParsedItem {
+  atomic_size_t references;
+  Outline outline;
+  Diagnostics diagnostics; // Spans count from the item's start; there is no source.
+  size_t error_weight;     // What its errors count against LIMIT_SYNTAX_ERRORS.
+  Arena arena;
+  // Kept for an item that is being edited, whose next version is then parsed incrementally.
+  struct TSTree *tree;
+  Text tree_text;
+} ParsedItem;
+
+typedef struct ItemParser ItemParser;
+
+ItemParser *item_parser_new(void);
+void item_parser_delete(ItemParser *parser);
+
+// `earlier` is the item that this one was edited from, or NULL. The caller holds one reference.
+ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens, size_t count,
+                       const ParsedItem *earlier);
+// An AST_STRAY of the length, for text that is past a limit. Copies the message.
+ParsedItem *item_past_limit(uint32_t length, Span blamed, const char *message);
+ParsedItem *item_retain(ParsedItem *item);
+void item_release(ParsedItem *item);

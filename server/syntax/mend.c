@@ -1,0 +1,186 @@
+#include "syntax/mend.h"
+
+#include "base/limits.h"
+#include "syntax/edit.h"
+#include "syntax/explain.h"
+#include "syntax/flaw.h"
+#include "syntax/lexer.h"
+#include "syntax/split.h"
+
+#include <assert.h>
+
+enum {
+  MOST_STOPS = 16, // In one item. What follows is dropped.
+  MOST_REPORTS = 5,
+  HIGHEST_STACK = 16 * LIMIT_NESTING, // No level of nesting holds this many words open.
+};
+
+typedef struct Mender {
+  Draft *draft;
+  Diagnostics *diagnostics;
+  size_t stops;
+  // After a repair that is a mere guess, further errors may be its fault, and go unreported.
+  bool is_lost;
+  uint32_t lost_at;
+} Mender;
+
+Diagnostic mend_too_deep(Arena *arena, Span span) {
+  return (Diagnostic){
+      .code = CODE_LIMIT,
+      .location.span = span,
+      .message = arena_format(arena, "This is nested more than %d levels deep.", LIMIT_NESTING)};
+}
+
+static void report(Mender *mender, Diagnostic diagnostic, bool is_sure) {
+  if (mender->is_lost)
+    return;
+  VECTOR_PUSH(mender->diagnostics, diagnostic);
+  mender->is_lost = !is_sure || mender->diagnostics->count == MOST_REPORTS;
+  mender->lost_at = diagnostic.location.span.start;
+}
+
+// Drops the pieces from `at` on, and closes all that is open there.
+static void finish_at(Draft *draft, size_t at) {
+  Piece end = VECTOR_LAST(&draft->pieces);
+  Stack stack = draft->pieces.items[at].stack;
+  draft->pieces.count = at;
+  for (uint32_t gap = at ? VECTOR_LAST(&draft->pieces).span.end : 0;
+       !automaton_read(draft->automaton, &stack, end.word);) {
+    const char *next = repair_next_to_finish(draft, stack);
+    assert(next);
+    automaton_read(draft->automaton, &stack, spelling_word(next));
+    VECTOR_PUSH(&draft->pieces, (Piece){spelling_word(next), {gap, gap}});
+  }
+  VECTOR_PUSH(&draft->pieces, end);
+}
+
+// Returns where to go on reading, or SIZE_MAX if the item is beyond repair from here.
+static size_t get_past(Mender *mender, size_t stop) {
+  Draft *draft = mender->draft;
+  Diagnostic flaw;
+  const char *stand_in;
+  if (flaw_of_piece(draft, &draft->pieces.items[stop], &flaw, &stand_in)) {
+    // The token may have taken the rest of its line with it, or have been any word.
+    report(mender, flaw, stand_in ? stand_in[0] == '"' && stand_in[1] != '"' : true);
+    draft_splice(draft, (Splice){stop, 1, stand_in});
+    return stop;
+  }
+  Repairs repairs = repair_search(draft, stop);
+  repairs.is_convincing &= stop > 0 || repairs.best[0].slip != SLIP_EXTRA ||
+                           draft->pieces.items[0].word.kind != TOKEN_NAME;
+  if (!mender->is_lost)
+    report(mender, explain_stop(draft, stop, &repairs), repairs.is_convincing);
+  bool is_at_end = draft->pieces.items[stop].word.kind == TOKEN_END;
+  if (!repairs.is_convincing && (stop == 0 || is_at_end))
+    return SIZE_MAX;
+  if (repairs.count == 0) {
+    draft_splice(draft, (Splice){stop, 1, NULL});
+    return stop;
+  }
+  for (size_t i = repairs.best[0].splice_count; i-- > 0;)
+    draft_splice(draft, repairs.best[0].splices[i]);
+  return repairs.best[0].splices[0].at;
+}
+
+static void read_pieces(Mender *mender) {
+  Draft *draft = mender->draft;
+  for (size_t at = 0;;) {
+    Piece *piece = &draft->pieces.items[at];
+    Stack stack = piece->stack;
+    if (automaton_height(draft->automaton, stack) > HIGHEST_STACK) {
+      mender->is_lost = false;
+      report(mender, mend_too_deep(draft->arena, piece->span), false);
+      finish_at(draft, 2);
+      return;
+    }
+    if (draft_read(draft, &stack, piece)) {
+      if (piece->word.kind == TOKEN_END)
+        return;
+      draft->pieces.items[++at].stack = stack;
+      continue;
+    }
+    size_t next = ++mender->stops > MOST_STOPS ? SIZE_MAX : get_past(mender, at);
+    if (next == SIZE_MAX) {
+      finish_at(draft, at);
+      return;
+    }
+    at = next;
+  }
+}
+
+static void sort_by_place(Diagnostics *diagnostics) {
+  Diagnostic *items = diagnostics->items;
+  for (size_t i = 1; i < diagnostics->count; i++) {
+    Diagnostic moved = items[i];
+    size_t at = i;
+    for (; at > 0 && items[at - 1].location.span.start > moved.location.span.start; at--)
+      items[at] = items[at - 1];
+    items[at] = moved;
+  }
+}
+
+static size_t find_errors(Draft *draft, Diagnostics *diagnostics) {
+  Mender mender = {draft, diagnostics};
+  size_t mark = automaton_mark(draft->automaton), end = 0;
+  read_pieces(&mender);
+  automaton_rewind(draft->automaton, mark);
+  while (end < draft->pieces.count &&
+         !(mender.is_lost && draft->pieces.items[end].span.start > mender.lost_at))
+    end++;
+  Diagnostic respelled;
+  if (explain_respellings(draft, end, &respelled))
+    VECTOR_PUSH(diagnostics, respelled);
+  sort_by_place(diagnostics);
+  return mender.stops;
+}
+
+// Whether the offset of the fixed text is where one of the other errors was.
+static bool was_there(const Diagnostics *before, const Diagnostic *fixed, const Fix *fix,
+                      uint32_t offset) {
+  VECTOR_EACH (other, before) {
+    Span span = edits_move(fix->edits, fix->edit_count, other->location.span);
+    if (other != fixed && offset >= span.start && offset <= span.end)
+      return true;
+  }
+  return false;
+}
+
+static bool fix_works(const Draft *draft, const Diagnostics *before, const Diagnostic *fixed,
+                      const Fix *fix) {
+  Text text = {0};
+  edits_apply(&text, draft->text, draft->length, fix->edits, fix->edit_count);
+  Lexed lexed = lexer_read(text_string(&text), text.length);
+  Arena arena = {0};
+  size_t left = 0;
+  bool works = true;
+  for (size_t at = 0, count; works && at < lexed.tokens.count; at += count) {
+    const Token *first = &lexed.tokens.items[at];
+    count = split_item_length(text.bytes, first);
+    Draft again = draft_of(text.bytes, first, count, draft->automaton, &arena);
+    Diagnostics after = {0};
+    find_errors(&again, &after);
+    VECTOR_EACH (error, &after) {
+      works &= ++left < before->count &&
+               was_there(before, fixed, fix, first->span.start + error->location.span.start);
+    }
+    VECTOR_FREE(&after);
+    VECTOR_FREE(&again.pieces);
+  }
+  arena_free(&arena);
+  lexed_free(&lexed);
+  text_free(&text);
+  return works;
+}
+
+size_t mend_draft(Draft *draft, Diagnostics *diagnostics) {
+  size_t stops = find_errors(draft, diagnostics);
+  VECTOR_EACH (diagnostic, diagnostics) {
+    Fix *fixes = (Fix *)diagnostic->fixes;
+    size_t kept = 0;
+    for (size_t i = 0; i < diagnostic->fix_count; i++)
+      if (fix_works(draft, diagnostics, diagnostic, &fixes[i]))
+        fixes[kept++] = fixes[i];
+    diagnostic->fix_count = kept;
+  }
+  return stops;
+}

@@ -1,0 +1,239 @@
+// After Burke and Fisher: each candidate is tried on the automaton, and scored by how many of the
+// user's words can then be read. Candidates come likeliest first, which settles ties.
+#include "syntax/repair.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+enum {
+  LOOK_AHEAD = 200,
+  LOOK_BACK = 60,
+  CONVINCING = 3,
+  REACH_ALL_BUT_END = LOOK_AHEAD + 1,
+  REACH_ALL,
+};
+
+typedef struct Search {
+  const Draft *draft;
+  const Piece *pieces;
+  size_t stop, earliest;
+  size_t best_reach;
+  Repairs found;
+} Search;
+
+static const char *const closers[] = {")", "]", "}"};
+static const char *const punctuation[] = {":", ",", "=", "->", "{", "..", "|", "in"};
+static const char *const placeholders[] = {"_", "0", "\"\""};
+static const char *const guesses[] = {"and",  "or",        "&&",       "||",       "on",
+                                      "once", "everytime", "optional", "required", "require"};
+static const char *const replacements[] = {":", "=", ",", "->", "..", ")",  "]",
+                                           "}", "{", "[", "(",  "|",  "in", "and"};
+
+// Reads what the splices leave of the pieces from their start, until something does not fit.
+static size_t reach_of(const Search *search, const Repair *repair) {
+  const Splice *splice = repair->splices, *end = splice + repair->splice_count;
+  Stack stack = search->pieces[splice->at].stack;
+  for (size_t at = splice->at, reach = 0; reach < LOOK_AHEAD; at++) {
+    for (; splice < end && splice->at == at; at += splice++->removed) {
+      if (!splice->inserted)
+        continue;
+      if (!automaton_read(search->draft->automaton, &stack, spelling_word(splice->inserted)))
+        return 0;
+      reach += splice->removed && at >= search->stop;
+    }
+    Piece piece = search->pieces[at];
+    bool fits = draft_read(search->draft, &stack, &piece);
+    if (piece.word.kind == TOKEN_END && fits)
+      return REACH_ALL;
+    if (piece.word.kind == TOKEN_END)
+      return reach >= 2 ? REACH_ALL_BUT_END : reach;
+    if (!fits)
+      return reach;
+    reach += at >= search->stop;
+  }
+  return LOOK_AHEAD;
+}
+
+static void consider(Search *search, Repair repair) {
+  size_t mark = automaton_mark(search->draft->automaton);
+  size_t reach = reach_of(search, &repair);
+  automaton_rewind(search->draft->automaton, mark);
+  if (reach > search->best_reach) {
+    search->best_reach = reach;
+    search->found = (Repairs){.is_convincing = reach >= CONVINCING};
+  }
+  if (reach > 0 && reach == search->best_reach && search->found.count < MOST_REPAIRS)
+    search->found.best[search->found.count++] = repair;
+}
+
+static void consider_splice(Search *search, Slip slip, size_t at, size_t removed,
+                            const char *inserted) {
+  for (size_t i = at; i < at + removed; i++)
+    if (span_is_empty(search->pieces[i].span))
+      return;
+  consider(search, (Repair){slip, {{at, removed, inserted}}, 1});
+}
+
+static TokenKind kind_at(const Search *search, size_t at) {
+  return search->pieces[at].word.kind;
+}
+
+static void consider_keyword(Search *search, size_t at, const char *keyword, bool typos) {
+  Likeness likeness = spelling_likeness(search->pieces[at].word, keyword);
+  if (likeness != LIKENESS_NONE && (likeness == LIKENESS_TYPO) == typos)
+    consider_splice(search, likeness == LIKENESS_CAPITALS ? SLIP_CAPITALS : SLIP_MISSPELT, at, 1,
+                    keyword);
+}
+
+// A misspelt keyword reads as a name, and `Whenever (a)` even as a call, so it may lie well back.
+static void try_keywords(Search *search, bool typos) {
+  for (size_t at = search->stop + 1; at-- > search->earliest;) {
+    bool is_near = at + 1 >= search->stop || kind_at(search, at + 1) == TOKEN_OPEN_PAREN;
+    if (at == search->stop ? kind_at(search, at) > TOKEN_LTL
+                           : !is_near || kind_at(search, at) != TOKEN_NAME)
+      continue;
+    for (TokenKind kind = TOKEN_IMPORT; kind <= TOKEN_LTL; kind++)
+      consider_keyword(search, at, token_spelling(kind), typos);
+    for (const char *const *keyword = spelling_contextual; *keyword; keyword++)
+      consider_keyword(search, at, *keyword, typos);
+  }
+}
+
+static bool can_be_in_name(const Piece *piece) {
+  TokenKind kind = piece->word.kind;
+  return kind == TOKEN_NAME || kind == TOKEN_NUMBER || token_is_reserved(kind) ||
+         kind == TOKEN_MINUS || spelling_equals(piece->word, ".");
+}
+
+static bool is_glued(const Piece *piece) {
+  return piece[0].span.end == piece[1].span.start && can_be_in_name(piece) &&
+         can_be_in_name(piece + 1) && !piece[0].is_respelled;
+}
+
+// `REQ-1.2` becomes `REQ_1_2`.
+static void try_glued_name(Search *search) {
+  const Piece *pieces = search->pieces;
+  size_t first = search->stop, last = first;
+  while (first > search->earliest && is_glued(&pieces[first - 1]))
+    first--;
+  while (kind_at(search, last) != TOKEN_END && last < first + LOOK_BACK && is_glued(&pieces[last]))
+    last++;
+  if (first == last || kind_at(search, first) == TOKEN_MINUS ||
+      kind_at(search, last) == TOKEN_MINUS)
+    return;
+  bool is_number = kind_at(search, first) == TOKEN_NUMBER;
+  if (is_number && first < search->stop)
+    return;
+  Span span = {pieces[first].span.start, pieces[last].span.end};
+  char *name = arena_format(search->draft->arena, "%s%.*s", is_number ? "_" : "",
+                            (int)(span.end - span.start), search->draft->text + span.start);
+  for (char *mark = name; (mark = strpbrk(mark, "-."));)
+    *mark = '_';
+  consider_splice(search, SLIP_BAD_NAME, first, last + 1 - first, name);
+}
+
+static void try_reserved_at(Search *search, size_t at) {
+  if (token_is_reserved(kind_at(search, at)) && !search->pieces[at].is_respelled)
+    consider_splice(search, SLIP_RESERVED, at, 1,
+                    arena_format(search->draft->arena, "%s_", token_spelling(kind_at(search, at))));
+}
+
+static void try_reserved(Search *search) {
+  size_t stop = search->stop;
+  try_reserved_at(search, stop);
+  if (kind_at(search, stop) >= TOKEN_PLUS && kind_at(search, stop) <= TOKEN_GREATER_EQUAL &&
+      stop > 0)
+    try_reserved_at(search, stop - 1);
+}
+
+static void try_loose_time(Search *search) {
+  size_t stop = search->stop;
+  bool is_within = kind_at(search, stop) == TOKEN_WITHIN;
+  if (!is_within && kind_at(search, stop) != TOKEN_FOR)
+    return;
+  for (size_t at = stop; at-- > search->earliest;) {
+    TokenKind kind = kind_at(search, at);
+    if (is_within ? kind == TOKEN_EVENTUALLY : kind == TOKEN_ALWAYS || kind == TOKEN_NEVER)
+      consider(search, (Repair){SLIP_LOOSE_TIME, {{at + 1, 0, "("}, {stop, 0, ")"}}, 2});
+  }
+  consider_splice(search, SLIP_WRONG, stop, 1, is_within ? "for" : "within");
+  for (size_t at = stop; search->best_reach < CONVINCING && at-- > search->earliest;) {
+    TokenKind kind = kind_at(search, at);
+    if (kind == TOKEN_COLON || (kind >= TOKEN_AND && kind <= TOKEN_IFF) || kind == TOKEN_ASSIGN ||
+        kind == TOKEN_OPEN_PAREN)
+      consider_splice(search, SLIP_LOOSE_TIME, at + 1, 0, is_within ? "eventually" : "always");
+  }
+}
+
+static void try_closing(Search *search) {
+  Automaton *automaton = search->draft->automaton;
+  Repair repair = {.slip = SLIP_UNCLOSED};
+  Stack stack = search->pieces[search->stop].stack;
+  while (repair.splice_count < MOST_SPLICES) {
+    // A window may end with either, and `]` is the usual one.
+    const char *closer = automaton_fits(automaton, stack, "]") ? "]" : NULL;
+    for (size_t i = 0; !closer && i < COUNT_OF(closers); i++)
+      closer = automaton_fits(automaton, stack, closers[i]) ? closers[i] : NULL;
+    if (!closer)
+      return;
+    automaton_read(automaton, &stack, spelling_word(closer));
+    repair.splices[repair.splice_count++] = (Splice){search->stop, 0, closer};
+    consider(search, repair);
+  }
+}
+
+static void try_inserting(Search *search, Slip slip, const char *const *words, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    consider_splice(search, slip, search->stop, 0, words[i]);
+}
+
+static void try_replacing(Search *search) {
+  size_t stop = search->stop;
+  TokenKind kind = kind_at(search, stop);
+  bool is_value = kind == TOKEN_NAME || kind == TOKEN_NUMBER || kind == TOKEN_STRING;
+  if (!is_value &&
+      (!token_is_reserved(kind) || kind == TOKEN_THEN || kind == TOKEN_TO || kind == TOKEN_IN))
+    for (size_t i = 0; i < COUNT_OF(replacements); i++)
+      consider_splice(search, SLIP_WRONG, stop, 1, replacements[i]);
+  // `whenever a -> b` reads as an implication, and is found wanting only later.
+  for (size_t at = stop; at-- > search->earliest;) {
+    if (kind_at(search, at) != TOKEN_IMPLIES)
+      continue;
+    consider_splice(search, SLIP_WRONG, at, 1, ":");
+    consider_splice(search, SLIP_WRONG, at, 1, "->");
+  }
+}
+
+Repairs repair_search(const Draft *draft, size_t stop) {
+  Search search = {draft, draft->pieces.items, stop, stop > LOOK_BACK ? stop - LOOK_BACK : 0};
+  size_t mark = automaton_mark(draft->automaton);
+  try_keywords(&search, false);
+  try_glued_name(&search);
+  try_loose_time(&search);
+  try_closing(&search);
+  try_inserting(&search, SLIP_MISSING, punctuation, COUNT_OF(punctuation));
+  try_keywords(&search, true);
+  if (stop > 0 && kind_at(&search, stop - 1) == TOKEN_COMMA)
+    consider_splice(&search, SLIP_EXTRA, stop - 1, 1, NULL);
+  try_inserting(&search, SLIP_GAP, placeholders, COUNT_OF(placeholders));
+  try_reserved(&search);
+  try_inserting(&search, SLIP_MISSING, guesses, COUNT_OF(guesses));
+  if (kind_at(&search, stop) != TOKEN_BAD_STRING)
+    consider_splice(&search, SLIP_EXTRA, stop, 1, NULL);
+  try_replacing(&search);
+  if (kind_at(&search, stop) != TOKEN_NAME)
+    consider_splice(&search, SLIP_GAP, stop, 1, "_");
+  consider_splice(&search, SLIP_GAP, stop, 1, "\"\"");
+  automaton_rewind(draft->automaton, mark);
+  return search.found;
+}
+
+const char *repair_next_to_finish(const Draft *draft, Stack stack) {
+  static const char *const words[] = {")",    "}",  ":",  "=",    "->",       "{", "_", "0",
+                                      "\"\"", "in", "..", "once", "optional", "|", ",", "=="};
+  for (size_t i = 0; i < COUNT_OF(words); i++)
+    if (automaton_fits(draft->automaton, stack, words[i]))
+      return words[i];
+  return NULL;
+}

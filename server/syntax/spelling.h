@@ -1,0 +1,32 @@
+// What people write, and what they meant: other languages' operators, and slips of the finger.
+#pragma once
+
+#include "syntax/token.h"
+
+// A token's kind and text, apart from any file.
+typedef struct Word {
+  const char *text;
+  uint32_t length;
+  TokenKind kind;
+} Word;
+
+// The word that a keyword, symbol, name, number or string of the language is.
+Word spelling_word(const char *spelling);
+bool spelling_equals(Word word, const char *spelling);
+
+// The words that are keywords in some places only, and then NULL.
+extern const char *const spelling_contextual[];
+bool spelling_is_contextual(Word word);
+
+// Calls with *cursor from 0 give each operator that the word may be another spelling of, inside
+// `ltl` blocks or outside, and then NULL.
+const char *spelling_next_operator(Word word, size_t *cursor);
+
+typedef enum Likeness {
+  LIKENESS_CAPITALS, // The keyword but for letter case.
+  LIKENESS_SYNONYM,
+  LIKENESS_TYPO,
+  LIKENESS_NONE,
+} Likeness;
+
+Likeness spelling_likeness(Word word, const char *keyword);
