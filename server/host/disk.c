@@ -12,6 +12,8 @@
 #include <uv.h>
 
 static const char *last_error(void) {
+  if (errno == ENOENT)
+    return "there is no such file";
   return uv_strerror(uv_translate_sys_error(errno));
 }
 
@@ -83,19 +85,12 @@ static bool fill(int descriptor, const struct stat *like, const char *bytes, siz
          fsync(descriptor) == 0;
 }
 
-static const char *replace_through(char *temporary, const char *path, const char *bytes,
-                                   size_t length) {
-  struct stat status;
-  if (stat(path, &status) != 0)
-    return last_error();
-  if (!S_ISREG(status.st_mode))
-    return why_not_regular(&status);
-  if (access(path, W_OK) != 0)
-    return last_error();
+static const char *move_into_place(char *temporary, const char *path, const struct stat *like,
+                                   const char *bytes, size_t length) {
   int descriptor = mkstemp(temporary);
   if (descriptor < 0)
     return last_error();
-  const char *problem = fill(descriptor, &status, bytes, length) ? NULL : last_error();
+  const char *problem = fill(descriptor, like, bytes, length) ? NULL : last_error();
   if (close(descriptor) != 0 && !problem)
     problem = last_error();
   if (!problem && rename(temporary, path) != 0)
@@ -105,15 +100,31 @@ static const char *replace_through(char *temporary, const char *path, const char
   return problem;
 }
 
-const char *disk_replace(const char *path, const char *bytes, size_t length) {
-  char *target = path_canonical(path);
-  char *folder = path_folder(target);
+static const char *write_atomically(const char *path, const struct stat *like, const char *bytes,
+                                    size_t length) {
+  char *folder = path_folder(path);
   char *temporary = path_join(folder, ".gilt-XXXXXX");
-  const char *problem = replace_through(temporary, target, bytes, length);
+  const char *problem = move_into_place(temporary, path, like, bytes, length);
   free(temporary);
   free(folder);
+  return problem;
+}
+
+const char *disk_replace(const char *path, const char *bytes, size_t length) {
+  struct stat status;
+  if (stat(path, &status) != 0 || access(path, W_OK) != 0)
+    return last_error();
+  if (!S_ISREG(status.st_mode))
+    return why_not_regular(&status);
+  char *target = path_canonical(path);
+  const char *problem = write_atomically(target, &status, bytes, length);
   free(target);
   return problem;
+}
+
+const char *disk_create_read_only(const char *path, const char *bytes, size_t length) {
+  struct stat like = {.st_mode = 0444, .st_uid = (uid_t)-1, .st_gid = (gid_t)-1};
+  return write_atomically(path, &like, bytes, length);
 }
 
 Fingerprint disk_stamp(const char *path) {

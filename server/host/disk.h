@@ -17,7 +17,7 @@ const char *disk_read_stream(const char *path, size_t limit, Text *bytes);
 // Replaces a file's bytes in one step, through any links, keeping its mode and owner. After a
 // failure the file is as it was.
 const char *disk_replace(const char *path, const char *bytes, size_t length);
-
+const char *disk_create_read_only(const char *path, const char *bytes, size_t length);
 // False if not all could be written.
 bool disk_write(int descriptor, const char *bytes, size_t length);
 

@@ -44,7 +44,7 @@ const SyntaxFile *library_load(Library *library, const char *path, const char **
   return syntax_retain(shelved->file);
 }
 
-char *library_resolve(const char *importer, const char *written) {
+static char *resolve(const char *importer, const char *written) {
   char *folder = path_folder(importer);
   char *name = memory_string(written);
   // A spec written on Windows reads the same here.
@@ -58,10 +58,18 @@ char *library_resolve(const char *importer, const char *written) {
   return path;
 }
 
+char *library_import_path(const Import *import) {
+  const Ast *written = ast_child(import->item, ROLE_BODY);
+  if (!written || !written->text)
+    return NULL;
+  return import->file ? memory_string(import->file->source.path)
+                      : resolve(import->importer->source.path, written->text);
+}
+
 static const SyntaxFile *load_import(void *context, const char *importer, const char *written,
                                      Arena *arena, const char **error) {
   (void)arena;
-  char *path = library_resolve(importer, written);
+  char *path = resolve(importer, written);
   const SyntaxFile *file = library_load(context, path, error);
   free(path);
   return file;

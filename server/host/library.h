@@ -16,8 +16,9 @@ typedef struct Library {
 // `path` is canonical. The caller gets a reference; or NULL, and a static phrase in `*problem`.
 const SyntaxFile *library_load(Library *library, const char *path, const char **problem);
 Loader library_loader(Library *library);
-// The canonical path that an import names, which the caller frees.
-char *library_resolve(const char *importer, const char *written);
+// The canonical path that an import names, whether or not there is such a file; NULL for `std` or a
+// broken import. The caller frees it.
+char *library_import_path(const Import *import);
 
 void library_forget(Library *library, const char *path);
 // Drops the files that were not loaded since the last call.

@@ -1,16 +1,28 @@
 #include "host/places.h"
 
-void json_add_position(Json *parent, const char *key, Ruler ruler, uint32_t offset) {
-  Position position = source_position(ruler.source, offset, ruler.unit);
+static Position position_of(Ruler ruler, uint32_t offset) {
+  return source_position(ruler.source, offset, ruler.unit);
+}
+
+static void add_position(Json *parent, const char *key, Position position) {
   Json *object = json_add_object(parent, key);
   json_add_integer(object, "line", position.line);
   json_add_integer(object, "character", position.column);
 }
 
-void json_add_range(Json *parent, const char *key, Ruler ruler, Span span) {
+void json_add_position(Json *parent, const char *key, Ruler ruler, uint32_t offset) {
+  add_position(parent, key, position_of(ruler, offset));
+}
+
+void json_add_position_range(Json *parent, const char *key, Position start, Position end) {
   Json *range = json_add_object(parent, key);
-  json_add_position(range, "start", ruler, span.start);
-  json_add_position(range, "end", ruler, span.end);
+  add_position(range, "start", start);
+  add_position(range, "end", end);
+}
+
+void json_add_range(Json *parent, const char *key, Ruler ruler, Span span) {
+  json_add_position_range(parent, key, position_of(ruler, span.start),
+                          position_of(ruler, span.end));
 }
 
 Json *json_of_edits(Ruler ruler, const Edit *edits, size_t count) {

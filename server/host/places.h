@@ -11,6 +11,7 @@ typedef struct Ruler {
 } Ruler;
 
 void json_add_position(Json *parent, const char *key, Ruler ruler, uint32_t offset);
+void json_add_position_range(Json *parent, const char *key, Position start, Position end);
 void json_add_range(Json *parent, const char *key, Ruler ruler, Span span);
 // An array of {range, newText}.
 Json *json_of_edits(Ruler ruler, const Edit *edits, size_t count);

@@ -1,0 +1,149 @@
+// Code actions: the checked fixes of the diagnostics in a range, and what else can be done to the
+// item there. Fixes are searched for only when an editor asks.
+#include "lsp/cursor.h"
+#include "lsp/handlers.h"
+#include "lsp/publisher.h"
+#include "lsp/query.h"
+#include "lsp/workspace_edit.h"
+
+#include <string.h>
+
+enum { WANTS_FIXES = 1 << 0, WANTS_REWRITES = 1 << 1 };
+
+static bool touches(Span a, Span b) {
+  return a.start <= b.end && b.start <= a.end;
+}
+
+static Json *add_action(Json *actions, const Question *question, const Fix *fix, const char *kind) {
+  Json *edit = workspace_edit_new(&question->client);
+  workspace_edit_add(edit, question->uri, &question->version,
+                     json_of_edits(question_ruler(question), fix->edits, fix->edit_count));
+  Json *action = json_add_object(actions, NULL);
+  json_add_string(action, "title", fix->title);
+  if (question->client.code_action_literals) {
+    json_add_string(action, "kind", kind);
+    json_add(action, "edit", edit);
+  } else {
+    json_add_string(action, "command", APPLY_EDIT_COMMAND);
+    json_add(json_add_array(action, "arguments"), NULL, edit);
+  }
+  return action;
+}
+
+static void add_fixes(Json *actions, const Question *question, const Diagnostic *diagnostic) {
+  Finding finding = {diagnostic->code, diagnostic->location.span, diagnostic->message};
+  for (size_t i = 0; i < diagnostic->fix_count; i++) {
+    Json *action = add_action(actions, question, &diagnostic->fixes[i], "quickfix");
+    if (!question->client.code_action_literals)
+      continue;
+    json_add(json_add_array(action, "diagnostics"), NULL,
+             json_of_finding(&finding, question->settings.levels[finding.code],
+                             question_ruler(question)));
+    // Editors apply a preferred fix unasked, which must never change what a requirement means.
+    if (i == 0 && question->client.preferred_actions &&
+        (finding.code == CODE_SYNTAX || finding.code == CODE_UNKNOWN_NAME))
+      json_add_bool(action, "isPreferred", true);
+  }
+}
+
+// False if the range has no diagnostic.
+static bool add_all_fixes(Json *actions, const Question *question, Analysis *analysis,
+                          const Budget *budget) {
+  bool has_diagnostic = false;
+  for (size_t i = 0; i < analysis->diagnostics.count && !budget_is_spent(budget); i++) {
+    const Diagnostic *diagnostic = &analysis->diagnostics.items[i];
+    if (!touches(diagnostic->location.span, question->range) ||
+        question->settings.levels[diagnostic->code] == LEVEL_OFF)
+      continue;
+    has_diagnostic = true;
+    if (question->variant & WANTS_FIXES) {
+      analysis_find_fixes(analysis, i, budget);
+      add_fixes(actions, question, &analysis->diagnostics.items[i]);
+    }
+  }
+  return has_diagnostic;
+}
+
+static void work_out_actions(const Question *question, Reply *reply) {
+  const double fixing_seconds = 3, rewriting_seconds = 1;
+  Analysis *analysis = question_analyse(question, reply);
+  if (!analysis)
+    return;
+  reply->result = cJSON_CreateArray();
+  Budget budget = question_budget(question, fixing_seconds);
+  bool has_diagnostic = add_all_fixes(reply->result, question, analysis, &budget);
+  reply->is_partial |= budget_is_spent(&budget);
+  // Beside a diagnostic, the other actions are ways to deal with it.
+  if (question->variant & (has_diagnostic ? WANTS_FIXES : WANTS_REWRITES)) {
+    budget = question_budget(question, rewriting_seconds);
+    Fixes others = analysis_actions(analysis, question->range.start, &budget);
+    VECTOR_EACH (fix, &others)
+      add_action(reply->result, question, fix, has_diagnostic ? "quickfix" : "refactor.rewrite");
+    VECTOR_FREE(&others);
+    reply->is_partial |= budget_is_spent(&budget);
+  }
+  analysis_delete(analysis);
+}
+
+static unsigned wanted_kinds(const Json *only) {
+  if (!cJSON_IsArray(only) || !only->child || json_array_has(only, ""))
+    return WANTS_FIXES | WANTS_REWRITES;
+  bool rewrites = json_array_has(only, "refactor") || json_array_has(only, "refactor.rewrite");
+  return (json_array_has(only, "quickfix") ? WANTS_FIXES : 0) | (rewrites ? WANTS_REWRITES : 0);
+}
+
+// Neovim sends the cursor, with the diagnostics of its whole line.
+static Span widen_to_diagnostics(const Request *request) {
+  Span range = request->range, span;
+  const Json *diagnostic;
+  cJSON_ArrayForEach(diagnostic, json_at(request->params, "context.diagnostics")) {
+    if (!json_read_range(json_at(diagnostic, "range"), request->ruler, &span))
+      continue;
+    range.start = span.start < range.start ? span.start : range.start;
+    range.end = span.end > range.end ? span.end : range.end;
+  }
+  return range;
+}
+
+static bool has_diagnostic_in(const Document *document, Span range) {
+  VECTOR_EACH (diagnostic, &document->file->diagnostics)
+    if (touches(diagnostic->location.span, range))
+      return true;
+  VECTOR_EACH (finding, &document->findings->list)
+    if (touches(finding->span, range))
+      return true;
+  return false;
+}
+
+void handle_code_action(Request *request) {
+  static const QueryKind actions = {work_out_actions};
+  const Document *document = request->document;
+  unsigned kinds = wanted_kinds(json_at(request->params, "context.only"));
+  Span range = widen_to_diagnostics(request);
+  const Ast *item = cursor_item(document->file, range.start);
+  // Editors ask at every move of the cursor, and mostly there is plainly nothing to offer.
+  bool may_have_any =
+      document->is_due || has_diagnostic_in(document, range) ||
+      (item && (item->kind == AST_PROVE || has_diagnostic_in(document, item->span)));
+  if (kinds && may_have_any)
+    queries_ask(request, &actions, range, kinds);
+  else
+    request_reply(request, cJSON_CreateArray());
+}
+
+void handle_execute_command(Request *request) {
+  const char *command = json_string_at(request->params, "command");
+  const Json *edit = cJSON_GetArrayItem(json_at(request->params, "arguments"), 0);
+  if (!command || strcmp(command, APPLY_EDIT_COMMAND) != 0 || !cJSON_IsObject(edit)) {
+    request_fail(request, RPC_INVALID_PARAMS, "The one command is " APPLY_EDIT_COMMAND ".");
+    return;
+  }
+  if (!request->server->client.applies_edits) {
+    request_fail(request, RPC_REQUEST_FAILED, "The editor does not take edits from the server.");
+    return;
+  }
+  Json *params = cJSON_CreateObject();
+  json_add(params, "edit", cJSON_Duplicate(edit, true));
+  rpc_ask(&request->server->rpc, "workspace/applyEdit", params, NULL);
+  request_reply(request, NULL);
+}

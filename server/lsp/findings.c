@@ -1,0 +1,182 @@
+#include "lsp/findings.h"
+
+static MapKey key_of_place(Code code, Span span) {
+  return key_pair(code, (uint64_t)span.start << 32 | span.end);
+}
+
+static Note note_of(const Related *related, const Source *own, ColumnUnit unit, Arena *arena) {
+  Location location = related->location;
+  Note note = {arena_string(arena, related->message), .span = location.span};
+  if (location.source != own) {
+    note.path = arena_string(arena, location.source->path);
+    note.start = source_position(location.source, location.span.start, unit);
+    note.end = source_position(location.source, location.span.end, unit);
+  }
+  return note;
+}
+
+Finding finding_of(const Diagnostic *diagnostic, ColumnUnit unit, Arena *arena) {
+  Finding finding = {
+      diagnostic->code, diagnostic->location.span, arena_string(arena, diagnostic->message),
+      ARENA_ARRAY(arena, Note, diagnostic->related_count), diagnostic->related_count};
+  for (size_t i = 0; i < finding.note_count; i++)
+    finding.notes[i] = note_of(&diagnostic->related[i], diagnostic->location.source, unit, arena);
+  return finding;
+}
+
+static void read_diagnostics(Findings *findings, const Analysis *analysis, ColumnUnit unit) {
+  Map of_parser = {0};
+  VECTOR_EACH (diagnostic, &analysis->spec->snapshot->root->diagnostics)
+    map_add(&of_parser, key_of_place(diagnostic->code, diagnostic->location.span));
+  VECTOR_EACH (diagnostic, &analysis->diagnostics)
+    if (!map_has(&of_parser, key_of_place(diagnostic->code, diagnostic->location.span)))
+      VECTOR_PUSH(&findings->list, finding_of(diagnostic, unit, &findings->arena));
+  map_free(&of_parser);
+}
+
+static void add_standing(Findings *findings, const char *name, const Standing *standing) {
+  MapKey key = key_string(name);
+  if (map_has(&findings->standings, key))
+    return;
+  map_put(&findings->standings, key, arena_copy(&findings->arena, standing, 1, sizeof *standing));
+  // A sum, since settled and inherited items come in no fixed order.
+  Fingerprint one = fingerprint_bytes(key, standing->instances, sizeof standing->instances);
+  findings->standings_hash +=
+      fingerprint_word(one, standing->caveat * 2 + standing->is_readable).low;
+}
+
+static bool is_caveat(Code code) {
+  return code == CODE_CONFLICT || code == CODE_VACUOUS_PROOF ||
+         (code >= CODE_EMPTY_INTERVAL && code <= CODE_NO_EFFECT);
+}
+
+// `*next` is the first diagnostic that no earlier item has.
+static Standing standing_of(const Analysis *analysis, const Item *item, size_t *next) {
+  Standing standing = {.is_readable = item->readable};
+  for (size_t i = 0; i < item->instance_count; i++)
+    standing.instances[analysis->outcomes[item->instances[i]->index].verdict]++;
+  for (; *next < analysis->diagnostics.count; ++*next) {
+    const Diagnostic *diagnostic = &analysis->diagnostics.items[*next];
+    if (diagnostic->location.span.start >= item->ast->span.end)
+      break;
+    if (diagnostic->location.span.start >= item->ast->span.start && is_caveat(diagnostic->code)) {
+      standing.has_caveat = true;
+      standing.caveat = diagnostic->code;
+    }
+  }
+  return standing;
+}
+
+static void read_items(Findings *findings, const Analysis *analysis, bool is_finished) {
+  size_t next_diagnostic = 0;
+  VECTOR_EACH (entry, &analysis->spec->items) {
+    const Item *item = *entry;
+    if (!item->own)
+      continue;
+    if (!is_finished && !analysis_is_settled(analysis, item->ast)) {
+      VECTOR_PUSH(&findings->unsettled, item->ast->span);
+    } else if (ast_name(item->ast)) {
+      Standing standing = standing_of(analysis, item, &next_diagnostic);
+      add_standing(findings, ast_name(item->ast), &standing);
+    }
+  }
+}
+
+Findings *findings_new(const Analysis *analysis, ColumnUnit unit, bool is_finished) {
+  Findings *findings = NEW(Findings);
+  findings->consistency = analysis->consistency;
+  findings->undecided = analysis->undecided;
+  read_diagnostics(findings, analysis, unit);
+  read_items(findings, analysis, is_finished);
+  return findings;
+}
+
+void findings_delete(Findings *findings) {
+  if (!findings)
+    return;
+  VECTOR_FREE(&findings->list);
+  VECTOR_FREE(&findings->unsettled);
+  map_free(&findings->standings);
+  arena_free(&findings->arena);
+  free(findings);
+}
+
+static int compare_offset(const void *key, const void *element) {
+  uint32_t offset = *(const uint32_t *)key;
+  const Span *span = element;
+  return offset < span->start ? -1 : offset >= span->end;
+}
+
+static const Span *unsettled_item_at(const Findings *findings, uint32_t offset) {
+  return bsearch(&offset, findings->unsettled.items, findings->unsettled.count, sizeof(Span),
+                 compare_offset);
+}
+
+static void add_copy(Findings *findings, Finding finding) {
+  Arena *arena = &findings->arena;
+  finding.message = arena_string(arena, finding.message);
+  finding.notes = arena_copy(arena, finding.notes, finding.note_count, sizeof(Note));
+  for (Note *note = finding.notes; note < finding.notes + finding.note_count; note++) {
+    note->message = arena_string(arena, note->message);
+    note->path = note->path ? arena_string(arena, note->path) : NULL;
+  }
+  VECTOR_PUSH(&findings->list, finding);
+}
+
+static bool needs_solver(Code code) {
+  return code >= CODE_UNSATISFIABLE;
+}
+
+void findings_inherit(Findings *findings, const Findings *older, const SyntaxFile *file) {
+  if (!findings->unsettled.count)
+    return;
+  Map found_again = {0};
+  VECTOR_EACH (finding, &findings->list) {
+    const Span *item = unsettled_item_at(findings, finding->span.start);
+    if (item)
+      map_add(&found_again, key_of_place(finding->code, *item));
+  }
+  VECTOR_EACH (finding, &older->list) {
+    const Span *item = unsettled_item_at(findings, finding->span.start);
+    if (item && needs_solver(finding->code) &&
+        !map_has(&found_again, key_of_place(finding->code, *item)))
+      add_copy(findings, *finding);
+  }
+  map_free(&found_again);
+  for (size_t i = 0; i < file->item_count; i++) {
+    const Standing *standing = findings_standing(older, file->items[i]);
+    if (standing && standing->is_readable)
+      add_standing(findings, ast_name(file->items[i]), standing);
+  }
+}
+
+// False if nothing is left of the span.
+static bool shift(Span *span, Span replaced, uint32_t length) {
+  uint32_t new_end = replaced.start + length;
+  if (span->start >= replaced.end) {
+    *span = (Span){span->start - replaced.end + new_end, span->end - replaced.end + new_end};
+    return true;
+  }
+  if (span->end <= replaced.start)
+    return true;
+  bool survives = span->start < replaced.start || span->end > replaced.end;
+  span->start = span->start < replaced.start ? span->start : new_end;
+  span->end = span->end > replaced.end ? span->end - replaced.end + new_end : new_end;
+  return survives;
+}
+
+void findings_shift(Findings *findings, Span replaced, uint32_t length) {
+  size_t kept = 0;
+  VECTOR_EACH (finding, &findings->list) {
+    for (size_t i = 0; i < finding->note_count; i++)
+      shift(&finding->notes[i].span, replaced, length);
+    if (shift(&finding->span, replaced, length))
+      findings->list.items[kept++] = *finding;
+  }
+  findings->list.count = kept;
+}
+
+const Standing *findings_standing(const Findings *findings, const Ast *item) {
+  const char *name = ast_name(item);
+  return name ? map_get(&findings->standings, key_string(name)) : NULL;
+}
