@@ -26,6 +26,7 @@ endif()
 
 include(GNUInstallDirs)
 add_subdirectory(server)
+add_subdirectory(server/packaging)
 
 if(GILT_TESTS)
   enable_testing()
