@@ -17,7 +17,8 @@ gilt_dependency(tree-sitter tree_sitter/api.h tree-sitter libtree-sitter-dev)
 gilt_dependency(libuv uv.h uv libuv1-dev)
 gilt_dependency(cJSON cjson/cJSON.h cjson libcjson-dev)
 gilt_dependency(CaDiCaL ccadical.h cadical libcadical-dev)
-set_target_properties(deps::CaDiCaL PROPERTIES IMPORTED_LINK_INTERFACE_LANGUAGES CXX)
+set_target_properties(deps::CaDiCaL PROPERTIES
+  INTERFACE_LINK_LIBRARIES "${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES}")
 
 file(GLOB generated CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/grammar/src/*.c)
 set_source_files_properties(${generated} PROPERTIES COMPILE_OPTIONS -w)

@@ -1,6 +1,7 @@
 // What the solver says of a set of formulas.
 #pragma once
 
+#include "base/budget.h"
 #include "base/vector.h"
 #include "logic/run.h"
 
@@ -24,6 +25,11 @@ typedef struct Answer {
 
 static inline Answer answer_unknown(UnknownCause cause) {
   return (Answer){.cause = cause};
+}
+
+// For work that gave up: because of the budget if that is spent, else because of a limit.
+static inline Answer answer_stopped(const Budget *budget) {
+  return answer_unknown(budget_is_spent(budget) ? UNKNOWN_BUDGET : UNKNOWN_LIMIT);
 }
 
 static inline void answer_free(Answer *answer) {

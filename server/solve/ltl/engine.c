@@ -1,0 +1,164 @@
+#include "solve/ltl/engine.h"
+
+#include "base/limits.h"
+#include "solve/ltl/rewrite.h"
+#include "solve/ltl/search.h"
+#include "solve/ltl/translate.h"
+#include "solve/supports.h"
+
+struct Engine {
+  Terms terms;
+  Translator translator;
+  Knowledge knowledge;
+  Supports supports;
+  Term *time_passes; // Steps without an event come for ever.
+};
+
+// The conjuncts of a question, and for each the position of a formula that has it.
+typedef struct Obligations {
+  TermList terms;
+  Indices origins;
+} Obligations;
+
+static void add_conjuncts(Obligations *obligations, Term *term, size_t origin, uint64_t seen) {
+  if (term->mark == seen)
+    return;
+  term->mark = seen;
+  if (term->kind != TERM_AND) {
+    VECTOR_PUSH(&obligations->terms, term);
+    VECTOR_PUSH(&obligations->origins, origin);
+    return;
+  }
+  for (size_t i = 0; i < term->count; i++)
+    add_conjuncts(obligations, term->operands[i], origin, seen);
+}
+
+static Obligations obligations_of(Engine *engine, Term *const *roots, size_t count) {
+  Obligations obligations = {0};
+  uint64_t seen = terms_new_mark(&engine->terms);
+  for (size_t i = 0; i < count; i++)
+    add_conjuncts(&obligations, roots[i], i, seen);
+  return obligations;
+}
+
+static void obligations_free(Obligations *obligations) {
+  VECTOR_FREE(&obligations->terms);
+  VECTOR_FREE(&obligations->origins);
+}
+
+// The cone and the path are to be freed whatever the outcome.
+static Outcome decide(Engine *engine, const Obligations *obligations, Cone *cone, Path *path,
+                      const Budget *budget) {
+  bool found = cone_find(cone, &engine->terms, &obligations->terms, budget);
+  path_init(path, cone->start);
+  if (!found)
+    return OUTCOME_STOPPED;
+  if (knowledge_refute(&engine->knowledge, cone))
+    return OUTCOME_DEAD;
+  return search_lasso(&engine->knowledge, cone, path, budget);
+}
+
+static bool may_hold(void *context, Term *term) {
+  Engine *engine = context;
+  Obligations obligations = obligations_of(engine, &term, 1);
+  Cone cone;
+  Path path;
+  Outcome outcome = decide(engine, &obligations, &cone, &path, engine->translator.budget);
+  path_free(&path);
+  cone_free(&cone);
+  obligations_free(&obligations);
+  return outcome != OUTCOME_DEAD;
+}
+
+static void start(Engine *engine) {
+  Terms *terms = &engine->terms;
+  terms_init(terms);
+  engine->translator = (Translator){.terms = terms, .may_hold = may_hold, .context = engine};
+  engine->knowledge = (Knowledge){.terms = terms};
+  // A bit that excludes every event by being one more.
+  Term *quiet = term_fresh_bit(terms);
+  quiet->exclusive = true;
+  engine->time_passes = term_always(terms, term_eventually(terms, quiet));
+}
+
+static void finish(Engine *engine) {
+  knowledge_free(&engine->knowledge);
+  translator_free(&engine->translator);
+  terms_free(&engine->terms);
+}
+
+Engine *engine_new(Logic *logic __attribute__((unused))) {
+  Engine *engine = NEW(Engine);
+  start(engine);
+  return engine;
+}
+
+void engine_delete(Engine *engine) {
+  if (!engine)
+    return;
+  finish(engine);
+  supports_free(&engine->supports);
+  free(engine);
+}
+
+static Answer unsatisfiable(const Obligations *obligations, const TermSet *dead, size_t count) {
+  Answer answer = {.kind = ANSWER_UNSATISFIABLE};
+  for (size_t i = 0; i < obligations->terms.count; i++) {
+    size_t origin = obligations->origins.items[i];
+    bool listed = answer.core.count && VECTOR_LAST(&answer.core) == origin;
+    if (origin < count && !listed && set_has(dead, obligations->terms.items[i]))
+      VECTOR_PUSH(&answer.core, origin);
+  }
+  return answer;
+}
+
+static Answer satisfiable(Engine *engine, const Path *path, const Formula *const *formulas,
+                          size_t count) {
+  Answer answer = answer_unknown(UNKNOWN_LIMIT);
+  Variables variables = supports_union(&engine->supports, formulas, count);
+  size_t loop = 0, values = path->stops.count * variables.count;
+  if (values <= LIMIT_SOLVER_BYTES / 4 / sizeof(int64_t) && path_find_loop(path, &loop))
+    answer = (Answer){.kind = ANSWER_SATISFIABLE,
+                      .run = path_run(path, loop, variables.items, variables.count)};
+  VECTOR_FREE(&variables);
+  return answer;
+}
+
+static Answer solve_terms(Engine *engine, const TermList *roots, const Formula *const *formulas,
+                          size_t count, const Budget *budget) {
+  Obligations obligations = obligations_of(engine, roots->items, roots->count);
+  Cone cone;
+  Path path;
+  Outcome outcome = decide(engine, &obligations, &cone, &path, budget);
+  Answer answer =
+      outcome == OUTCOME_LASSO ? satisfiable(engine, &path, formulas, count)
+      : outcome == OUTCOME_DEAD
+          ? unsatisfiable(&obligations, knowledge_refute(&engine->knowledge, &cone), count)
+          : answer_stopped(budget);
+  path_free(&path);
+  cone_free(&cone);
+  obligations_free(&obligations);
+  return answer;
+}
+
+Answer engine_solve(Engine *engine, const Formula *const *formulas, size_t count,
+                    const Budget *budget) {
+  // What earlier questions left must not take the room that this one needs.
+  if (knowledge_bytes(&engine->knowledge) > LIMIT_SOLVER_BYTES / 2) {
+    finish(engine);
+    start(engine);
+  }
+  TermList roots = {0};
+  bool translated = true, has_event = false;
+  for (size_t i = 0; i < count && translated; i++) {
+    VECTOR_PUSH(&roots, translate(&engine->translator, formulas[i], budget));
+    translated = VECTOR_LAST(&roots) != NULL;
+    has_event |= (formulas[i]->features & HAS_EVENT) != 0;
+  }
+  if (has_event)
+    VECTOR_PUSH(&roots, engine->time_passes);
+  Answer answer =
+      translated ? solve_terms(engine, &roots, formulas, count, budget) : answer_stopped(budget);
+  VECTOR_FREE(&roots);
+  return answer;
+}

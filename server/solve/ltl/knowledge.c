@@ -1,0 +1,149 @@
+#include "solve/ltl/knowledge.h"
+
+#include <assert.h>
+
+// In units of one variable of an instance, over the calls of a usual question.
+enum { COST_OF_NEW_TERM = 2, COST_OF_NEW_INSTANCE = 150 };
+
+static void drop_workspace(Knowledge *knowledge, int slot) {
+  Workspace *workspace = knowledge->pool[slot];
+  if (!workspace)
+    return;
+  VECTOR_EACH (frames, &workspace->frames)
+    frames_delete(*frames);
+  VECTOR_FREE(&workspace->frames);
+  map_free(&workspace->frames_by_until);
+  map_free(&workspace->excluded);
+  stepper_free(&workspace->stepper);
+  free(workspace);
+  knowledge->pool[slot] = NULL;
+}
+
+void knowledge_free(Knowledge *knowledge) {
+  for (int slot = 0; slot < TERM_SLOTS; slot++)
+    drop_workspace(knowledge, slot);
+  VECTOR_EACH (dead, &knowledge->dead)
+    free(dead->members);
+  VECTOR_FREE(&knowledge->dead);
+  map_free(&knowledge->latest_dead);
+}
+
+size_t knowledge_bytes(const Knowledge *knowledge) {
+  size_t bytes = terms_bytes(knowledge->terms) + knowledge->dead_bytes;
+  for (int slot = 0; slot < TERM_SLOTS; slot++) {
+    const Workspace *workspace = knowledge->pool[slot];
+    if (!workspace)
+      continue;
+    bytes += sat_bytes(workspace->stepper.sat) + workspace->excluded.capacity * sizeof(MapEntry);
+    VECTOR_EACH (frames, &workspace->frames)
+      bytes += (*frames)->bytes;
+  }
+  return bytes;
+}
+
+static size_t latest_dead(const Knowledge *knowledge, const Term *last) {
+  size_t number = 0;
+  map_get_index(&knowledge->latest_dead, key_pair(last->id, 0), &number);
+  return number;
+}
+
+const TermSet *knowledge_refute(const Knowledge *knowledge, const Cone *cone) {
+  TermSet *first = set_union(cone->start, cone->invariants);
+  const TermSet *smallest = NULL;
+  for (size_t i = 0; i < first->count; i++) {
+    for (size_t at = latest_dead(knowledge, first->items[i]); at;) {
+      const DeadSet *dead = &knowledge->dead.items[at - 1];
+      if ((!smallest || dead->members->count < smallest->count) && set_within(dead->members, first))
+        smallest = dead->members;
+      at = dead->earlier;
+    }
+  }
+  free(first);
+  return smallest;
+}
+
+static void exclude(Workspace *workspace, const TermSet *dead) {
+  if (stepper_can_promise(&workspace->stepper, dead) &&
+      map_add(&workspace->excluded, key_pointer(dead)))
+    stepper_end_clause(&workspace->stepper, dead, sat_add);
+}
+
+static void exclude_known(const Knowledge *knowledge, Workspace *workspace, const Cone *cone) {
+  VECTOR_EACH (term, &cone->promised) {
+    for (size_t at = latest_dead(knowledge, *term); at;) {
+      const DeadSet *dead = &knowledge->dead.items[at - 1];
+      if (cone_covers(cone, dead->members))
+        exclude(workspace, dead->members);
+      at = dead->earlier;
+    }
+  }
+}
+
+static size_t cost_of(const Workspace *workspace, const Cone *cone) {
+  size_t missing = 0;
+  VECTOR_EACH (term, &cone->named)
+    missing += !stepper_literal(&workspace->stepper, *term);
+  return sat_variable_count(workspace->stepper.sat) + missing * (1 + COST_OF_NEW_TERM);
+}
+
+static int oldest_slot(const Knowledge *knowledge) {
+  int oldest = 0;
+  for (int slot = 0; slot < TERM_SLOTS; slot++) {
+    if (!knowledge->pool[slot])
+      return slot;
+    if (knowledge->pool[slot]->last_question < knowledge->pool[oldest]->last_question)
+      oldest = slot;
+  }
+  return oldest;
+}
+
+static int choose_slot(Knowledge *knowledge, const Cone *cone) {
+  size_t least = cone->named.count * (1 + COST_OF_NEW_TERM) + COST_OF_NEW_INSTANCE;
+  int best = -1;
+  for (int slot = 0; slot < TERM_SLOTS; slot++) {
+    size_t cost = knowledge->pool[slot] ? cost_of(knowledge->pool[slot], cone) : SIZE_MAX;
+    if (cost < least) {
+      least = cost;
+      best = slot;
+    }
+  }
+  if (best >= 0)
+    return best;
+  best = oldest_slot(knowledge);
+  drop_workspace(knowledge, best);
+  knowledge->pool[best] = NEW(Workspace);
+  stepper_init(&knowledge->pool[best]->stepper, knowledge->terms, best);
+  return best;
+}
+
+Workspace *knowledge_workspace(Knowledge *knowledge, const Cone *cone, const Budget *budget) {
+  int slot = choose_slot(knowledge, cone);
+  Workspace *workspace = knowledge->pool[slot];
+  workspace->last_question = cone->question;
+  if (!stepper_admit(&workspace->stepper, cone, budget)) {
+    drop_workspace(knowledge, slot);
+    return NULL;
+  }
+  exclude_known(knowledge, workspace, cone);
+  return workspace;
+}
+
+void knowledge_add_dead(Knowledge *knowledge, Workspace *workspace, TermSet *members) {
+  assert(members->count);
+  const Term *last = members->items[members->count - 1];
+  VECTOR_PUSH(&knowledge->dead, (DeadSet){members, latest_dead(knowledge, last)});
+  map_put_index(&knowledge->latest_dead, key_pair(last->id, 0), knowledge->dead.count);
+  knowledge->dead_bytes += set_bytes(members) + 2 * sizeof(DeadSet);
+  exclude(workspace, members);
+}
+
+Frames *workspace_frames(Workspace *workspace, const Cone *cone, Term *until) {
+  Frames *frames = map_get(&workspace->frames_by_until, key_pointer(until));
+  if (!frames) {
+    frames = frames_new(until);
+    map_put(&workspace->frames_by_until, key_pointer(until), frames);
+    VECTOR_PUSH(&workspace->frames, frames);
+  }
+  frames_open(frames, cone);
+  return frames;
+}

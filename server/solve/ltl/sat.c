@@ -1,0 +1,107 @@
+#include "solve/ltl/sat.h"
+
+#include "base/memory.h"
+
+#include <ccadical.h>
+#include <pthread.h>
+#include <stdlib.h>
+
+enum { CADICAL_SATISFIABLE = 10, CADICAL_UNSATISFIABLE = 20 };
+enum { BYTES_PER_VARIABLE = 256, BYTES_PER_LITERAL = 40 };
+
+struct Sat {
+  CCaDiCaL *cadical;
+  const Budget *budget;
+  int variables;
+  size_t literals;
+};
+
+static const struct {
+  const char *name;
+  int value;
+} options[] = {
+    {"quiet", 1},
+    // Always decide false, so that a model promises little.
+    {"phase", 0},
+    {"forcephase", 1},
+    {"rephase", 0},
+    {"lucky", 0},
+    {"walk", 0},
+    {"stabilize", 0},
+    // Nothing is eliminated, so no variable needs freezing.
+    {"inprocessing", 0},
+    // Its profiler otherwise makes system calls in every solve.
+    {"profile", 0},
+    {"realtime", 1},
+    {"terminateint", 200},
+};
+
+static int must_stop(void *sat) {
+  return budget_is_spent(((Sat *)sat)->budget);
+}
+
+Sat *sat_new(void) {
+  // CaDiCaL's constructor writes a global.
+  static pthread_mutex_t constructor = PTHREAD_MUTEX_INITIALIZER;
+  Sat *sat = NEW(Sat);
+  pthread_mutex_lock(&constructor);
+  sat->cadical = ccadical_init();
+  pthread_mutex_unlock(&constructor);
+  for (size_t i = 0; i < COUNT_OF(options); i++)
+    ccadical_set_option(sat->cadical, options[i].name, options[i].value);
+  ccadical_set_terminate(sat->cadical, sat, must_stop);
+  return sat;
+}
+
+void sat_delete(Sat *sat) {
+  ccadical_release(sat->cadical);
+  free(sat);
+}
+
+int sat_new_variable(Sat *sat) {
+  return ++sat->variables;
+}
+
+size_t sat_variable_count(const Sat *sat) {
+  return (size_t)sat->variables;
+}
+
+size_t sat_bytes(const Sat *sat) {
+  return (size_t)sat->variables * BYTES_PER_VARIABLE + sat->literals * BYTES_PER_LITERAL;
+}
+
+void sat_add(Sat *sat, int literal) {
+  sat->literals++;
+  ccadical_add(sat->cadical, literal);
+}
+
+void sat_add_pair(Sat *sat, int one, int other) {
+  sat_add(sat, one);
+  sat_add(sat, other);
+  sat_add(sat, 0);
+}
+
+void sat_assume(Sat *sat, int literal) {
+  ccadical_assume(sat->cadical, literal);
+}
+
+void sat_assume_clause(Sat *sat, int literal) {
+  ccadical_constrain(sat->cadical, literal);
+}
+
+SatResult sat_solve(Sat *sat, const Budget *budget) {
+  sat->budget = budget;
+  int status = ccadical_solve(sat->cadical);
+  return status == CADICAL_SATISFIABLE     ? SAT_MODEL
+         : status == CADICAL_UNSATISFIABLE ? SAT_REFUTED
+                                           : SAT_STOPPED;
+}
+
+bool sat_holds(const Sat *sat, int literal) {
+  // Releases differ on the sign of the answer for a negative literal.
+  return (ccadical_val(sat->cadical, abs(literal)) > 0) == (literal > 0);
+}
+
+bool sat_used(const Sat *sat, int literal) {
+  return ccadical_failed(sat->cadical, literal);
+}

@@ -1,0 +1,208 @@
+// The path always heads for the goal of the `until` that has been pending longest, guided by that
+// one's frames. A state that cannot get there in time yields a cube and is left; where the pursuit
+// began, the search allows one more step instead. When a level of the frames empties, the cubes
+// above it are dead, and the path backs out of every state that holds one.
+#include "solve/ltl/search.h"
+
+#include "base/limits.h"
+
+#include <assert.h>
+
+enum { TURNS_BETWEEN_WEIGHINGS = 256 };
+
+typedef struct Searcher {
+  Knowledge *knowledge;
+  Workspace *workspace;
+  Stepper *stepper;
+  const Cone *cone;
+  Path *path;
+  const Budget *budget;
+  size_t first_dead; // The earliest stop that is known to be dead, or SIZE_MAX.
+} Searcher;
+
+// What a step is asked for: with frames, to get within `level` - 1 steps of their goal.
+typedef struct Aim {
+  Frames *frames;
+  size_t level;
+} Aim;
+
+// Why a state has no such step.
+typedef struct Reason {
+  TermSet *members;
+  bool is_dead; // The aim played no part.
+} Reason;
+
+// A step that puts the goal off and keeps the whole state is no nearer, so it is not allowed. That
+// makes a refutation an induction, which succeeds on far smaller sets.
+static SatResult try_step(Searcher *searcher, const TermSet *state, Aim aim) {
+  Stepper *stepper = searcher->stepper;
+  if (budget_is_spent(searcher->budget))
+    return SAT_STOPPED;
+  if (aim.frames) {
+    sat_assume(stepper->sat, frames_guard(aim.frames, stepper, aim.level));
+    if (aim.level) {
+      sat_assume_clause(stepper->sat, -stepper_literal(stepper, aim.frames->until->postpone));
+      stepper_end_clause(stepper, state, sat_assume_clause);
+    }
+  }
+  return stepper_solve(stepper, searcher->cone, state, searcher->budget);
+}
+
+static Reason reason_of(Searcher *searcher, const TermSet *state, Aim aim) {
+  Stepper *stepper = searcher->stepper;
+  bool aimed = aim.frames && sat_used(stepper->sat, frames_guard(aim.frames, stepper, aim.level));
+  return (Reason){stepper_core(stepper, searcher->cone, state), !aimed};
+}
+
+// Drops the members that the refutation can do without. Invariants are not tried: every state has
+// them, so nothing would be gained in this question.
+static Reason generalise(Searcher *searcher, Reason reason, Aim aim) {
+  TermSet *candidates = set_filter(reason.members, false);
+  for (size_t i = 0; i < candidates->count; i++) {
+    if (!set_has(reason.members, candidates->items[i]))
+      continue;
+    TermSet *varying = set_filter(reason.members, false);
+    TermSet *rest = set_without(varying, candidates->items[i]);
+    if (try_step(searcher, rest, aim) == SAT_REFUTED) {
+      free(reason.members);
+      reason = reason_of(searcher, rest, aim);
+    }
+    free(rest);
+    free(varying);
+  }
+  free(candidates);
+  return reason;
+}
+
+static void bury(Searcher *searcher, TermSet *dead) {
+  knowledge_add_dead(searcher->knowledge, searcher->workspace, dead);
+  TermSet *varying = set_filter(dead, false);
+  VECTOR_EACH (frames, &searcher->workspace->frames)
+    if ((*frames)->question == searcher->cone->question)
+      frames_forget_escapes(*frames, varying, SIZE_MAX);
+  size_t stop = 0;
+  if (path_find_superset(searcher->path, varying, &stop) && stop < searcher->first_dead)
+    searcher->first_dead = stop;
+  free(varying);
+}
+
+static void learn(Searcher *searcher, Reason reason, Aim aim) {
+  if (!reason.is_dead) {
+    frames_add(aim.frames, searcher->stepper, reason.members, aim.level);
+    return;
+  }
+  bury(searcher, reason.members);
+}
+
+// Moves the cube one level up, or notes a successor that shows why it cannot go.
+static void promote(Searcher *searcher, Frames *frames, size_t index) {
+  Cube *cube = &frames->cubes.items[index];
+  Aim aim = {frames, cube->level + 1};
+  SatResult result = try_step(searcher, cube->varying, aim);
+  if (result == SAT_MODEL) {
+    Move move = stepper_move(searcher->stepper, searcher->cone, cube->varying);
+    cube->escape = move.next;
+    move.next = NULL;
+    move_free(&move);
+  } else if (result == SAT_REFUTED) {
+    frames_add(frames, searcher->stepper, reason_of(searcher, cube->varying, aim).members,
+               aim.level);
+  }
+}
+
+// Whether the level is empty afterwards.
+static bool promote_level(Searcher *searcher, Frames *frames, size_t level) {
+  for (size_t i = 0; i < frames->cubes.count; i++) {
+    const Cube *cube = &frames->cubes.items[i];
+    if (cube->active && cube->level == level && !cube->escape)
+      promote(searcher, frames, i);
+  }
+  frames_compact(frames);
+  VECTOR_EACH (cube, &frames->cubes)
+    if (cube->active && cube->level == level)
+      return false;
+  return true;
+}
+
+static void propagate(Searcher *searcher, Frames *frames, size_t top) {
+  for (size_t level = 0; level <= top && !budget_is_spent(searcher->budget); level++) {
+    if (!promote_level(searcher, frames, level))
+      continue;
+    VECTOR_EACH (cube, &frames->cubes)
+      if (cube->active && cube->level > level)
+        bury(searcher, frames_take_dead(frames, cube));
+    return;
+  }
+}
+
+static Aim aim_of(Searcher *searcher, const Stop *stop) {
+  if (!stop->pending_count)
+    return (Aim){0};
+  Term *oldest = stop->pending[0].until;
+  return (Aim){workspace_frames(searcher->workspace, searcher->cone, oldest), stop->level};
+}
+
+// Whether the stop has another goal than the one before it.
+static bool begins_pursuit(const Stop *stop) {
+  return !stop[-1].pending_count || stop[-1].pending[0].until != stop->pending[0].until;
+}
+
+static void advance(Searcher *searcher) {
+  Path *path = searcher->path;
+  path_extend(path,
+              stepper_move(searcher->stepper, searcher->cone, VECTOR_LAST(&path->stops).state));
+  Stop *stop = &VECTOR_LAST(&path->stops);
+  if (!stop->pending_count)
+    return;
+  if (begins_pursuit(stop)) {
+    stop->level = frames_distance(aim_of(searcher, stop).frames, stop->state);
+  } else {
+    assert(stop[-1].level);
+    stop->level = stop[-1].level - 1;
+  }
+}
+
+static void retreat(Searcher *searcher, Aim aim) {
+  Path *path = searcher->path;
+  Stop *stop = &VECTOR_LAST(&path->stops);
+  Reason reason = reason_of(searcher, stop->state, aim);
+  if (path->stops.count > 1)
+    reason = generalise(searcher, reason, aim);
+  learn(searcher, reason, aim);
+  if (reason.is_dead)
+    return;
+  if (!begins_pursuit(stop)) {
+    path_cut(path, path->stops.count - 1);
+    return;
+  }
+  propagate(searcher, aim.frames, aim.level);
+  stop->level = frames_distance(aim.frames, stop->state);
+}
+
+Outcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, const Budget *budget) {
+  Workspace *workspace = knowledge_workspace(knowledge, cone, budget);
+  if (!workspace)
+    return OUTCOME_STOPPED;
+  Searcher searcher = {knowledge, workspace, &workspace->stepper, cone, path, budget, SIZE_MAX};
+  for (size_t turn = 1, loop = 0;; turn++) {
+    if (turn % TURNS_BETWEEN_WEIGHINGS == 0 &&
+        knowledge_bytes(knowledge) + path->bytes > LIMIT_SOLVER_BYTES)
+      return OUTCOME_STOPPED;
+    const Stop *stop = &VECTOR_LAST(&path->stops);
+    Aim aim = aim_of(&searcher, stop);
+    SatResult result = try_step(&searcher, stop->state, aim);
+    if (result == SAT_STOPPED)
+      return OUTCOME_STOPPED;
+    if (result == SAT_MODEL) {
+      advance(&searcher);
+      if (path_find_loop(path, &loop))
+        return OUTCOME_LASSO;
+      continue;
+    }
+    retreat(&searcher, aim);
+    if (searcher.first_dead == 0)
+      return OUTCOME_DEAD;
+    path_cut(path, searcher.first_dead);
+    searcher.first_dead = SIZE_MAX;
+  }
+}

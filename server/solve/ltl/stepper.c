@@ -1,0 +1,200 @@
+#include "solve/ltl/stepper.h"
+
+enum { TERMS_BETWEEN_POLLS = 1024 };
+
+void stepper_init(Stepper *stepper, Terms *terms, int slot) {
+  *stepper = (Stepper){.terms = terms, .sat = sat_new(), .slot = slot};
+}
+
+void stepper_free(Stepper *stepper) {
+  VECTOR_EACH (term, &stepper->known)
+    (*term)->literals[stepper->slot] = 0;
+  sat_delete(stepper->sat);
+  VECTOR_FREE(&stepper->known);
+  VECTOR_FREE(&stepper->work);
+  VECTOR_FREE(&stepper->promises);
+  VECTOR_FREE(&stepper->postponed);
+  VECTOR_FREE(&stepper->bits);
+  VECTOR_FREE(&stepper->held);
+}
+
+// Later layers are decided first, and decisions are false: a model puts off and promises as little
+// as it can, and then sets as few bits as it can.
+typedef enum Layer { LAYER_GATE, LAYER_BIT, LAYER_NEGATION, LAYER_PROMISE, LAYER_COUNT } Layer;
+
+static Layer layer_of(const Term *term) {
+  if (term->kind == TERM_BIT)
+    return term->negative ? LAYER_NEGATION : LAYER_BIT;
+  return term->kind == TERM_NEXT || term->kind == TERM_POSTPONE ? LAYER_PROMISE : LAYER_GATE;
+}
+
+static void number(Stepper *stepper, const Cone *cone) {
+  for (Layer layer = 0; layer < LAYER_COUNT; layer++) {
+    VECTOR_EACH (entry, &cone->named) {
+      Term *term = *entry;
+      if (stepper_literal(stepper, term) || layer_of(term) != layer)
+        continue;
+      term->literals[stepper->slot] = term->negative ? -stepper_literal(stepper, term->opposite)
+                                                     : sat_new_variable(stepper->sat);
+      VECTOR_PUSH(&stepper->known, term);
+    }
+  }
+}
+
+// Adds "the literal implies the term", by the term's own operator.
+static void add_definition(Stepper *stepper, int literal, Term *term) {
+  TermList *work = &stepper->work;
+  VECTOR_PUSH(work, term);
+  while (work->count) {
+    Term *part = VECTOR_POP(work);
+    if (part != term && part->named) {
+      sat_add_pair(stepper->sat, -literal, stepper_literal(stepper, part));
+    } else if (part->expansion) {
+      VECTOR_PUSH(work, part->expansion);
+    } else if (part->kind == TERM_AND) {
+      for (size_t i = 0; i < part->count; i++)
+        VECTOR_PUSH(work, part->operands[i]);
+    } else if (part->kind == TERM_OR) {
+      sat_add(stepper->sat, -literal);
+      for (size_t i = 0; i < part->count; i++)
+        sat_add(stepper->sat, stepper_literal(stepper, part->operands[i]));
+      sat_add(stepper->sat, 0);
+    }
+  }
+}
+
+// A ladder: three clauses for each bit, however many there are.
+static void add_exclusive(Stepper *stepper, int literal) {
+  int some = sat_new_variable(stepper->sat);
+  sat_add_pair(stepper->sat, -literal, some);
+  if (stepper->some_exclusive) {
+    sat_add_pair(stepper->sat, -stepper->some_exclusive, some);
+    sat_add_pair(stepper->sat, -stepper->some_exclusive, -literal);
+  }
+  stepper->some_exclusive = some;
+}
+
+// Not needed for any answer, but it saves the search from finding out that a term and its opposite
+// have no run.
+static void add_exclusion(Stepper *stepper, const Term *term) {
+  const Term *rival = term->kind == TERM_BIT ? NULL : term->opposite;
+  if (term->kind == TERM_NEXT && term->operands[0]->opposite)
+    rival = term->operands[0]->opposite->promise;
+  if (rival && stepper_literal(stepper, rival))
+    sat_add_pair(stepper->sat, -stepper_literal(stepper, term), -stepper_literal(stepper, rival));
+}
+
+bool stepper_admit(Stepper *stepper, const Cone *cone, const Budget *budget) {
+  size_t first = stepper->known.count;
+  number(stepper, cone);
+  for (size_t i = first; i < stepper->known.count; i++) {
+    if ((i + 1) % TERMS_BETWEEN_POLLS == 0 && budget_is_spent(budget))
+      return false;
+    Term *term = stepper->known.items[i];
+    add_definition(stepper, stepper_literal(stepper, term), term);
+    add_exclusion(stepper, term);
+    if (term->exclusive)
+      add_exclusive(stepper, stepper_literal(stepper, term));
+  }
+  return true;
+}
+
+bool stepper_can_promise(const Stepper *stepper, const TermSet *set) {
+  for (size_t i = 0; i < set->count; i++)
+    if (!set->items[i]->promise || !stepper_literal(stepper, set->items[i]->promise))
+      return false;
+  return true;
+}
+
+void stepper_end_clause(Stepper *stepper, const TermSet *set, void (*add)(Sat *, int)) {
+  for (size_t i = 0; i < set->count; i++)
+    add(stepper->sat, -stepper_literal(stepper, set->items[i]->promise));
+  add(stepper->sat, 0);
+}
+
+static void assume_all(Stepper *stepper, const TermSet *set) {
+  for (size_t i = 0; i < set->count; i++)
+    sat_assume(stepper->sat, stepper_literal(stepper, set->items[i]));
+}
+
+SatResult stepper_solve(Stepper *stepper, const Cone *cone, const TermSet *state,
+                        const Budget *budget) {
+  assume_all(stepper, cone->invariants);
+  assume_all(stepper, state);
+  return sat_solve(stepper->sat, budget);
+}
+
+static void need(Stepper *stepper, Term *term, uint64_t needed) {
+  if (term->mark == needed)
+    return;
+  term->mark = needed;
+  VECTOR_PUSH(&stepper->work, term);
+}
+
+static void justify_disjunction(Stepper *stepper, const Term *term, uint64_t needed) {
+  for (size_t i = 0; i < term->count; i++)
+    if (term->operands[i]->mark == needed)
+      return;
+  size_t chosen = 0;
+  while (chosen + 1 < term->count &&
+         !sat_holds(stepper->sat, stepper_literal(stepper, term->operands[chosen])))
+    chosen++;
+  need(stepper, term->operands[chosen], needed);
+}
+
+static void justify(Stepper *stepper, Term *term, uint64_t needed) {
+  if (term->promised && !term->invariant)
+    VECTOR_PUSH(&stepper->held, term);
+  if (term->kind == TERM_POSTPONE)
+    VECTOR_PUSH(&stepper->postponed, term->operands[0]);
+  if (term->expansion)
+    need(stepper, term->expansion, needed);
+  else if (term->kind == TERM_OR)
+    justify_disjunction(stepper, term, needed);
+  else if (term->kind == TERM_AND)
+    for (size_t i = 0; i < term->count; i++)
+      need(stepper, term->operands[i], needed);
+  else if (term->kind == TERM_NEXT && !term->operands[0]->invariant)
+    VECTOR_PUSH(&stepper->promises, term->operands[0]);
+  else if (term->kind == TERM_BIT && !term->negative && term->variable)
+    VECTOR_PUSH(&stepper->bits, term);
+}
+
+static TermSet *take_set(TermList *list) {
+  TermSet *set = set_new(list->items, list->count);
+  list->count = 0;
+  return set;
+}
+
+Move stepper_move(Stepper *stepper, const Cone *cone, const TermSet *state) {
+  uint64_t needed = terms_new_mark(stepper->terms);
+  for (size_t i = 0; i < cone->invariants->count; i++)
+    need(stepper, cone->invariants->items[i], needed);
+  for (size_t i = 0; i < state->count; i++)
+    need(stepper, state->items[i], needed);
+  for (size_t i = 0; i < stepper->work.count; i++)
+    justify(stepper, stepper->work.items[i], needed);
+  stepper->work.count = 0;
+  return (Move){take_set(&stepper->promises), take_set(&stepper->postponed),
+                take_set(&stepper->bits), take_set(&stepper->held)};
+}
+
+void move_free(Move *move) {
+  free(move->next);
+  free(move->postponed);
+  free(move->bits);
+  free(move->held);
+  *move = (Move){0};
+}
+
+static void add_used(Stepper *stepper, const TermSet *assumed) {
+  for (size_t i = 0; i < assumed->count; i++)
+    if (sat_used(stepper->sat, stepper_literal(stepper, assumed->items[i])))
+      VECTOR_PUSH(&stepper->work, assumed->items[i]);
+}
+
+TermSet *stepper_core(Stepper *stepper, const Cone *cone, const TermSet *state) {
+  add_used(stepper, cone->invariants);
+  add_used(stepper, state);
+  return take_set(&stepper->work);
+}

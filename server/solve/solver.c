@@ -1,0 +1,119 @@
+#include "solve/solver.h"
+
+#include "logic/evaluate.h"
+#include "solve/lower/lower.h"
+#include "solve/ltl/engine.h"
+#include "solve/split.h"
+#include "solve/timed/timed.h"
+
+struct Solver {
+  Lowering *lowering;
+  Engine *engine;
+  TimedSolver *timed;
+  Supports supports;
+};
+
+Solver *solver_new(Logic *logic) {
+  Solver *solver = NEW(Solver);
+  solver->lowering = lowering_new(logic);
+  solver->engine = engine_new(logic);
+  solver->timed = timed_solver_new(logic);
+  return solver;
+}
+
+void solver_delete(Solver *solver) {
+  if (!solver)
+    return;
+  lowering_delete(solver->lowering);
+  engine_delete(solver->engine);
+  timed_solver_delete(solver->timed);
+  supports_free(&solver->supports);
+  free(solver);
+}
+
+// The core is in positions of all the formulas.
+static Answer solve_part(Solver *solver, const Formula *const *formulas, const Indices *part,
+                         const Budget *budget) {
+  Formulas lowered = {0};
+  VECTOR_EACH (position, part) {
+    const Formula *formula = lower_untimed(solver->lowering, formulas[*position], budget);
+    if (!formula)
+      break;
+    VECTOR_PUSH(&lowered, formula);
+  }
+  Answer answer = lowered.count == part->count
+                      ? engine_solve(solver->engine, lowered.items, lowered.count, budget)
+                      : answer_stopped(budget);
+  VECTOR_EACH (member, &answer.core)
+    *member = part->items[*member];
+  VECTOR_FREE(&lowered);
+  return answer;
+}
+
+static Strand strand_of(const Run *run, const Formula *const *formulas, const Indices *part) {
+  Strand strand = {run, false};
+  VECTOR_EACH (position, part)
+    strand.rigid |= split_is_rigid(formulas[*position]);
+  return strand;
+}
+
+// A satisfiable answer has no run if the runs of the parts would not join.
+static Answer solve_parts(Solver *solver, const Formula *const *formulas, const Split *split,
+                          const Variables *variables, const Budget *budget) {
+  VECTOR(Strand) strands = {0};
+  Answer whole = {.kind = ANSWER_SATISFIABLE};
+  for (size_t i = 0; i < split->count && whole.kind != ANSWER_UNSATISFIABLE; i++) {
+    Answer answer = solve_part(solver, formulas, &split->items[i], budget);
+    if (answer.kind == ANSWER_SATISFIABLE)
+      VECTOR_PUSH(&strands, strand_of(answer.run, formulas, &split->items[i]));
+    else
+      whole = answer;
+    if (whole.kind == ANSWER_UNKNOWN && whole.cause == UNKNOWN_BUDGET)
+      break;
+  }
+  if (whole.kind == ANSWER_SATISFIABLE)
+    whole.run = split_join(strands.items, strands.count, variables);
+  VECTOR_EACH (strand, &strands)
+    run_delete((Run *)strand->run);
+  VECTOR_FREE(&strands);
+  return whole;
+}
+
+static Answer solve_untimed(Solver *solver, const Formula *const *formulas, size_t count,
+                            const Budget *budget) {
+  Variables variables = supports_union(&solver->supports, formulas, count);
+  Split split = split_formulas(&solver->supports, formulas, count);
+  Answer answer = solve_parts(solver, formulas, &split, &variables, budget);
+  if (answer.kind == ANSWER_SATISFIABLE && !answer.run) {
+    Indices all = {0};
+    for (size_t i = 0; i < count; i++)
+      VECTOR_PUSH(&all, i);
+    answer = solve_part(solver, formulas, &all, budget);
+    VECTOR_FREE(&all);
+  }
+  split_free(&split);
+  VECTOR_FREE(&variables);
+  return answer;
+}
+
+static Answer replayed(Answer answer, const Formula *const *formulas, size_t count,
+                       const Budget *budget) {
+  Truth truth = run_is_well_formed(answer.run) ? TRUTH_TRUE : TRUTH_FALSE;
+  Evaluator *evaluator = evaluator_new(answer.run, budget);
+  for (size_t i = 0; i < count && truth == TRUTH_TRUE; i++)
+    truth = evaluator_at(evaluator, formulas[i], 0);
+  evaluator_delete(evaluator);
+  if (truth == TRUTH_TRUE)
+    return answer;
+  answer_free(&answer);
+  return truth == TRUTH_FALSE ? answer_unknown(UNKNOWN_INTERNAL) : answer_stopped(budget);
+}
+
+Answer solver_solve(Solver *solver, const Formula *const *formulas, size_t count,
+                    const Budget *budget) {
+  for (size_t i = 0; i < count; i++)
+    if (formula_is_timed(formulas[i]))
+      return timed_solve(solver->timed, formulas, count, budget);
+  Answer answer = solve_untimed(solver, formulas, count, budget);
+  return answer.kind == ANSWER_SATISFIABLE ? replayed(answer, formulas, count, budget) : answer;
+}

@@ -1,0 +1,22 @@
+// Formulas that share no signal can be solved apart, and their runs played side by side. All events
+// count as one signal, since a step has room for only one.
+#pragma once
+
+#include "solve/answer.h"
+#include "solve/supports.h"
+
+// Each part lists ascending positions; the parts are ordered by their first.
+typedef VECTOR(Indices) Split;
+
+Split split_formulas(Supports *supports, const Formula *const *formulas, size_t count);
+void split_free(Split *split);
+
+typedef struct Strand {
+  const Run *run;
+  bool rigid; // Its formulas can tell when a step is repeated.
+} Strand;
+
+bool split_is_rigid(const Formula *formula);
+// One run over `variables`, which are ordered by id, with plain durations. NULL if the loops of
+// the rigid strands fall into step only after a very long time.
+Run *split_join(const Strand *strands, size_t count, const Variables *variables);
