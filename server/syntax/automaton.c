@@ -69,14 +69,22 @@ static uint16_t look_up(const TSLanguage *language, TSStateId state, TSSymbol sy
   return 0;
 }
 
-// The choice that the scanner and tree-sitter's lexer make between them.
-static TSSymbol symbol_of_name(const Automaton *automaton, TSStateId state, Word word) {
+static const bool *expected_externals(const Automaton *automaton, Stack stack) {
   const TSLanguage *language = automaton->language;
-  const TSSymbol *external = language->external_scanner.symbol_map;
-  const bool *expected =
-      language->external_scanner.states +
-      language->lex_modes[state].external_lex_state * (size_t)language->external_token_count;
-  if (expected[LTL_IDENTIFIER] || expected[LTL_INFIX]) {
+  size_t row = language->lex_modes[automaton->frames.items[stack].state].external_lex_state;
+  return language->external_scanner.states + row * language->external_token_count;
+}
+
+bool automaton_is_in_ltl(const Automaton *automaton, Stack stack) {
+  const bool *expected = expected_externals(automaton, stack);
+  return expected[LTL_IDENTIFIER] || expected[LTL_INFIX];
+}
+
+// The choice that the scanner and tree-sitter's lexer make between them.
+static TSSymbol symbol_of_name(const Automaton *automaton, Stack stack, Word word) {
+  const TSSymbol *external = automaton->language->external_scanner.symbol_map;
+  const bool *expected = expected_externals(automaton, stack);
+  if (automaton_is_in_ltl(automaton, stack)) {
     if (!token_is_ltl_operator(word.text, word.length))
       return external[LTL_IDENTIFIER];
     return external[strchr("GFX", word.text[0]) ? LTL_PREFIX : LTL_INFIX];
@@ -121,7 +129,7 @@ bool automaton_read(Automaton *automaton, Stack *stack, Word word) {
     return false;
   TSSymbol symbol = automaton->symbols[word.kind];
   if (word.kind == TOKEN_NAME)
-    symbol = symbol_of_name(automaton, automaton->frames.items[*stack].state, word);
+    symbol = symbol_of_name(automaton, *stack, word);
   size_t mark = automaton_mark(automaton);
   bool fits = read_symbol(automaton, stack, symbol);
   if (!fits)

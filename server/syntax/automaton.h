@@ -18,6 +18,8 @@ void automaton_delete(Automaton *automaton);
 // Reads a word of one item; TOKEN_END ends it. If the word does not fit, *stack stays as it is.
 bool automaton_read(Automaton *automaton, Stack *stack, Word word);
 bool automaton_fits(Automaton *automaton, Stack stack, const char *spelling);
+// Whether an operand or operator of an `ltl` block comes next.
+bool automaton_is_in_ltl(const Automaton *automaton, Stack stack);
 size_t automaton_height(const Automaton *automaton, Stack stack);
 
 // Rewinding forgets the stacks that were made since the mark.

@@ -5,11 +5,6 @@
 
 #include <string.h>
 
-static bool is_on_line_of(const SyntaxFile *file, uint32_t from, uint32_t to) {
-  const char *text = file->source.text + from;
-  return !memchr(text, '\n', to - from) && !memchr(text, '\r', to - from);
-}
-
 // The comments above an item run from the result to *end. One that trails the item before is not.
 static size_t comments_above(const SyntaxFile *file, uint32_t item_start, size_t *end) {
   size_t tokens = syntax_tokens_before(file, item_start);
@@ -17,9 +12,9 @@ static size_t comments_above(const SyntaxFile *file, uint32_t item_start, size_t
   size_t first = *end = syntax_comments_before(file, item_start);
   while (first > 0 && file->comments[first - 1].start >= gap)
     first--;
-  for (; tokens > 0 && first < *end && is_on_line_of(file, gap, file->comments[first].start);
-       first++)
-    gap = file->comments[first].start;
+  while (tokens > 0 && first < *end &&
+         !source_has_line_end(&file->source, (Span){gap, file->comments[first].start}))
+    gap = file->comments[first++].end;
   return first;
 }
 

@@ -24,7 +24,8 @@ bool draft_read(const Draft *draft, Stack *stack, Piece *piece) {
   if (automaton_read(draft->automaton, stack, piece->word))
     return true;
   size_t cursor = 0;
-  for (const char *other; (other = spelling_next_operator(piece->word, &cursor));) {
+  bool is_in_ltl = automaton_is_in_ltl(draft->automaton, *stack);
+  for (const char *other; (other = spelling_next_operator(piece->word, is_in_ltl, &cursor));) {
     if (!span_is_empty(piece->span) &&
         automaton_read(draft->automaton, stack, spelling_word(other))) {
       piece->word = spelling_word(other);

@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+#include <string.h>
+
 // A word to try, and what it stands for if that is more than itself.
 static const char *const options[][2] = {
     {"_", "a name"}, {"\"\"", "a string"},
@@ -30,19 +32,19 @@ static const char *operand_at(const Draft *draft, size_t stop) {
   if (fits(draft, stop, "true"))
     return fits(draft, stop, "[]") ? "an LTL formula" : "a formula";
   if (fits(draft, stop, "["))
-    return "a time, such as `5ms`, or a window, such as `[2s, 5s]`";
+    return "a time such as `5ms` or a window such as `[2s, 5s]`";
   if (fits(draft, stop, "inf"))
     return "a time or `inf`";
   if (fits(draft, stop, "0")) {
     TokenKind before = draft->pieces.items[stop - 1].word.kind;
     if (before == TOKEN_COLON || before == TOKEN_IN)
-      return "a type, or a range such as `0..9`";
+      return "a type or a range such as `0..9`";
     if (before == TOKEN_ASSIGN && draft->pieces.items[0].word.kind == TOKEN_TYPE)
-      return "a range, such as `0..9`, or members, such as `Off | On`";
+      return "a range such as `0..9` or members such as `Off | On`";
     return fits(draft, stop, "_") ? "a number or a name" : "a number";
   }
   if (draft->pieces.items[stop - 1].word.kind == TOKEN_DURATION)
-    return "a comparison, such as `<= 5ms`";
+    return "a comparison such as `<= 5ms`";
   return NULL;
 }
 
@@ -79,4 +81,43 @@ const char *expected_at(const Draft *draft, size_t stop) {
   char *result = arena_string(draft->arena, text_string(&text));
   text_free(&text);
   return result;
+}
+
+static bool is_comparison(TokenKind kind) {
+  return kind >= TOKEN_EQUAL && kind <= TOKEN_GREATER_EQUAL;
+}
+
+static bool takes_window(TokenKind kind) {
+  return kind == TOKEN_WITHIN || kind == TOKEN_FOR || kind == TOKEN_DURING;
+}
+
+// As in `within (1s, 2s]`.
+static bool is_in_open_window(const Piece *pieces, size_t stop) {
+  size_t at = stop - 1;
+  while (at > 0 && (pieces[at].word.kind == TOKEN_NAME || pieces[at].word.kind == TOKEN_NUMBER))
+    at--;
+  return at > 0 && pieces[at].word.kind == TOKEN_OPEN_PAREN &&
+         takes_window(pieces[at - 1].word.kind);
+}
+
+const char *expected_advice(const Draft *draft, size_t stop) {
+  const Piece *pieces = draft->pieces.items;
+  Word word = pieces[stop].word;
+  if (word.kind == TOKEN_BY && fits(draft, stop, ":") && !fits(draft, stop, "and"))
+    return "Only `prove` takes premises.";
+  if (spelling_equals(word, "/") && fits(draft, stop, "*"))
+    return "There is no division: multiply the other side instead.";
+  if (!fits(draft, stop, "and"))
+    return NULL;
+  if (is_comparison(word.kind) && stop > 2 && is_comparison(pieces[stop - 2].word.kind))
+    return "Comparisons do not chain: write `a < b and b < c`.";
+  if (word.kind == TOKEN_COMMA && is_in_open_window(pieces, stop))
+    return "A window starts closed, with `[`.";
+  if (spelling_equals(word, "xor"))
+    return "For exactly one of two, write `not (a iff b)`.";
+  if (word.kind == TOKEN_UNTIL || spelling_equals(word, "unless"))
+    return "For `a` to hold until `b`, write `until b: always a`.";
+  if (word.length == 1 && strchr("UWRV", word.text[0]) && word.kind == TOKEN_NAME)
+    return "The operators of LTL belong in `ltl { ... }`.";
+  return NULL;
 }

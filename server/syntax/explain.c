@@ -20,15 +20,20 @@ static Span span_of(const Draft *draft, Splice splice) {
   return (Span){first->span.start, first[splice.removed - 1].span.end};
 }
 
-// `a&&b` becomes `a and b`, and `a -> b` becomes `a: b`.
+// `a&&b` becomes `a and b`, `a -> b` becomes `a: b`, and `not a` becomes `!a`.
 static Edit replacement(const Draft *draft, Span span, const char *spelling) {
   const char *text = draft->text;
-  bool pads = is_word(spelling) && !is_word(text + span.start) &&
-              !spelling_is_contextual(spelling_word(spelling));
-  bool pads_left = pads && span.start > 0 && !is_among(text[span.start - 1], " \t\r\n([!~");
+  TokenKind kind = spelling_word(spelling).kind;
+  bool pads = token_is_reserved(kind)
+                  ? !is_word(text + span.start)
+                  : kind == TOKEN_ARROW || kind == TOKEN_ASSIGN || kind == TOKEN_BAR;
+  bool pads_left = pads && span.start > 0 && !is_among(text[span.start - 1], " \t\r\n([!~&|>");
   bool pads_right = pads && span.end < draft->length && !is_among(text[span.end], " \t\r\n)]");
-  while (is_among(spelling[0], ":,") && span.start > 1 && text[span.start - 1] == ' ')
+  while (is_among(spelling[0], ":,.") && span.start > 1 && text[span.start - 1] == ' ')
     span.start--;
+  while ((kind == TOKEN_BANG || kind == TOKEN_DOTS) && span.end < draft->length &&
+         text[span.end] == ' ')
+    span.end++;
   return (Edit){span, arena_format(draft->arena, "%s%s%s", pads_left ? " " : "", spelling,
                                    pads_right ? " " : "")};
 }
@@ -79,12 +84,22 @@ static const char *inserted_by(const Draft *draft, const Repair *repair) {
   return words;
 }
 
+// Whether the word put in is one of several that would do.
+static bool is_guess(const Draft *draft, const Repair *repair) {
+  Splice first = repair->splices[0];
+  return is_word(first.inserted) ||
+         (repair->slip == SLIP_MISSING &&
+          automaton_is_in_ltl(draft->automaton, draft->pieces.items[first.at].stack));
+}
+
 static const char *title_of(const Draft *draft, const Repair *repair) {
   Splice first = repair->splices[0];
   Arena *arena = draft->arena;
   if (!first.inserted)
     return arena_format(arena, "Remove %s (keeps the rest)",
                         draft_quote(draft, span_of(draft, first)));
+  if (first.removed && repair->splice_count == 2)
+    return "Use parentheses (keeps the meaning)";
   if (first.removed)
     return arena_format(arena, "Replace %s with `%s` (keeps the %s)",
                         draft_quote(draft, span_of(draft, first)), first.inserted,
@@ -93,7 +108,7 @@ static const char *title_of(const Draft *draft, const Repair *repair) {
     return arena_format(arena, "Put parentheses around what follows %s (keeps the meaning)",
                         draft_quote(draft, draft->pieces.items[first.at - 1].span));
   return arena_format(arena, "Insert `%s` (keeps the %s)", inserted_by(draft, repair),
-                      is_word(first.inserted) ? "rest" : "meaning");
+                      is_guess(draft, repair) ? "rest" : "meaning");
 }
 
 static Fix fix_of(const Draft *draft, const Repair *repair) {
@@ -174,6 +189,7 @@ static void say_replaced(const Draft *draft, const Repair *repair, Diagnostic *o
       [SLIP_CAPITALS] = ": keywords are in lower case",
       [SLIP_MISSPELT] = "",
       [SLIP_BAD_NAME] = ": a name is letters, digits and `_`, and does not start with a digit",
+      [SLIP_BAD_NUMBER] = "",
       [SLIP_RESERVED] = ", which is a reserved word",
       [SLIP_WRONG] = "",
   };
@@ -195,7 +211,7 @@ static void say_repaired(const Draft *draft, size_t stop, const Repair *repair, 
     say_unclosed(draft, stop, first.inserted, out);
     break;
   case SLIP_MISSING:
-    if (is_word(first.inserted) || spelling_word(first.inserted).kind >= TOKEN_BANG)
+    if (is_guess(draft, repair))
       say_expected(draft, stop, expected_at(draft, stop), out);
     else
       say_missing(draft, stop, arena_format(draft->arena, "`%s`", first.inserted), out);
@@ -210,22 +226,28 @@ static void say_repaired(const Draft *draft, size_t stop, const Repair *repair, 
 }
 
 // Of repairs that get equally far, those of another kind than the first are mostly chance.
-static bool is_worth_offering(const Repair *first, const Repair *repair) {
-  if (repair->slip == SLIP_GAP || (repair->slip == SLIP_WRONG && first->slip == SLIP_EXTRA))
-    return repair->slip == SLIP_WRONG && repair->splices[0].inserted[0] == 'a';
+static bool is_worth_offering(const Draft *draft, const Repair *first, const Repair *repair) {
+  TokenKind kind = draft->pieces.items[repair->splices[0].at].word.kind;
+  if (repair->slip == SLIP_GAP)
+    return false;
+  if (repair->slip == SLIP_EXTRA && first->slip == SLIP_GAP)
+    return kind != TOKEN_NAME;
   return repair->slip == first->slip || first->slip == SLIP_LOOSE_TIME;
 }
 
 Diagnostic explain_stop(const Draft *draft, size_t stop, const Repairs *repairs) {
   Diagnostic out = {.code = CODE_SYNTAX, .location.span = draft->pieces.items[stop].span};
   if (!repairs->is_convincing) {
+    const char *advice = expected_advice(draft, stop);
     say_expected(draft, stop, expected_at(draft, stop), &out);
+    if (advice)
+      out.message = arena_format(draft->arena, "%s %s", out.message, advice);
     return out;
   }
   say_repaired(draft, stop, repairs->best, &out);
   Fix *fixes = ARENA_ARRAY(draft->arena, Fix, repairs->count);
   for (size_t i = 0; i < repairs->count; i++)
-    if (is_worth_offering(repairs->best, &repairs->best[i]))
+    if (is_worth_offering(draft, repairs->best, &repairs->best[i]))
       fixes[out.fix_count++] = fix_of(draft, &repairs->best[i]);
   out.fixes = fixes;
   return out;
@@ -233,7 +255,7 @@ Diagnostic explain_stop(const Draft *draft, size_t stop, const Repairs *repairs)
 
 static const char *say_respelled(const Draft *draft, const Piece *piece) {
   const char *written = draft_quote(draft, piece->span);
-  bool wants_ltl = is_word(draft->text + piece->span.start);
+  bool wants_ltl = is_word(draft->text + piece->span.start) && piece->word.kind != TOKEN_BAR;
   return arena_format(draft->arena, "Expected `%s`, but found %s%s.", piece->word.text, written,
                       wants_ltl ? ": an `ltl` block has operators of its own" : "");
 }

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "syntax/edit.h"
+#include "syntax/expected.h"
 #include "syntax/explain.h"
 #include "syntax/flaw.h"
 #include "syntax/lexer.h"
@@ -68,6 +69,7 @@ static size_t get_past(Mender *mender, size_t stop) {
   Repairs repairs = repair_search(draft, stop);
   repairs.is_convincing &= stop > 0 || repairs.best[0].slip != SLIP_EXTRA ||
                            draft->pieces.items[0].word.kind != TOKEN_NAME;
+  repairs.is_convincing &= !expected_advice(draft, stop);
   if (!mender->is_lost)
     report(mender, explain_stop(draft, stop, &repairs), repairs.is_convincing);
   bool is_at_end = draft->pieces.items[stop].word.kind == TOKEN_END;

@@ -25,10 +25,18 @@ typedef struct Search {
 static const char *const closers[] = {")", "]", "}"};
 static const char *const punctuation[] = {":", ",", "=", "->", "{", "..", "|", "in"};
 static const char *const placeholders[] = {"_", "0", "\"\""};
-static const char *const guesses[] = {"and",  "or",        "&&",       "||",       "on",
-                                      "once", "everytime", "optional", "required", "require"};
-static const char *const replacements[] = {":", "=", ",", "->", "..", ")",  "]",
-                                           "}", "{", "[", "(",  "|",  "in", "and"};
+static const char *const guesses[] = {"and",       "or",       "on",       "once",
+                                      "everytime", "optional", "required", "require"};
+static const char *const ltl_guesses[] = {"&&", "||", "->"};
+static const char *const replacements[] = {":", "=", ",", "->", "..", ")", "]", "}", "|", "in"};
+
+// A likeness to a keyword, or a colon where one is due, is evidence in itself.
+static size_t head_start(const Repair *repair) {
+  if (repair->slip <= SLIP_BAD_NUMBER)
+    return CONVINCING - 1;
+  const char *inserted = repair->splices[0].inserted;
+  return repair->slip == SLIP_UNCLOSED || (inserted && strchr(":={", inserted[0]));
+}
 
 // Reads what the splices leave of the pieces from their start, until something does not fit.
 static size_t reach_of(const Search *search, const Repair *repair) {
@@ -47,9 +55,9 @@ static size_t reach_of(const Search *search, const Repair *repair) {
     if (piece.word.kind == TOKEN_END && fits)
       return REACH_ALL;
     if (piece.word.kind == TOKEN_END)
-      return reach >= 2 ? REACH_ALL_BUT_END : reach;
+      return reach >= 2 && head_start(repair) ? REACH_ALL_BUT_END : reach > 0;
     if (!fits)
-      return reach;
+      return reach ? reach + head_start(repair) : 0;
     reach += at >= search->stop;
   }
   return LOOK_AHEAD;
@@ -117,20 +125,69 @@ static void try_glued_name(Search *search) {
   size_t first = search->stop, last = first;
   while (first > search->earliest && is_glued(&pieces[first - 1]))
     first--;
-  while (kind_at(search, last) != TOKEN_END && last < first + LOOK_BACK && is_glued(&pieces[last]))
+  // An item's name may also have been written with spaces.
+  bool is_title = first == 2 && kind_at(search, 1) == TOKEN_NAME &&
+                  kind_at(search, 2) == TOKEN_NAME && kind_at(search, 0) >= TOKEN_LET &&
+                  !span_is_empty(pieces[1].span);
+  first -= is_title;
+  while (kind_at(search, last) != TOKEN_END && last < first + LOOK_BACK &&
+         (is_glued(&pieces[last]) || (is_title && kind_at(search, last + 1) == TOKEN_NAME)))
     last++;
   if (first == last || kind_at(search, first) == TOKEN_MINUS ||
       kind_at(search, last) == TOKEN_MINUS)
     return;
   bool is_number = kind_at(search, first) == TOKEN_NUMBER;
-  if (is_number && first < search->stop)
+  if ((is_number && first < search->stop) || kind_at(search, first) == TOKEN_INVALID)
     return;
-  Span span = {pieces[first].span.start, pieces[last].span.end};
-  char *name = arena_format(search->draft->arena, "%s%.*s", is_number ? "_" : "",
-                            (int)(span.end - span.start), search->draft->text + span.start);
-  for (char *mark = name; (mark = strpbrk(mark, "-."));)
-    *mark = '_';
-  consider_splice(search, SLIP_BAD_NAME, first, last + 1 - first, name);
+  Text name = {0};
+  text_add(&name, is_number ? "_" : "");
+  for (const Piece *piece = pieces + first; piece <= pieces + last; piece++) {
+    text_add(&name, piece > pieces + first && piece[-1].span.end < piece->span.start ? "_" : "");
+    for (const char *byte = piece->word.text; byte < piece->word.text + piece->word.length; byte++)
+      text_add_char(&name, *byte == '-' || *byte == '.' ? '_' : *byte);
+  }
+  consider_splice(search, SLIP_BAD_NAME, first, last + 1 - first,
+                  arena_string(search->draft->arena, text_string(&name)));
+  text_free(&name);
+}
+
+// A decimal comma, or a decimal point with no digit before it.
+static void try_decimal(Search *search) {
+  const Piece *mark = &search->pieces[search->stop];
+  bool is_comma = mark->word.kind == TOKEN_COMMA && search->stop > 0 &&
+                  mark[-1].word.kind == TOKEN_NUMBER && mark[-1].span.end == mark->span.start;
+  if ((!is_comma && !spelling_equals(mark->word, ".")) || mark[1].word.kind != TOKEN_NUMBER ||
+      mark->span.end != mark[1].span.start)
+    return;
+  Word whole = is_comma ? mark[-1].word : spelling_word("0"), part = mark[1].word;
+  const char *number = arena_format(search->draft->arena, "%.*s.%.*s", (int)whole.length,
+                                    whole.text, (int)part.length, part.text);
+  if (token_kind_of(number) == TOKEN_NUMBER)
+    consider_splice(search, SLIP_BAD_NUMBER, search->stop - is_comma, 2 + is_comma, number);
+}
+
+// `at[1]` becomes `at(1)`.
+static void try_index(Search *search) {
+  size_t stop = search->stop, close = stop;
+  if (kind_at(search, stop) != TOKEN_OPEN_BRACKET)
+    return;
+  while (kind_at(search, close) != TOKEN_CLOSE_BRACKET)
+    if (kind_at(search, ++close) == TOKEN_END || close > stop + LOOK_BACK)
+      return;
+  consider(search, (Repair){SLIP_WRONG, {{stop, 1, "("}, {close, 1, ")"}}, 2});
+}
+
+static void try_quoting_path(Search *search) {
+  const Draft *draft = search->draft;
+  if (search->stop != 1 || kind_at(search, 0) != TOKEN_IMPORT || kind_at(search, 1) == TOKEN_END)
+    return;
+  const char *path = draft->text + search->pieces[1].span.start;
+  size_t length = draft->length - search->pieces[1].span.start;
+  if (strcspn(path, "\"\\\r\n") < length)
+    return;
+  const char *string = arena_format(draft->arena, "\"%.*s\"", (int)length, path);
+  if (token_kind_of(string) == TOKEN_STRING)
+    consider_splice(search, SLIP_WRONG, 1, draft->pieces.count - 2, string);
 }
 
 static void try_reserved_at(Search *search, size_t at) {
@@ -196,12 +253,13 @@ static void try_replacing(Search *search) {
       (!token_is_reserved(kind) || kind == TOKEN_THEN || kind == TOKEN_TO || kind == TOKEN_IN))
     for (size_t i = 0; i < COUNT_OF(replacements); i++)
       consider_splice(search, SLIP_WRONG, stop, 1, replacements[i]);
+  if (kind == TOKEN_COMMA)
+    consider_splice(search, SLIP_WRONG, stop, 1, "and");
   // `whenever a -> b` reads as an implication, and is found wanting only later.
   for (size_t at = stop; at-- > search->earliest;) {
     if (kind_at(search, at) != TOKEN_IMPLIES)
       continue;
     consider_splice(search, SLIP_WRONG, at, 1, ":");
-    consider_splice(search, SLIP_WRONG, at, 1, "->");
   }
 }
 
@@ -209,11 +267,17 @@ Repairs repair_search(const Draft *draft, size_t stop) {
   Search search = {draft, draft->pieces.items, stop, stop > LOOK_BACK ? stop - LOOK_BACK : 0};
   size_t mark = automaton_mark(draft->automaton);
   try_keywords(&search, false);
+  try_decimal(&search);
   try_glued_name(&search);
+  try_index(&search);
   try_loose_time(&search);
   try_closing(&search);
-  try_inserting(&search, SLIP_MISSING, punctuation, COUNT_OF(punctuation));
+  if (automaton_is_in_ltl(draft->automaton, draft->pieces.items[stop].stack))
+    try_inserting(&search, SLIP_MISSING, ltl_guesses, COUNT_OF(ltl_guesses));
+  else
+    try_inserting(&search, SLIP_MISSING, punctuation, COUNT_OF(punctuation));
   try_keywords(&search, true);
+  try_quoting_path(&search);
   if (stop > 0 && kind_at(&search, stop - 1) == TOKEN_COMMA)
     consider_splice(&search, SLIP_EXTRA, stop - 1, 1, NULL);
   try_inserting(&search, SLIP_GAP, placeholders, COUNT_OF(placeholders));
@@ -224,7 +288,7 @@ Repairs repair_search(const Draft *draft, size_t stop) {
   try_replacing(&search);
   if (kind_at(&search, stop) != TOKEN_NAME)
     consider_splice(&search, SLIP_GAP, stop, 1, "_");
-  consider_splice(&search, SLIP_GAP, stop, 1, "\"\"");
+
   automaton_rewind(draft->automaton, mark);
   return search.found;
 }

@@ -146,3 +146,8 @@ const char *source_line_end(const Source *source) {
     return "\n";
   return end[1] == '\n' ? "\r\n" : "\r";
 }
+
+bool source_has_line_end(const Source *source, Span span) {
+  const char *text = source->text + span.start;
+  return memchr(text, '\n', span.end - span.start) || memchr(text, '\r', span.end - span.start);
+}

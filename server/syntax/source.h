@@ -47,3 +47,4 @@ uint32_t source_offset(const Source *source, Position position, ColumnUnit unit)
 Span source_line(const Source *source, uint32_t line);
 // The first line end of the text, or "\n" if it has none: what inserted lines should end with.
 const char *source_line_end(const Source *source);
+bool source_has_line_end(const Source *source, Span span);

@@ -14,24 +14,26 @@ const char *const spelling_contextual[] = {
 typedef const char *const Variants[2];
 
 static Variants operators[] = {
+    {"->", " => ==> --> → ⇒ ⟹ "},
     {"and", " && & /\\ ∧ "},
     {"or", " || | \\/ ∨ "},
     {"not", " ! ~ ¬ "},
     {"implies", " -> => ==> --> → ⇒ ⟹ "},
     {"iff", " <-> <=> ↔ ⇔ ≡ "},
-    {"==", " = === "},
-    {"!=", " <> !== ≠ "},
-    {"<=", " =< ≤ "},
-    {">=", " ≥ "},
+
     {"always", " [] □ ☐ "},
     {"eventually", " <> ◇ ◊ ⋄ "},
     {"forall", " ∀ "},
     {"exists", " ∃ "},
     {"in", " ∈ "},
     {"inf", " ∞ "},
-    {"-", " − – — "},
+
     {"*", " × "},
     {"..", " ... … "},
+    {"|", " , or || "},
+};
+
+static Variants ltl_operators[] = {
     {"&&", " and /\\ ∧ "},
     {"||", " or \\/ ∨ "},
     {"!", " not ¬ "},
@@ -40,6 +42,10 @@ static Variants operators[] = {
     {"G", " always □ ☐ "},
     {"F", " eventually ◇ ◊ ⋄ "},
     {"U", " until "},
+};
+
+static Variants common_operators[] = {
+    {"==", " = === "}, {"!=", " <> !== ≠ "}, {"<=", " =< ≤ "}, {">=", " ≥ "}, {"-", " − – — "},
 };
 
 // Matched without regard to case.
@@ -104,9 +110,13 @@ static bool is_listed(const char *list, const char *bytes, size_t length) {
   return false;
 }
 
-const char *spelling_next_operator(Word word, size_t *cursor) {
-  while (word.kind != TOKEN_NAME && *cursor < COUNT_OF(operators)) {
-    const char *const *variants = operators[(*cursor)++];
+const char *spelling_next_operator(Word word, bool is_in_ltl, size_t *cursor) {
+  Variants *own = is_in_ltl ? ltl_operators : operators;
+  size_t own_count = is_in_ltl ? COUNT_OF(ltl_operators) : COUNT_OF(operators);
+  while (word.kind != TOKEN_NAME && *cursor < own_count + COUNT_OF(common_operators)) {
+    size_t index = (*cursor)++;
+    const char *const *variants =
+        index < own_count ? own[index] : common_operators[index - own_count];
     if (is_listed(variants[1], word.text, word.length))
       return variants[0];
   }

@@ -18,9 +18,9 @@ bool spelling_equals(Word word, const char *spelling);
 extern const char *const spelling_contextual[];
 bool spelling_is_contextual(Word word);
 
-// Calls with *cursor from 0 give each operator that the word may be another spelling of, inside
-// `ltl` blocks or outside, and then NULL.
-const char *spelling_next_operator(Word word, size_t *cursor);
+// Calls with *cursor from 0 give each operator that the word may be another spelling of, inside an
+// `ltl` block or outside, and then NULL.
+const char *spelling_next_operator(Word word, bool is_in_ltl, size_t *cursor);
 
 typedef enum Likeness {
   LIKENESS_CAPITALS, // The keyword but for letter case.

@@ -53,7 +53,7 @@ static bool is_fresh_start(const char *text, const Token *token) {
   }
   if (token->kind != TOKEN_NAME || (token[-1].kind == TOKEN_NUMBER && spelling_is_contextual(word)))
     return false;
-  return resembles_any(word, TOKEN_IMPORT, TOKEN_DICTIONARY) ||
+  return token[1].kind == TOKEN_COLON || resembles_any(word, TOKEN_IMPORT, TOKEN_DICTIONARY) ||
          !(resembles_any(word, TOKEN_AND, TOKEN_IFF) ||
            resembles_any(word, TOKEN_FOR, TOKEN_WITHIN));
 }
