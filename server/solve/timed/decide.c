@@ -1,0 +1,131 @@
+#include "solve/timed/decide.h"
+
+#include "solve/timed/anchor.h"
+#include "solve/timed/positions.h"
+#include "solve/timed/refine.h"
+
+// An approximation can go on teaching lemmas for ever, so each gets a share of words.
+enum { WORDS_PER_EFFORT = 40 };
+
+Decider *decider_new(Logic *logic) {
+  Decider *decider = NEW(Decider);
+  decider->engine = engine_new(logic);
+  vocabulary_init(&decider->vocabulary, logic);
+  for (Side side = SIDE_LOOSE; side <= SIDE_TIGHT; side++)
+    for (size_t effort = 0; effort < EFFORT_LEVELS; effort++)
+      decider->encodings[side][effort] = encoding_new(&decider->vocabulary, side, effort);
+  return decider;
+}
+
+void decider_delete(Decider *decider) {
+  for (Side side = SIDE_LOOSE; side <= SIDE_TIGHT; side++)
+    for (size_t effort = 0; effort < EFFORT_LEVELS; effort++)
+      encoding_delete(decider->encodings[side][effort]);
+  vocabulary_free(&decider->vocabulary);
+  engine_delete(decider->engine);
+  free(decider);
+}
+
+typedef struct Attempt {
+  Encoding *encoding;
+  size_t anchored; // The formula that places the anchor, or SIZE_MAX.
+  size_t most_words;
+} Attempt;
+
+static Answer search(Decider *decider, const Formulas *formulas, Attempt attempt,
+                     const Budget *budget) {
+  Vocabulary *vocabulary = &decider->vocabulary;
+  Formulas encoded = {0};
+  for (size_t i = 0; i < formulas->count; i++) {
+    const Formula *formula =
+        i == attempt.anchored ? anchored(vocabulary, formulas->items[i]) : formulas->items[i];
+    VECTOR_PUSH(&encoded, encode(attempt.encoding, formula, budget));
+    if (!VECTOR_LAST(&encoded)) {
+      VECTOR_FREE(&encoded);
+      return answer_unknown(budget_is_spent(budget) ? UNKNOWN_BUDGET : UNKNOWN_LIMIT);
+    }
+  }
+  add_position_rules(vocabulary, formulas->items, formulas->count, &encoded);
+  if (attempt.anchored != SIZE_MAX)
+    add_anchor_rules(vocabulary, &encoded);
+  Answer answer = refine(decider->engine, vocabulary, &encoded, attempt.most_words, budget);
+  while (answer.core.count && VECTOR_LAST(&answer.core) >= formulas->count)
+    answer.core.count--;
+  VECTOR_FREE(&encoded);
+  return answer;
+}
+
+// Withdraws a run that does not satisfy the formulas.
+static Answer replayed(Answer answer, const Formulas *formulas, UnknownCause if_wrong,
+                       const Budget *budget) {
+  if (answer.kind != ANSWER_SATISFIABLE)
+    return answer;
+  Truth truth = run_is_well_formed(answer.run) ? TRUTH_TRUE : TRUTH_FALSE;
+  Evaluator *evaluator = truth == TRUTH_TRUE ? evaluator_new(answer.run, budget) : NULL;
+  for (size_t i = 0; i < formulas->count && truth == TRUTH_TRUE; i++)
+    truth = evaluator_at(evaluator, formulas->items[i], 0);
+  if (evaluator)
+    evaluator_delete(evaluator);
+  if (truth == TRUTH_TRUE)
+    return answer;
+  answer_free(&answer);
+  return answer_unknown(truth == TRUTH_FALSE      ? if_wrong
+                        : budget_is_spent(budget) ? UNKNOWN_BUDGET
+                                                  : UNKNOWN_LIMIT);
+}
+
+static bool is_exact(Decider *decider, const Formulas *formulas, const Budget *budget) {
+  VECTOR_EACH (formula, formulas) {
+    const Formula *loose = encode(decider->encodings[SIDE_LOOSE][0], *formula, budget);
+    if (!loose || loose != encode(decider->encodings[SIDE_TIGHT][0], *formula, budget))
+      return false;
+  }
+  return true;
+}
+
+// Successive efforts try successive formulas that can place the anchor, the last first.
+static size_t choose_anchored(const Decider *decider, const Formulas *formulas, size_t effort) {
+  Indices candidates = {0};
+  for (size_t i = formulas->count; i-- > 0;)
+    if (anchors_later(&decider->vocabulary, formulas->items[i]))
+      VECTOR_PUSH(&candidates, i);
+  for (size_t i = 0, later = candidates.count; i < formulas->count && candidates.count == later;
+       i++)
+    if (!anchors_later(&decider->vocabulary, formulas->items[i]))
+      VECTOR_PUSH(&candidates, i);
+  size_t chosen = candidates.items[effort % candidates.count];
+  VECTOR_FREE(&candidates);
+  return chosen;
+}
+
+static bool is_open(const Answer *answer) {
+  return answer->kind == ANSWER_UNKNOWN && answer->cause == UNKNOWN_FRAGMENT;
+}
+
+static Answer approximate(Decider *decider, const Formulas *formulas, size_t effort,
+                          const Budget *budget) {
+  size_t most_words = WORDS_PER_EFFORT * (effort + 1);
+  Attempt loose = {decider->encodings[SIDE_LOOSE][effort],
+                   choose_anchored(decider, formulas, effort), most_words};
+  Answer answer =
+      replayed(search(decider, formulas, loose, budget), formulas, UNKNOWN_FRAGMENT, budget);
+  if (!is_open(&answer))
+    return answer;
+  answer = search(decider, formulas,
+                  (Attempt){decider->encodings[SIDE_TIGHT][effort], SIZE_MAX, most_words}, budget);
+  if (answer.kind != ANSWER_UNSATISFIABLE)
+    return replayed(answer, formulas, UNKNOWN_INTERNAL, budget);
+  answer_free(&answer);
+  return answer_unknown(UNKNOWN_FRAGMENT);
+}
+
+Answer decide_timed(Decider *decider, const Formulas *formulas, const Budget *budget) {
+  if (is_exact(decider, formulas, budget)) {
+    Attempt exact = {decider->encodings[SIDE_LOOSE][0], SIZE_MAX, SIZE_MAX};
+    return replayed(search(decider, formulas, exact, budget), formulas, UNKNOWN_INTERNAL, budget);
+  }
+  Answer answer = answer_unknown(UNKNOWN_FRAGMENT);
+  for (size_t effort = 0; effort < EFFORT_LEVELS && is_open(&answer); effort++)
+    answer = approximate(decider, formulas, effort, budget);
+  return answer;
+}

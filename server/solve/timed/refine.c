@@ -1,0 +1,135 @@
+#include "solve/timed/refine.h"
+
+#include "solve/lower/ltl.h"
+#include "solve/timed/explain.h"
+#include "solve/timed/positions.h"
+#include "solve/timed/pump.h"
+
+enum { MOST_PUMPS = 24, MOST_DETOURS = 12, LONGEST_PUMPED_LESSON = 24 };
+
+typedef struct Refinement {
+  Engine *engine;
+  Vocabulary *vocabulary;
+  const Formulas *encoded;
+  const Budget *budget;
+  // Steer the engine away from words that taught nothing. They are not true of every run, so they
+  // cannot be part of a proof.
+  Formulas detours;
+  Answer answer;
+  bool finished;
+} Refinement;
+
+static void finish(Refinement *refinement, Answer answer) {
+  refinement->answer = answer;
+  refinement->finished = true;
+}
+
+static Answer gave_up(const Budget *budget) {
+  return answer_unknown(budget_is_spent(budget) ? UNKNOWN_BUDGET : UNKNOWN_LIMIT);
+}
+
+// Which facts hold at a position, and whether it lasts.
+static const Formula *timing_at(Trace *trace, size_t position) {
+  Logic *logic = trace->facts->logic;
+  Formulas literals = {0};
+  const Formula *instant = trace->facts->instant;
+  VECTOR_PUSH(&literals, ltl_signed(logic, instant, trace_holds(trace, instant, position)));
+  VECTOR_EACH (entry, trace->asked) {
+    const Fact *fact = *entry;
+    const Formula *found = (fact->to ? fact->to : fact->from)->found;
+    if (trace_holds(trace, fact->atom, position))
+      VECTOR_PUSH(&literals, fact->atom);
+    if (formula_is_one_step(found))
+      VECTOR_PUSH(&literals, ltl_signed(logic, found, trace_holds(trace, found, position)));
+  }
+  const Formula *result = formula_all(logic, literals.items, literals.count);
+  VECTOR_FREE(&literals);
+  return result;
+}
+
+// Asks for a word that in the end does without some position of this one's loop.
+static void add_detour(Refinement *refinement, Trace *trace) {
+  Logic *logic = trace->facts->logic;
+  const Formula *detour = formula_constant(logic, false);
+  for (size_t step = trace->word->loop; step < trace->word->step_count; step++) {
+    const Formula *avoided = ltl_always(logic, formula_not(logic, timing_at(trace, step)));
+    detour = formula_or(logic, detour, ltl_eventually(logic, avoided));
+  }
+  VECTOR_PUSH(&refinement->detours, detour);
+  if (refinement->detours.count > MOST_DETOURS)
+    finish(refinement, answer_unknown(UNKNOWN_FRAGMENT));
+}
+
+static size_t fact_count(const Constraints *cycle) {
+  size_t count = 0;
+  VECTOR_EACH (constraint, cycle)
+    count += constraint->fact != NULL;
+  return count;
+}
+
+static void examine(Refinement *refinement, Run *word, const FactList *asked, size_t pumps) {
+  Trace trace = trace_new(word, &refinement->vocabulary->facts, asked);
+  Schedule schedule = schedule_trace(&trace, refinement->budget);
+  bool learned = false;
+  VECTOR_EACH (cycle, &schedule.contradictions)
+    if (!pumps || fact_count(cycle) <= LONGEST_PUMPED_LESSON)
+      learned |= learn_from_contradiction(&trace, cycle);
+  Run *pumped = NULL;
+  if (schedule.kind == SCHEDULE_IMPOSSIBLE && pumps < MOST_PUMPS)
+    pumped = pump_trace(&trace, schedule.contradictions.items, refinement->encoded);
+
+  if (schedule.kind == SCHEDULE_FOUND)
+    finish(refinement, (Answer){ANSWER_SATISFIABLE,
+                                .run = run_of_schedule(refinement->vocabulary, &trace, &schedule)});
+  else if (schedule.kind == SCHEDULE_GAVE_UP)
+    finish(refinement, gave_up(refinement->budget));
+  else if (!pumps && !learned)
+    add_detour(refinement, &trace);
+  schedule_free(&schedule);
+  trace_free(&trace);
+  if (pumped && refinement->finished)
+    run_delete(pumped);
+  else if (pumped)
+    examine(refinement, pumped, asked, pumps + 1);
+}
+
+static void accept_proof(Refinement *refinement, Answer proof, size_t first_detour) {
+  bool sound = !proof.core.count || VECTOR_LAST(&proof.core) < first_detour;
+  while (proof.core.count && VECTOR_LAST(&proof.core) >= refinement->encoded->count)
+    proof.core.count--;
+  if (!sound)
+    answer_free(&proof);
+  finish(refinement, sound ? proof : answer_unknown(UNKNOWN_FRAGMENT));
+}
+
+static void try_word(Refinement *refinement) {
+  Formulas question = {0};
+  FactList asked = {0};
+  VECTOR_EACH (formula, refinement->encoded)
+    VECTOR_PUSH(&question, *formula);
+  facts_collect(&refinement->vocabulary->facts, refinement->encoded, &question, &asked);
+  size_t first_detour = question.count;
+  VECTOR_EACH (detour, &refinement->detours)
+    VECTOR_PUSH(&question, *detour);
+
+  Answer answer =
+      engine_solve(refinement->engine, question.items, question.count, refinement->budget);
+  if (answer.kind == ANSWER_SATISFIABLE)
+    examine(refinement, answer.run, &asked, 0);
+  else if (answer.kind == ANSWER_UNSATISFIABLE)
+    accept_proof(refinement, answer, first_detour);
+  else
+    finish(refinement, answer);
+  VECTOR_FREE(&asked);
+  VECTOR_FREE(&question);
+}
+
+Answer refine(Engine *engine, Vocabulary *vocabulary, const Formulas *encoded, size_t most_words,
+              const Budget *budget) {
+  Refinement refinement = {engine, vocabulary, encoded, budget,
+                           .answer = answer_unknown(UNKNOWN_FRAGMENT)};
+  for (size_t words = 0; words < most_words && !refinement.finished; words++)
+    try_word(&refinement);
+  VECTOR_FREE(&refinement.detours);
+  return refinement.answer;
+}
