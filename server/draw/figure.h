@@ -1,0 +1,86 @@
+// A picture as shapes on a grid of character cells. The layouts decide where everything goes; the
+// ASCII and SVG renderers decide only what each shape looks like.
+#pragma once
+
+#include "base/arena.h"
+#include "base/text.h"
+#include "base/vector.h"
+
+enum { FIGURE_COLUMNS = 76 };
+
+// Beside each kind: its ASCII form. Unless noted, a shape lies on row y from column x to x2.
+typedef enum ShapeKind {
+  SHAPE_TEXT,
+
+  SHAPE_INTERVAL, // [-- text ---)   [=====]
+  SHAPE_SEARCH,   // - - ->|         - - ->>|
+  SHAPE_ORIGIN,   // o
+  SHAPE_POINT,    // ^
+  SHAPE_DIAMOND,  // <>
+  SHAPE_BRACE,    // {--- text ---}
+  SHAPE_DOTS,     // ......
+  SHAPE_GUIDE,    // | from y down to y2, behind everything else
+  SHAPE_GROUPING, // A tall parenthesis from y down to y2.
+
+  SHAPE_OPTIONAL, // ( text )
+  SHAPE_REQUIRED, // [ text >
+  SHAPE_NEXT,     // [ text #>
+  SHAPE_FAIL,     // X
+  SHAPE_FRAME,    // A dashed box from (x, y) to (x2, y2), with the text at column `via` of its top.
+  SHAPE_WIRE,     // From (x, y) along to column `via`, up or down to y2, and along to x2.
+
+  SHAPE_LEVEL,  // ______   ######
+  SHAPE_PULSE,  // |_____
+  SHAPE_VALUE,  // |text
+  SHAPE_REPEAT, // `-----'
+  SHAPE_RULE,   // Where a step starts, from y down to y2. ASCII leaves it out.
+} ShapeKind;
+
+typedef enum Tone { TONE_PLAIN, TONE_QUIET, TONE_ACCENT, TONE_GOOD, TONE_BAD } Tone;
+
+enum {
+  STYLE_STRONG = 1 << 0,   // A strong search or interval.
+  STYLE_CLOSED = 1 << 1,   // An interval that holds its end.
+  STYLE_NO_START = 1 << 2, // It began before column x.
+  STYLE_NO_END = 1 << 3,   // It goes on past column x2.
+  STYLE_HIGH = 1 << 4,     // A level that is true.
+  STYLE_EDGE = 1 << 5,     // A level that differs from the one before.
+  STYLE_RIGHT = 1 << 6,    // Text that belongs against its right end.
+  STYLE_ARROW = 1 << 7,    // A wire that ends in an arrowhead.
+  STYLE_PASSES = 1 << 8,   // A search whose arrowhead is in a later band.
+};
+
+typedef struct Shape {
+  ShapeKind kind;
+  Tone tone;
+  unsigned style;
+  int x, y, x2, y2, via;
+  const char *text; // Clean, or NULL.
+} Shape;
+
+// A zeroed Figure is empty and ready.
+typedef struct Figure {
+  Arena arena;
+  VECTOR(Shape) shapes;
+  int columns, rows;
+} Figure;
+
+// Copies the text. An x2 or y2 that is left at zero is x or y.
+void figure_add(Figure *figure, Shape shape);
+// Returns the column after the text.
+int figure_text(Figure *figure, int x, int y, Tone tone, const char *text);
+// Text whose last cell is in column x2.
+void figure_text_right(Figure *figure, int x2, int y, Tone tone, const char *text);
+void figure_free(Figure *figure);
+
+void figure_write_ascii(Text *out, const Figure *figure);
+
+typedef struct Pixels {
+  int width, height;
+} Pixels;
+
+Pixels figure_pixels(const Figure *figure);
+// One <g> element, drawn in the colour of the text around it.
+void figure_write_svg(Text *out, const Figure *figure);
+// A colour that is legible on light and on dark paper, or "currentColor".
+const char *tone_colour(Tone tone);

@@ -1,0 +1,61 @@
+// What the files of the English reading share. A sentence is built from the left: each operator
+// adds its words to the `lead` and hands it to its body, until a body ends the sentence or turns it
+// into the heading of a list.
+#pragma once
+
+#include "draw/reading.h"
+
+typedef struct Setting {
+  Vantage vantage;
+  int intervals; // How many lie around it.
+  int depth;     // Of the paragraph being written.
+  bool demanded; // If it is false, so is the whole; it can be worded as a demand.
+} Setting;
+
+typedef struct Aside {
+  const Outline *outline;
+  Setting setting;
+} Aside;
+
+typedef struct Reader {
+  Arena *arena;
+  Paragraphs paragraphs;
+  VECTOR(Aside) asides; // Targets and triggers too involved for a clause, to be read at the end.
+} Reader;
+
+// reading.c
+__attribute__((format(printf, 2, 3))) const char *reader_words(Reader *reader, const char *format,
+                                                               ...);
+// Adds a paragraph, with a capital at the start of each sentence.
+void reader_say(Reader *reader, int depth, const char *text);
+// `lead` is empty, or ends in ", " inside a sentence, or in ". " between two.
+void reader_read(Reader *reader, const Outline *outline, Setting setting, const char *lead);
+// If a sentence is under way, makes it the heading of a list, and says whether it did.
+bool reader_open_list(Reader *reader, Setting *setting, const char **lead);
+
+// reading_clause.c
+const char *reader_code(Reader *reader, const char *text);
+bool setting_is_bounded(Setting setting);
+Setting setting_at_point(Setting setting);
+const char *reader_interval_name(Reader *reader, int level);
+// "at the start", "at that point"
+const char *reader_now(Reader *reader, Setting setting);
+// "then or later in the interval", or "" where that goes without saying.
+const char *reader_onward(Reader *reader, Setting setting);
+// "within 5s", "at least 2s and less than 3s later"
+const char *reader_delay(Reader *reader, const OutlineWindow *window, Setting setting);
+// "at every point", "at some point within 5s"
+const char *reader_points(Reader *reader, const OutlineWindow *window, bool every, Setting setting);
+// One clause that cannot be misread whatever follows it, or NULL if the formula needs more.
+const char *reader_clause(Reader *reader, const Outline *outline, Setting setting);
+// A clause that is true of a point: "`a` occurs". It may be explained in an aside.
+const char *reader_condition(Reader *reader, const Outline *outline, Setting setting);
+
+// reading_scope.c
+void reader_read_interval(Reader *reader, const Outline *outline, Setting setting,
+                          const char *lead);
+void reader_read_during(Reader *reader, const Outline *outline, Setting setting, const char *lead);
+
+// reading_chart.c
+void reader_read_chart(Reader *reader, const OutlineChart *chart, Setting setting,
+                       const char *lead);

@@ -1,0 +1,264 @@
+// Connectives, quantifiers and the operators that range over points.
+#include "draw/label.h"
+#include "draw/reader.h"
+
+#include <string.h>
+
+// A sentence longer than this goes on in a list.
+enum { LONG_LEAD = 110, MOST_CLAUSES = 3 };
+
+const char *reader_words(Reader *reader, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const char *words = arena_vformat(reader->arena, format, arguments);
+  va_end(arguments);
+  return words;
+}
+
+void reader_say(Reader *reader, int depth, const char *text) {
+  char *sentences = arena_string(reader->arena, text);
+  bool in_code = false;
+  for (char *c = sentences; *c; c++) {
+    bool starts = c == sentences || (c > sentences + 1 && c[-2] == '.' && c[-1] == ' ');
+    if (starts && !in_code && *c >= 'a' && *c <= 'z')
+      *c = (char)(*c - 'a' + 'A');
+    in_code = *c == *CODE_ON || (in_code && *c != *CODE_OFF);
+  }
+  VECTOR_PUSH(&reader->paragraphs, (Paragraph){depth, sentences});
+}
+
+static bool is_mid_sentence(const char *lead) {
+  size_t length = strlen(lead);
+  return length >= 2 && lead[length - 2] == ',';
+}
+
+bool reader_open_list(Reader *reader, Setting *setting, const char **lead) {
+  if (!is_mid_sentence(*lead))
+    return false;
+  reader_say(reader, setting->depth++,
+             reader_words(reader, "%.*s:", (int)strlen(*lead) - 2, *lead));
+  *lead = "";
+  return true;
+}
+
+static void finish(Reader *reader, Setting setting, const char *lead, const char *clause) {
+  reader_say(reader, setting.depth, reader_words(reader, "%s%s.", lead, clause));
+}
+
+static void list(Reader *reader, const Outline *const *items, size_t count, Setting setting,
+                 const char *lead, const char *heading) {
+  reader_say(reader, setting.depth++, reader_words(reader, "%s%s:", lead, heading));
+  for (size_t i = 0; i < count; i++)
+    reader_read(reader, items[i], setting, "");
+}
+
+static void go_on(Reader *reader, const Outline *body, Setting setting, const char *lead,
+                  const char *words) {
+  reader_read(reader, body, setting, reader_words(reader, "%s%s, ", lead, words));
+}
+
+static Setting undemanded(Setting setting) {
+  setting.demanded = false;
+  return setting;
+}
+
+// The operands as one sentence, or NULL if they are too many or too involved.
+static const char *series(Reader *reader, const Outline *outline, Setting setting,
+                          const char *separator) {
+  const char *all = NULL;
+  for (size_t i = 0; i < outline->child_count; i++) {
+    const char *clause = reader_clause(reader, outline->children[i], setting);
+    if (!clause || i == MOST_CLAUSES)
+      return NULL;
+    all = all ? reader_words(reader, "%s%s%s", all, separator, clause) : clause;
+  }
+  return all;
+}
+
+static void read_junction(Reader *reader, const Outline *outline, Setting setting,
+                          const char *lead) {
+  bool all = outline->kind == OUTLINE_AND;
+  // After a lead, "if x, y, and z" would leave open how far the "if" reaches.
+  const char *sentence = series(reader, outline, setting, all ? ", and " : ", or ");
+  if (sentence && !is_mid_sentence(lead)) {
+    finish(reader, setting, lead, sentence);
+    return;
+  }
+  const char *heading = !all                        ? "at least one of these holds"
+                        : outline->child_count == 2 ? "both of these hold"
+                                                    : "all of these hold";
+  list(reader, outline->children, outline->child_count, all ? setting : undemanded(setting), lead,
+       heading);
+}
+
+static void read_implication(Reader *reader, const Outline *outline, Setting setting,
+                             const char *lead) {
+  const char *condition = reader_clause(reader, outline->children[0], setting);
+  if (condition) {
+    go_on(reader, outline->children[1], setting, lead, reader_words(reader, "if %s", condition));
+    return;
+  }
+  list(reader, outline->children, 2, undemanded(setting), lead,
+       "if the first of these holds, so does the second");
+}
+
+static void read_equivalence(Reader *reader, const Outline *outline, Setting setting,
+                             const char *lead) {
+  const char *sentence = series(reader, outline, setting, " if and only if ");
+  const char *left = reader_clause(reader, outline->children[0], setting);
+  if (sentence)
+    finish(reader, setting, lead, sentence);
+  else if (left)
+    list(reader, outline->children + 1, 1, undemanded(setting), lead,
+         reader_words(reader, "%s if and only if this holds", left));
+  else
+    list(reader, outline->children, 2, undemanded(setting), lead,
+         "these two are both true or both false");
+}
+
+static void read_negation(Reader *reader, const Outline *body, Setting setting, const char *lead) {
+  const char *clause = reader_clause(reader, body, setting);
+  if (clause)
+    finish(reader, setting, lead, reader_words(reader, "it is not the case that %s", clause));
+  else
+    list(reader, &body, 1, undemanded(setting), lead, "this is false");
+}
+
+static void read_trigger(Reader *reader, const Outline *outline, Setting setting,
+                         const char *lead) {
+  const Outline *trigger = outline->children[0];
+  const char *condition = reader_condition(reader, trigger, setting);
+  const char *onward = reader_onward(reader, setting);
+  if (*onward)
+    lead = reader_words(reader, "%s%s, ", lead, onward);
+  const char *words = reader_words(reader, "whenever %s", condition);
+  if (outline->kind == OUTLINE_UPON && trigger->event != EVENT_YES) {
+    const char *edge =
+        trigger->kind != OUTLINE_STATE
+            ? reader_words(reader, "it comes about that %s", condition)
+            : reader_words(reader, "%s becomes %s",
+                           reader_code(reader, trigger->negated ? trigger->negated : trigger->text),
+                           trigger->negated ? "false" : "true");
+    words = reader_words(reader, "each time %s (%sand %s if it is so already)", edge,
+                         trigger->event == EVENT_PERHAPS ? "or occurs, if it is an event; " : "",
+                         reader_now(reader, setting));
+  }
+  go_on(reader, outline->children[1], setting_at_point(setting), lead, words);
+}
+
+static void read_quantifier(Reader *reader, const Outline *outline, Setting setting,
+                            const char *lead) {
+  const OutlineChoice *choice = outline->choice;
+  bool every = outline->kind == OUTLINE_FORALL;
+  const char *words = reader_words(reader, "for %s %s in %s%s%s", every ? "every" : "some",
+                                   reader_code(reader, choice->name),
+                                   reader_code(reader, choice->domain), choice->where ? " with " : "",
+                                   choice->where ? reader_code(reader, choice->where) : "");
+  go_on(reader, outline->children[0], every ? setting : undemanded(setting), lead, words);
+}
+
+static void read_points(Reader *reader, const Outline *outline, Setting setting, const char *lead) {
+  const Outline *body = outline->children[0];
+  bool every = outline->kind != OUTLINE_EVENTUALLY;
+  const char *points = reader_points(reader, outline->window, every, setting);
+  setting = setting_at_point(every ? setting : undemanded(setting));
+  if (outline->kind == OUTLINE_NEVER)
+    read_negation(reader, body, setting, reader_words(reader, "%s%s, ", lead, points));
+  else
+    go_on(reader, body, setting, lead, points);
+}
+
+static void read_until(Reader *reader, const Outline *outline, Setting setting, const char *lead) {
+  const char *heading =
+      outline->kind == OUTLINE_UNTIL
+          ? "the first of these holds at every step until the second does, which has to happen"
+      : outline->kind == OUTLINE_WEAK_UNTIL
+          ? "the first of these holds at every step until the second does, or for ever if it "
+            "never does"
+          : "the second of these holds at every step up to and including the first step at "
+            "which the first holds, or for ever if there is none";
+  list(reader, outline->children, 2, setting_at_point(undemanded(setting)), lead, heading);
+}
+
+static void read_compound(Reader *reader, const Outline *outline, Setting setting,
+                          const char *lead) {
+  switch (outline->kind) {
+  case OUTLINE_NAMED:
+    list(reader, outline->children, 1, setting, lead,
+         reader_words(reader, "%s holds, which means", reader_code(reader, outline->text)));
+    break;
+  case OUTLINE_NOT:
+    read_negation(reader, outline->children[0], setting, lead);
+    break;
+  case OUTLINE_AND:
+  case OUTLINE_OR:
+    read_junction(reader, outline, setting, lead);
+    break;
+  case OUTLINE_IMPLIES:
+    read_implication(reader, outline, setting, lead);
+    break;
+  case OUTLINE_IFF:
+    read_equivalence(reader, outline, setting, lead);
+    break;
+  case OUTLINE_WHENEVER:
+  case OUTLINE_UPON:
+    read_trigger(reader, outline, setting, lead);
+    break;
+  case OUTLINE_FORALL:
+  case OUTLINE_EXISTS:
+    read_quantifier(reader, outline, setting, lead);
+    break;
+  case OUTLINE_DURING:
+    reader_read_during(reader, outline, setting, lead);
+    break;
+  case OUTLINE_INTERVAL:
+    reader_read_interval(reader, outline, setting, lead);
+    break;
+  case OUTLINE_CHART:
+    reader_read_chart(reader, outline->chart, setting, lead);
+    break;
+  case OUTLINE_NEXT:
+    go_on(reader, outline->children[0], setting_at_point(setting), lead,
+          setting.vantage == VANTAGE_RUN ? "at the second step" : "at the next step");
+    break;
+  case OUTLINE_UNTIL:
+  case OUTLINE_WEAK_UNTIL:
+  case OUTLINE_RELEASE:
+    read_until(reader, outline, setting, lead);
+    break;
+  default:
+    read_points(reader, outline, setting, lead);
+  }
+}
+
+void reader_read(Reader *reader, const Outline *outline, Setting setting, const char *lead) {
+  const char *clause = reader_clause(reader, outline, setting);
+  if (outline->constant && !strcmp(outline->text, "true"))
+    clause = setting.demanded ? "nothing more is required" : "this counts as true";
+  else if (outline->constant)
+    clause = setting.demanded ? "that is a violation" : "this counts as false";
+  if (clause) {
+    finish(reader, setting, lead, clause);
+    return;
+  }
+  if (strlen(lead) > LONG_LEAD)
+    reader_open_list(reader, &setting, &lead);
+  read_compound(reader, outline, setting, lead);
+}
+
+Paragraphs reading_of(Arena *arena, const Outline *outline, Vantage vantage) {
+  Reader reader = {arena};
+  Setting setting = {vantage, vantage == VANTAGE_HERE_BOUNDED, 0, vantage == VANTAGE_RUN};
+  if (outline->constant)
+    finish(&reader, setting, "this is simply ", outline->text);
+  else
+    reader_read(&reader, outline, setting, "");
+  for (size_t i = 0; i < reader.asides.count; i++) {
+    Aside aside = reader.asides.items[i];
+    list(&reader, &aside.outline, 1, aside.setting, "",
+         reader_words(&reader, "%s holds at a point if this does",
+                      reader_code(&reader, aside.outline->text)));
+  }
+  VECTOR_FREE(&reader.asides);
+  return reader.paragraphs;
+}

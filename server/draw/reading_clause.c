@@ -1,0 +1,233 @@
+// The small phrases of the reading: times, places in a context, and formulas of a single clause.
+#include "draw/label.h"
+#include "draw/reader.h"
+
+#include <string.h>
+
+const char *reader_code(Reader *reader, const char *text) {
+  return reader_words(reader, CODE_ON "%s" CODE_OFF, text);
+}
+
+bool setting_is_bounded(Setting setting) {
+  return setting.intervals > 0;
+}
+
+Setting setting_at_point(Setting setting) {
+  setting.vantage = setting_is_bounded(setting) ? VANTAGE_POINT_BOUNDED : VANTAGE_POINT;
+  return setting;
+}
+
+const char *reader_interval_name(Reader *reader, int level) {
+  if (level <= 2)
+    return level == 2 ? "the inner interval" : "the interval";
+  return reader_words(reader, "interval %d", level);
+}
+
+// `phrases` has one for each vantage, in which `@` stands for the interval.
+static const char *choose(Reader *reader, Setting setting, const char *const *phrases) {
+  const char *phrase = phrases[setting.vantage], *mark = strchr(phrase, '@');
+  if (!mark)
+    return phrase;
+  return reader_words(reader, "%.*s%s%s", (int)(mark - phrase), phrase,
+                      reader_interval_name(reader, setting.intervals), mark + 1);
+}
+
+const char *reader_now(Reader *reader, Setting setting) {
+  static const char *const phrases[] = {"at the start",      "now",           "now",
+                                        "at the start of @", "at that point", "at that point"};
+  return choose(reader, setting, phrases);
+}
+
+const char *reader_onward(Reader *reader, Setting setting) {
+  static const char *const phrases[] = {"",     "from now on",  "from now on in @",
+                                        "in @", "from then on", "from then on in @"};
+  return choose(reader, setting, phrases);
+}
+
+static const char *throughout(Reader *reader, Setting setting) {
+  static const char *const phrases[] = {"at all times", "from now on",  "from now to the end of @",
+                                        "throughout @", "from then on", "from then to the end of @"};
+  return choose(reader, setting, phrases);
+}
+
+static const char *sometime(Reader *reader, Setting setting) {
+  static const char *const phrases[] = {"at some point",      "now or later",  "now or later in @",
+                                        "at some point in @", "then or later", "then or later in @"};
+  return choose(reader, setting, phrases);
+}
+
+static const char *joined(Reader *reader, const char *first, const char *second) {
+  return reader_words(reader, "%s%s%s", first, *first && *second ? " " : "", second);
+}
+
+static const char *amount(Reader *reader, const char *time) {
+  if (time[strspn(time, "0123456789.")])
+    return strchr("0123456789", *time) && !strpbrk(time, "+-*%") ? time : reader_code(reader, time);
+  return reader_words(reader, "%s time unit%s", time, strcmp(time, "1") ? "s" : "");
+}
+
+const char *reader_delay(Reader *reader, const OutlineWindow *window, Setting setting) {
+  static const char *const phrases[] = {"after the start", "from now", "from now",
+                                        "after @ starts",  "later",    "later"};
+  static const char *const origins[] = {"of the start", "", "", "of the start of @", "", ""};
+  const char *later = choose(reader, setting, phrases);
+  const char *high = window->high ? amount(reader, window->high) : NULL;
+  if (!window->low && !strcmp(window->high, "0"))
+    return "before any time passes";
+  if (!window->low)
+    return window->closed
+               ? joined(reader, reader_words(reader, "within %s", high),
+                        choose(reader, setting, origins))
+               : reader_words(reader, "less than %s %s", high, later);
+  const char *low = amount(reader, window->low);
+  if (!high)
+    return reader_words(reader, "at least %s %s", low, later);
+  if (!strcmp(low, high))
+    return reader_words(reader, "exactly %s %s", low, later);
+  if (strstr(low, " time unit"))
+    low = window->low;
+  return reader_words(reader, "at least %s and %s %s %s", low,
+                      window->closed ? "at most" : "less than", high, later);
+}
+
+const char *reader_points(Reader *reader, const OutlineWindow *window, bool every,
+                          Setting setting) {
+  const char *points = every ? "at every point" : "at some point";
+  if (!window)
+    return joined(reader, points, reader_onward(reader, setting));
+  if (setting_is_bounded(setting))
+    points = reader_words(reader, "%s of %s that is", points,
+                          reader_interval_name(reader, setting.intervals));
+  return joined(reader, points, reader_delay(reader, window, setting));
+}
+
+// "`p` holds", or with `value` false "`p` is false".
+static const char *state(Reader *reader, const Outline *outline, bool value) {
+  const char *subject = outline->text;
+  if (outline->negated) {
+    subject = outline->negated;
+    value = !value;
+  }
+  bool occurs = outline->event == EVENT_YES && !outline->negated && !strchr(subject, ' ');
+  const char *verb = value ? "holds" : "is false";
+  return reader_words(reader, "%s %s", reader_code(reader, subject),
+                      !occurs ? verb
+                      : value ? "occurs"
+                              : "does not occur");
+}
+
+static bool is_plain(const Outline *outline) {
+  return outline->kind == OUTLINE_STATE || outline->kind == OUTLINE_OPAQUE;
+}
+
+static const char *lasting(Reader *reader, const OutlineWindow *window, Setting setting) {
+  if (!window)
+    return throughout(reader, setting);
+  if (window->low || !strcmp(window->high, "0"))
+    return reader_points(reader, window, true, setting);
+  bool first = setting.vantage == VANTAGE_RUN || setting.vantage == VANTAGE_INTERVAL;
+  const char *reach =
+      setting_is_bounded(setting)
+          ? reader_words(reader, " (as far as %s goes)",
+                         reader_interval_name(reader, setting.intervals))
+          : "";
+  return reader_words(reader, "for the %s %s%s%s", first ? "first" : "next",
+                      amount(reader, window->high),
+                      window->closed ? " (their last instant included)" : "", reach);
+}
+
+static const char *invariant(Reader *reader, const Outline *outline, Setting setting) {
+  const Outline *body = outline->children[0];
+  bool value = outline->kind == OUTLINE_ALWAYS;
+  if (is_plain(body) && !value && !outline->window && !body->negated) {
+    const char *verb = body->event == EVENT_YES && !strchr(body->text, ' ') ? "occurs" : "holds";
+    return joined(reader, reader_words(reader, "%s never %s", reader_code(reader, body->text), verb),
+                  reader_onward(reader, setting));
+  }
+  if (is_plain(body))
+    return joined(reader, state(reader, body, value), lasting(reader, outline->window, setting));
+  bool recurs = value && !outline->window && !setting_is_bounded(setting) &&
+                body->kind == OUTLINE_EVENTUALLY && !body->window && is_plain(body->children[0]);
+  return recurs ? joined(reader, state(reader, body->children[0], true), "again and again for ever")
+                : NULL;
+}
+
+static const char *eventuality(Reader *reader, const Outline *outline, Setting setting) {
+  const Outline *body = outline->children[0];
+  if (!is_plain(body))
+    return NULL;
+  const char *when = !outline->window ? sometime(reader, setting)
+                     : !outline->window->low && outline->window->closed &&
+                             !setting_is_bounded(setting)
+                         ? reader_delay(reader, outline->window, setting)
+                         : reader_points(reader, outline->window, false, setting);
+  return joined(reader, state(reader, body, true), when);
+}
+
+static const char *duration(Reader *reader, const Outline *outline, Setting setting) {
+  static const char *const relations[] = {"exactly", "anything but", "less than",
+                                          "at most", "more than",    "at least"};
+  static const char *const subjects[] = {"the run, which has no end,",
+                                         "the rest of the context",
+                                         "the rest of @",
+                                         "@",
+                                         "the rest of the run, which has no end,",
+                                         "the rest of @"};
+  return reader_words(reader, "%s lasts %s %s", choose(reader, setting, subjects),
+                      relations[outline->relation], amount(reader, outline->time));
+}
+
+static const char *steps(Reader *reader, const Outline *outline, Setting setting) {
+  for (size_t i = 0; i < outline->child_count; i++)
+    if (!is_plain(outline->children[i]))
+      return NULL;
+  const char *first = state(reader, outline->children[0], true);
+  if (outline->kind == OUTLINE_NEXT)
+    return joined(reader, first,
+                  setting.vantage == VANTAGE_RUN ? "at the second step" : "at the next step");
+  const char *second = state(reader, outline->children[1], true);
+  const char *onward = reader_onward(reader, setting);
+  if (outline->kind == OUTLINE_RELEASE)
+    return reader_words(reader, "%s up to and including the first step at which %s (%s)",
+                        joined(reader, second, onward), first, "or for ever, if there is none");
+  return reader_words(reader, "%s until %s (%s)", joined(reader, first, onward), second,
+                      outline->kind == OUTLINE_UNTIL ? "which has to happen"
+                                                     : "or for ever, if that never happens");
+}
+
+const char *reader_clause(Reader *reader, const Outline *outline, Setting setting) {
+  switch (outline->kind) {
+  case OUTLINE_STATE:
+  case OUTLINE_OPAQUE:
+    if (outline->constant || (outline->kind == OUTLINE_OPAQUE && setting.vantage == VANTAGE_RUN))
+      return state(reader, outline, true);
+    return joined(reader, state(reader, outline, true), reader_now(reader, setting));
+  case OUTLINE_ALWAYS:
+  case OUTLINE_NEVER:
+    return invariant(reader, outline, setting);
+  case OUTLINE_EVENTUALLY:
+    return eventuality(reader, outline, setting);
+  case OUTLINE_DURATION:
+    return duration(reader, outline, setting);
+  case OUTLINE_NEXT:
+  case OUTLINE_UNTIL:
+  case OUTLINE_WEAK_UNTIL:
+  case OUTLINE_RELEASE:
+    return steps(reader, outline, setting);
+  default:
+    return NULL;
+  }
+}
+
+const char *reader_condition(Reader *reader, const Outline *outline, Setting setting) {
+  if (is_plain(outline))
+    return state(reader, outline, true);
+  setting = setting_at_point(setting);
+  const char *clause = reader_clause(reader, outline, setting);
+  if (clause)
+    return clause;
+  setting.depth = 0;
+  setting.demanded = false;
+  VECTOR_PUSH(&reader->asides, (Aside){outline, setting});
+  return reader_words(reader, "%s holds", reader_code(reader, outline->text));
+}
