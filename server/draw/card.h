@@ -12,12 +12,10 @@ typedef struct Card Card;
 // Each result is the caller's to delete, and does not refer to the analysis.
 Card *card_of_item(Analysis *analysis, const Item *item, const Budget *budget);
 Card *card_of_instance(Analysis *analysis, const Instance *instance, const Budget *budget);
-// Why a diagnostic was given. NULL if there is nothing to add to its message.
-Card *card_of_finding(Analysis *analysis, const Diagnostic *diagnostic, const Budget *budget);
 
 typedef enum CardFocus {
-  // For a hover: an item's or a definition's keyword or name, or a temporal operator, scope or
-  // chart; with the findings there. Nothing on a name that is used in a formula.
+  // For a hover: the name there, and the innermost interval, chart or use of a pattern around it,
+  // or else the item. Messages that the editor shows at the offset anyway are left out.
   CARD_INNERMOST,
   CARD_WHOLE_ITEM, // For a preview: the item or definition anywhere around the offset.
 } CardFocus;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "draw/figure.h"
-#include "draw/outline.h"
+#include "draw/sketch.h"
 
 // The caller frees the figure.
-Figure diagram_of(const Outline *outline);
+Figure diagram_of(const Sketch *sketch);

@@ -24,7 +24,7 @@ typedef struct Box {
 typedef struct Plan {
   Drafter *drafter;
   Arena *arena;
-  const OutlineChart *outline;
+  const SketchChart *sketch;
   const Chart *chart;
   Station *stations;
   Box *boxes;
@@ -37,8 +37,8 @@ static void plan_boxes(Plan *plan) {
   const Chart *chart = plan->chart;
   for (size_t group = 0; group < chart->group_count; group++) {
     int parent = chart->groups[group].parent;
-    plan->boxes[group] = (Box){parent == CHART_NONE ? 0 : plan->boxes[parent].depth + 1,
-                               CHART_NONE, CHART_NONE};
+    plan->boxes[group] =
+        (Box){parent == CHART_NONE ? 0 : plan->boxes[parent].depth + 1, CHART_NONE, CHART_NONE};
   }
   for (int node = 0; node < (int)chart->node_count; node++)
     for (int group = chart->nodes[node].group; group != CHART_NONE;
@@ -122,7 +122,7 @@ static int draw_label(Plan *plan, int x, const char *label, int room) {
 
 static void draw_branch(Plan *plan, int index, Shape stem) {
   int y = plan->drafter->y, x = plan->stem + BRANCH, target = plan->chart->exits[index].target;
-  const char *label = plan->outline->labels[index];
+  const char *label = plan->sketch->labels[index];
   stem.via = stem.x;
   stem.x2 = x - 2;
   stem.y2 = y;
@@ -137,7 +137,7 @@ static void draw_branch(Plan *plan, int index, Shape stem) {
     VECTOR_PUSH(&plan->detours, (Shape){.x = end, .y = y, .y2 = target});
     return;
   }
-  add_wire(plan, (Shape){.style = STYLE_ARROW, .x = end, .y = y, .x2 = end + 2, .via = end});
+  add_wire(plan, (Shape){.look = LOOK_ARROW, .x = end, .y = y, .x2 = end + 2, .via = end});
   figure_add(&plan->drafter->figure, (Shape){SHAPE_FAIL, TONE_BAD, .x = end + 4, .y = y});
   widen(plan, end + 5);
 }
@@ -157,12 +157,12 @@ static void draw_node(Plan *plan, int node) {
     return;
   int x = plan->left - ENTRY;
   figure_add(figure, (Shape){SHAPE_ORIGIN, .x = x, .y = y});
-  add_wire(plan, (Shape){.style = STYLE_ARROW, .x = x + 1, .y = y, .x2 = plan->node_x - 2,
-                         .via = x + 1});
+  add_wire(plan,
+           (Shape){.look = LOOK_ARROW, .x = x + 1, .y = y, .x2 = plan->node_x - 2, .via = x + 1});
 }
 
 static Shape stem_below(const Plan *plan, int node) {
-  return (Shape){.style = STYLE_NO_START, .x = plan->stem, .y = plan->stations[node].y};
+  return (Shape){.look = LOOK_NO_START, .x = plan->stem, .y = plan->stations[node].y};
 }
 
 static void draw_exits(Plan *plan, int node, int group, Shape stem) {
@@ -171,7 +171,7 @@ static void draw_exits(Plan *plan, int node, int group, Shape stem) {
     if (plan->chart->exits[i].node == node && plan->chart->exits[i].group == group && i != straight)
       draw_branch(plan, i, stem);
   if (straight != CHART_NONE)
-    draw_label(plan, plan->stem + 2, plan->outline->labels[straight], plan->room);
+    draw_label(plan, plan->stem + 2, plan->sketch->labels[straight], plan->room);
 }
 
 static int box_x(const Plan *plan, const Box *box) {
@@ -187,8 +187,11 @@ static void draw_station(Plan *plan, int node) {
       plan->boxes[group].y = drafter->y++;
   if (entered) {
     Shape stem = stem_below(plan, node - 1);
-    add_wire(plan, (Shape){.style = stem.style | STYLE_ARROW, .x = stem.x, .y = stem.y,
-                           .y2 = drafter->y++, .via = stem.x});
+    add_wire(plan, (Shape){.look = stem.look | LOOK_ARROW,
+                           .x = stem.x,
+                           .y = stem.y,
+                           .y2 = drafter->y++,
+                           .via = stem.x});
   }
   draw_node(plan, node);
   draw_exits(plan, node, CHART_NONE, stem_below(plan, node));
@@ -202,8 +205,10 @@ static void draw_station(Plan *plan, int node) {
 }
 
 static const char *title_of(Plan *plan, size_t group) {
-  const char *name = plan->chart->groups[group].name, *constraint = plan->outline->constraints[group];
-  const char *title = constraint ? arena_format(plan->arena, "%s while %s", name, constraint) : name;
+  const char *name = plan->chart->groups[group].name,
+             *constraint = plan->sketch->constraints[group];
+  const char *title =
+      constraint ? arena_format(plan->arena, "%s while %s", name, constraint) : name;
   plan->drafter->cramped |= label_width(title) > plan->room;
   return label_cut(plan->arena, title, plan->room);
 }
@@ -221,17 +226,25 @@ static void draw_surroundings(Plan *plan) {
                          plan->widest + 2 * (plan->nesting - box->depth) - 1, box->y2, title_x,
                          title_of(plan, group)});
   }
-  VECTOR_EACH(wire, &plan->detours) {
+  VECTOR_EACH (wire, &plan->detours) {
     const Station *target = &plan->stations[wire->y2];
-    add_wire(plan, (Shape){.style = STYLE_ARROW, wire->x, wire->y, target->x2 + 2, target->y,
+    add_wire(plan, (Shape){.look = LOOK_ARROW,
+                           wire->x,
+                           wire->y,
+                           target->x2 + 2,
+                           target->y,
                            plan->widest + 2 * (plan->nesting + target->track) + 2});
   }
 }
 
-void drafter_chart(Drafter *drafter, const OutlineChart *outline, int x) {
-  const Chart *chart = outline->chart;
+void drafter_chart(Drafter *drafter, const SketchChart *sketch, int x) {
+  const Chart *chart = sketch->chart;
   Arena *arena = &drafter->figure.arena;
-  Plan plan = {drafter, arena, outline, chart, ARENA_ARRAY(arena, Station, chart->node_count),
+  Plan plan = {drafter,
+               arena,
+               sketch,
+               chart,
+               ARENA_ARRAY(arena, Station, chart->node_count),
                ARENA_ARRAY(arena, Box, chart->group_count)};
   drafter_text(drafter, x, TONE_ACCENT, chart->everytime ? "chart everytime" : "chart once");
   plan_boxes(&plan);

@@ -17,8 +17,8 @@ typedef struct Arrows {
   int count;
 } Arrows;
 
-static Arrow arrow_of(Drafter *drafter, const OutlineSearch *search, bool runs_on) {
-  const Outline *target = search->target;
+static Arrow arrow_of(Drafter *drafter, const SketchSearch *search, bool runs_on) {
+  const Sketch *target = search->target;
   const char *label = target->text;
   if (search->steps_past != EVENT_NO || runs_on)
     label = arena_format(&drafter->figure.arena, runs_on ? "until %s" : "after %s", label);
@@ -26,7 +26,7 @@ static Arrow arrow_of(Drafter *drafter, const OutlineSearch *search, bool runs_o
                  search->strong};
 }
 
-static Arrows arrows_of(Drafter *drafter, const OutlineSearch *searches, size_t count, size_t most,
+static Arrows arrows_of(Drafter *drafter, const SketchSearch *searches, size_t count, size_t most,
                         bool runs_on) {
   Arrows arrows = {0};
   for (size_t i = 0; i < count; i++) {
@@ -86,7 +86,7 @@ static int draw_row(Drafter *drafter, const Arrows *arrows, int clear) {
   figure_add(figure, (Shape){SHAPE_ORIGIN, .x = arrows->items[0].x, .y = y});
   for (int i = 0; i < arrows->count; i++) {
     const Arrow *arrow = &arrows->items[i];
-    figure_add(figure, (Shape){SHAPE_SEARCH, TONE_PLAIN, arrow->strong ? STYLE_STRONG : 0, arrow->x,
+    figure_add(figure, (Shape){SHAPE_SEARCH, TONE_PLAIN, arrow->strong ? LOOK_STRONG : 0, arrow->x,
                                y, arrow->x2});
     int room = arrow->x2 - (arrow->x > clear ? arrow->x : clear) - 3;
     Lines lines = label_wrap(&figure->arena, arrow->label, room, LABEL_LINES);
@@ -104,19 +104,19 @@ static void draw_guide(Drafter *drafter, int x, int row) {
              (Shape){SHAPE_GUIDE, TONE_QUIET, .x = x, .y = row + 1, .y2 = drafter->y - 1});
 }
 
-static void draw_point(Drafter *drafter, const Outline *body, const Arrows *left, Lane lane) {
+static void draw_point(Drafter *drafter, const Sketch *body, const Arrows *left, Lane lane) {
   int x = left->items[left->count - 1].x2;
   draw_guide(drafter, x, draw_row(drafter, left, 0));
   figure_add(&drafter->figure, (Shape){SHAPE_POINT, .x = x, .y = drafter->y});
-  if (outline_is_text(body)) {
+  if (sketch_is_text(body)) {
     drafter_text(drafter, x + 2, TONE_PLAIN, body->text);
     return;
   }
   drafter->y++;
-  drafter_draw(drafter, body, (Lane){x, lane.x2, lane.style & STYLE_CLOSED});
+  drafter_draw(drafter, body, (Lane){x, lane.x2, lane.look & LOOK_CLOSED});
 }
 
-static void draw_ends(Drafter *drafter, const OutlineScope *scope, Arrows *left, Arrows *right,
+static void draw_ends(Drafter *drafter, const SketchScope *scope, Arrows *left, Arrows *right,
                       Lane inside) {
   int left_row = 0, right_row = 0;
   if (scope->end == END_BEFORE && left->count) {
@@ -132,8 +132,8 @@ static void draw_ends(Drafter *drafter, const OutlineScope *scope, Arrows *left,
   draw_guide(drafter, inside.x2, right_row);
 }
 
-void drafter_interval(Drafter *drafter, const Outline *outline, Lane lane) {
-  const OutlineScope *scope = outline->scope;
+void drafter_interval(Drafter *drafter, const Sketch *sketch, Lane lane) {
+  const SketchScope *scope = sketch->scope;
   size_t fair = MOST_ARROWS / 2;
   size_t left_most = MOST_ARROWS - (scope->right_count < fair ? scope->right_count : fair);
   Arrows left = arrows_of(drafter, scope->left, scope->left_count, left_most, false);
@@ -141,34 +141,34 @@ void drafter_interval(Drafter *drafter, const Outline *outline, Lane lane) {
                            scope->end == END_UNTIL);
   int end = lane.x2 - (right.count ? END_GAP : 0);
   int longest = fit(&left, &right, lane.x, end);
-  if (!longest || (longest < BODY_ROOM && lane.x > LEAD_IN && place(&left, lane.x, LONGEST) +
-                                                                      BODY_ROOM > end)) {
-    drafter_inset(drafter, outline, lane);
+  if (!longest || (longest < BODY_ROOM && lane.x > LEAD_IN &&
+                   place(&left, lane.x, LONGEST) + BODY_ROOM > end)) {
+    drafter_inset(drafter, sketch, lane);
     return;
   }
   int start = place(&left, lane.x, longest);
   if (lane.owed)
     drafter_line(drafter, lane, NULL);
   if (!right.count) {
-    draw_point(drafter, outline->children[0], &left, lane);
+    draw_point(drafter, sketch->children[0], &left, lane);
     return;
   }
   right.items[right.count - 1].x2 = end;
-  Lane inside = {start, end, scope->nonempty ? STYLE_STRONG : 0, true};
+  Lane inside = {start, end, scope->nonempty ? LOOK_STRONG : 0, true};
   draw_ends(drafter, scope, &left, &right, inside);
-  drafter_draw(drafter, outline->children[0], inside);
+  drafter_draw(drafter, sketch->children[0], inside);
 }
 
-void drafter_during(Drafter *drafter, const Outline *outline, Lane lane) {
-  const OutlineWindow *window = outline->window;
+void drafter_during(Drafter *drafter, const Sketch *sketch, Lane lane) {
+  const SketchWindow *window = sketch->window;
   if (!window) {
-    drafter_draw(drafter, outline->children[0], lane);
+    drafter_draw(drafter, sketch->children[0], lane);
     return;
   }
   if (lane.owed)
     drafter_line(drafter, lane, NULL);
   Lane inside = {lane.x + (window->low ? LEAD_IN : 0), lane.x2 - (window->high ? END_GAP : 0),
-                 window->closed ? STYLE_CLOSED : 0, true};
+                 window->closed ? LOOK_CLOSED : 0, true};
   drafter_brace(drafter, inside.x, inside.x2, drafter_window(drafter, "during", window));
   int y = ++drafter->y;
   if (window->low) {
@@ -178,8 +178,8 @@ void drafter_during(Drafter *drafter, const Outline *outline, Lane lane) {
   if (window->high)
     figure_add(&drafter->figure, (Shape){SHAPE_DOTS, .x = inside.x2 + 1, .y = y, .x2 = lane.x2});
   // A body with a brace of its own would put it between the dots.
-  const Outline *body = outline->children[0];
-  if (outline_has_brace(body)) {
+  const Sketch *body = sketch->children[0];
+  if (sketch_has_brace(body)) {
     drafter_line(drafter, inside, NULL);
     inside.owed = false;
   }

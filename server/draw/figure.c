@@ -29,7 +29,7 @@ int figure_text(Figure *figure, int x, int y, Tone tone, const char *text) {
 
 void figure_text_right(Figure *figure, int x2, int y, Tone tone, const char *text) {
   int x = x2 + 1 - label_width(text);
-  add_text(figure, (Shape){SHAPE_TEXT, tone, STYLE_RIGHT, .x = x, .y = y, .text = text});
+  add_text(figure, (Shape){SHAPE_TEXT, tone, LOOK_RIGHT, .x = x, .y = y, .text = text});
 }
 
 void figure_free(Figure *figure) {

@@ -36,24 +36,24 @@ typedef enum ShapeKind {
   SHAPE_RULE,   // Where a step starts, from y down to y2. ASCII leaves it out.
 } ShapeKind;
 
-typedef enum Tone { TONE_PLAIN, TONE_QUIET, TONE_ACCENT, TONE_GOOD, TONE_BAD } Tone;
+typedef enum Tone { TONE_PLAIN, TONE_QUIET, TONE_ACCENT, TONE_GOOD, TONE_BAD, TONE_WARN } Tone;
 
 enum {
-  STYLE_STRONG = 1 << 0,   // A strong search or interval.
-  STYLE_CLOSED = 1 << 1,   // An interval that holds its end.
-  STYLE_NO_START = 1 << 2, // It began before column x.
-  STYLE_NO_END = 1 << 3,   // It goes on past column x2.
-  STYLE_HIGH = 1 << 4,     // A level that is true.
-  STYLE_EDGE = 1 << 5,     // A level that differs from the one before.
-  STYLE_RIGHT = 1 << 6,    // Text that belongs against its right end.
-  STYLE_ARROW = 1 << 7,    // A wire that ends in an arrowhead.
-  STYLE_PASSES = 1 << 8,   // A search whose arrowhead is in a later band.
+  LOOK_STRONG = 1 << 0,   // A strong search or interval.
+  LOOK_CLOSED = 1 << 1,   // An interval that holds its end.
+  LOOK_NO_START = 1 << 2, // It began before column x.
+  LOOK_NO_END = 1 << 3,   // It goes on past column x2.
+  LOOK_HIGH = 1 << 4,     // A level that is true.
+  LOOK_EDGE = 1 << 5,     // A level that differs from the one before.
+  LOOK_RIGHT = 1 << 6,    // Text that belongs against its right end.
+  LOOK_ARROW = 1 << 7,    // A wire that ends in an arrowhead.
+  LOOK_PASSES = 1 << 8,   // A search whose arrowhead is in a later band.
 };
 
 typedef struct Shape {
   ShapeKind kind;
   Tone tone;
-  unsigned style;
+  unsigned look;
   int x, y, x2, y2, via;
   const char *text; // Clean, or NULL.
 } Shape;

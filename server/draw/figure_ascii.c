@@ -45,16 +45,16 @@ static void put_padded(Grid *grid, int x, int y, const char *text) {
 static void draw_ends(Grid *grid, const Shape *shape, const char *line, const char *start,
                       const char *end) {
   fill(grid, shape->x, shape->x2, shape->y, line);
-  if (!(shape->style & STYLE_NO_START))
+  if (!(shape->look & LOOK_NO_START))
     put(grid, shape->x, shape->y, start);
-  if (!(shape->style & STYLE_NO_END))
+  if (!(shape->look & LOOK_NO_END))
     put(grid, shape->x2 + 1 - (int)strlen(end), shape->y, end);
 }
 
 static void draw_search(Grid *grid, const Shape *shape) {
-  const char *head = shape->style & STYLE_STRONG ? ">>|" : ">|";
-  int length = (int)strlen(head) - (shape->style & STYLE_NO_END ? 1 : 0);
-  length = shape->style & STYLE_PASSES ? 0 : length;
+  const char *head = shape->look & LOOK_STRONG ? ">>|" : ">|";
+  int length = (int)strlen(head) - (shape->look & LOOK_NO_END ? 1 : 0);
+  length = shape->look & LOOK_PASSES ? 0 : length;
   int head_x = shape->x2 + 1 - length;
   fill(grid, shape->x + 1, head_x - 1, shape->y, "- ");
   for (int i = 0; i < length; i++)
@@ -116,8 +116,8 @@ static void draw_shape(Grid *grid, const Shape *shape) {
     cell_at(grid, x, y)->text = shape->text;
     break;
   case SHAPE_INTERVAL:
-    draw_ends(grid, shape, shape->style & STYLE_STRONG ? "=" : "-", "[",
-              shape->style & STYLE_CLOSED ? "]" : ")");
+    draw_ends(grid, shape, shape->look & LOOK_STRONG ? "=" : "-", "[",
+              shape->look & LOOK_CLOSED ? "]" : ")");
     if (shape->text)
       put_padded(grid, x + 4, y, shape->text);
     break;
@@ -168,7 +168,7 @@ static void draw_shape(Grid *grid, const Shape *shape) {
     draw_wire(grid, shape);
     break;
   case SHAPE_LEVEL:
-    fill(grid, x, shape->x2, y, shape->style & STYLE_HIGH ? "#" : "_");
+    fill(grid, x, shape->x2, y, shape->look & LOOK_HIGH ? "#" : "_");
     break;
   case SHAPE_PULSE:
     draw_ends(grid, shape, "_", "|", "");
@@ -189,8 +189,8 @@ static void finish_wires(Grid *grid, const Figure *figure) {
   for (int i = 0; i < grid->columns * grid->rows; i++)
     if (grid->cells[i].wires)
       grid->cells[i].mark = wire_mark(grid->cells[i].wires);
-  VECTOR_EACH(shape, &figure->shapes) {
-    if (shape->kind != SHAPE_WIRE || !(shape->style & STYLE_ARROW))
+  VECTOR_EACH (shape, &figure->shapes) {
+    if (shape->kind != SHAPE_WIRE || !(shape->look & LOOK_ARROW))
       continue;
     bool upright = shape->x2 == shape->via && shape->y2 != shape->y;
     put(grid, shape->x2, shape->y2, upright ? "v" : shape->x2 < shape->via ? "<" : ">");
@@ -217,11 +217,11 @@ static void write_row(Text *out, const Grid *grid, int y) {
 void figure_write_ascii(Text *out, const Figure *figure) {
   Grid grid = {NEW_ARRAY(Cell, (size_t)figure->columns * figure->rows + 1), figure->columns,
                figure->rows};
-  VECTOR_EACH(shape, &figure->shapes) {
+  VECTOR_EACH (shape, &figure->shapes) {
     if (shape->kind == SHAPE_GUIDE)
       draw_shape(&grid, shape);
   }
-  VECTOR_EACH(shape, &figure->shapes) {
+  VECTOR_EACH (shape, &figure->shapes) {
     if (shape->kind != SHAPE_GUIDE)
       draw_shape(&grid, shape);
   }

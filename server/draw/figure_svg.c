@@ -21,7 +21,7 @@ typedef struct Place {
 const char *tone_colour(Tone tone) {
   static const char *const colours[] = {
       [TONE_PLAIN] = "currentColor", [TONE_QUIET] = "#7d8590", [TONE_ACCENT] = "#2f81d6",
-      [TONE_GOOD] = "#27934f",       [TONE_BAD] = "#e0474c",
+      [TONE_GOOD] = "#27934f",       [TONE_BAD] = "#e0474c",   [TONE_WARN] = "#b87a00",
   };
   return colours[tone];
 }
@@ -45,7 +45,7 @@ static int row_height(const Shape *shape) {
 
 static int *row_tops(const Figure *figure) {
   int *tops = NEW_ARRAY(int, (size_t)figure->rows + 1);
-  VECTOR_EACH(shape, &figure->shapes) {
+  VECTOR_EACH (shape, &figure->shapes) {
     if (row_height(shape) > tops[shape->y + 1])
       tops[shape->y + 1] = row_height(shape);
   }
@@ -100,7 +100,7 @@ static void draw_line(Pen *pen, int x, int x2, int y, bool twice) {
 }
 
 static void draw_interval(Pen *pen, const Shape *shape, Place at) {
-  bool strong = shape->style & STYLE_STRONG;
+  bool strong = shape->look & LOOK_STRONG;
   int resume = at.x;
   if (shape->text) {
     int width = label_width(shape->text) * CELL, start = at.x + 4 * CELL - CELL / 2;
@@ -109,23 +109,23 @@ static void draw_interval(Pen *pen, const Shape *shape, Place at) {
     resume = start + width + 6;
   }
   draw_line(pen, resume, at.x2, at.y, strong);
-  if (!(shape->style & STYLE_NO_START))
+  if (!(shape->look & LOOK_NO_START))
     path(pen, "", "M%d %dh-4v14h4", at.x + 4, at.y - 7);
-  if (shape->style & STYLE_NO_END)
+  if (shape->look & LOOK_NO_END)
     return;
-  if (shape->style & STYLE_CLOSED)
+  if (shape->look & LOOK_CLOSED)
     path(pen, "", "M%d %dh4v14h-4", at.x2 - 4, at.y - 7);
   else
     path(pen, "", "M%d %dq8 7 0 14", at.x2 - 4, at.y - 7);
 }
 
 static void draw_search(Pen *pen, const Shape *shape, Place at) {
-  int heads = shape->style & STYLE_PASSES ? 0 : shape->style & STYLE_STRONG ? 2 : 1;
+  int heads = shape->look & LOOK_PASSES ? 0 : shape->look & LOOK_STRONG ? 2 : 1;
   if (at.x2 - 8 * heads > at.x)
     path(pen, DASHED, "M%d %dH%d", at.x2 - 8 * heads, at.y, at.x);
   for (int i = 0; i < heads; i++)
     path(pen, SOLID, "M%d %dl-7 -3v6z", at.x2 - 2 - 8 * i, at.y);
-  if (!(shape->style & STYLE_NO_END))
+  if (!(shape->look & LOOK_NO_END))
     path(pen, "", "M%d %dv14", at.x2, at.y - 7);
 }
 
@@ -162,9 +162,9 @@ static void draw_frame(Pen *pen, const Shape *shape, Place at) {
 static void draw_wire(Pen *pen, const Shape *shape, Place at) {
   int via = middle_x(shape->via), down = at.y2 > at.y ? 1 : -1;
   int out = via > at.x ? 1 : -1, back = at.x2 > via ? 1 : -1;
-  bool arrow = shape->style & STYLE_ARROW, upright = at.x2 == via && at.y2 != at.y;
+  bool arrow = shape->look & LOOK_ARROW, upright = at.x2 == via && at.y2 != at.y;
   // A wire that sets off downwards comes out of whatever is on the row above.
-  int start = at.x == via && at.y2 > at.y ? at.y + (shape->style & STYLE_NO_START ? NODE : 0) : at.y;
+  int start = at.x == via && at.y2 > at.y ? at.y + (shape->look & LOOK_NO_START ? NODE : 0) : at.y;
   int end = upright && arrow ? pen->tops[shape->y2 + 1] : at.y2;
   text_format(pen->out, "<path d=\"M%d %d", at.x, start);
   if (at.y != at.y2 && at.x != via)
@@ -182,10 +182,10 @@ static void draw_wire(Pen *pen, const Shape *shape, Place at) {
 }
 
 static void draw_level(Pen *pen, const Shape *shape, Place at) {
-  int y = at.y + (shape->style & STYLE_HIGH ? -WAVE : WAVE), end = at.x2 + CELL;
-  if (shape->style & STYLE_HIGH)
+  int y = at.y + (shape->look & LOOK_HIGH ? -WAVE : WAVE), end = at.x2 + CELL;
+  if (shape->look & LOOK_HIGH)
     path(pen, TINTED " stroke=\"none\"", "M%d %dH%dv%dH%dz", at.x, y, end, 2 * WAVE, at.x);
-  path(pen, "", "M%d %dV%dH%d", at.x, shape->style & STYLE_EDGE ? 2 * at.y - y : y, y, end);
+  path(pen, "", "M%d %dV%dH%d", at.x, shape->look & LOOK_EDGE ? 2 * at.y - y : y, y, end);
 }
 
 static void draw_value(Pen *pen, const Shape *shape, Place at) {
@@ -198,9 +198,9 @@ static void draw_value(Pen *pen, const Shape *shape, Place at) {
 static void draw_repeat(Pen *pen, const Shape *shape, Place at) {
   int end = at.x2 + CELL;
   path(pen, "", "M%d %dH%d", at.x + BEND, at.y + 3, end - BEND);
-  if (!(shape->style & STYLE_NO_END))
+  if (!(shape->look & LOOK_NO_END))
     path(pen, "", "M%d %dq%d 0 %d -10", end - BEND, at.y + 3, BEND, BEND);
-  if (shape->style & STYLE_NO_START)
+  if (shape->look & LOOK_NO_START)
     return;
   path(pen, "", "M%d %dq%d 0 %d %d", at.x + BEND, at.y + 3, -BEND, -BEND, -BEND);
   path(pen, SOLID, "M%d %dl-3 6h6z", at.x, at.y - 9);
@@ -210,7 +210,7 @@ static void draw_shape(Pen *pen, const Shape *shape, Place at) {
   int top = pen->tops[shape->y], bottom = pen->tops[shape->y2 + 1];
   switch (shape->kind) {
   case SHAPE_TEXT:
-    if (shape->style & STYLE_RIGHT)
+    if (shape->look & LOOK_RIGHT)
       write_text(pen, at.x2 + CELL / 2, at.y, "end", shape->text);
     else
       write_text(pen, at.x - CELL / 2, at.y, NULL, shape->text);
@@ -282,7 +282,7 @@ void figure_write_svg(Text *out, const Figure *figure) {
   text_add(out, "<g fill=\"none\" stroke-width=\"1.3\" stroke-linecap=\"round\" "
                 "stroke-linejoin=\"round\" font-size=\"13\" "
                 "font-family=\"Menlo, 'DejaVu Sans Mono', Consolas, monospace\">\n");
-  VECTOR_EACH(shape, &figure->shapes) {
+  VECTOR_EACH (shape, &figure->shapes) {
     text_add(out, "<g stroke=\"currentColor\"");
     if (shape->tone != TONE_PLAIN)
       text_format(out, " color=\"%s\"", tone_colour(shape->tone));

@@ -66,8 +66,9 @@ static const char *balanced(Arena *arena, const char *line, bool *in_code) {
   for (const char *c = line; *c; c++)
     if (*c == *CODE_ON || *c == *CODE_OFF)
       *in_code = *c == *CODE_ON;
-  return *opening || *in_code ? arena_format(arena, "%s%s%s", opening, line, *in_code ? CODE_OFF : "")
-                              : line;
+  return *opening || *in_code
+             ? arena_format(arena, "%s%s%s", opening, line, *in_code ? CODE_OFF : "")
+             : line;
 }
 
 Lines label_wrap(Arena *arena, const char *label, int width, int most_lines) {

@@ -14,9 +14,9 @@ typedef struct Unit {
 } Unit;
 
 const char *notation_time(Arena *arena, Rational time, bool has_units) {
-  static const Unit units[] = {{"h", {3600, 1}, 1, true},  {"min", {60, 1}, 2, true},
-                               {"s", {1, 1}, 1},           {"ms", {1, 1000}, 1},
-                               {"us", {1, 1000000}, 1},    {"ns", {1, 1000000000}, 0}};
+  static const Unit units[] = {{"h", {3600, 1}, 1, true}, {"min", {60, 1}, 2, true},
+                               {"s", {1, 1}, 1},          {"ms", {1, 1000}, 1},
+                               {"us", {1, 1000000}, 1},   {"ns", {1, 1000000000}, 0}};
   if (!rational_is_valid(time))
     return "?";
   const char *name = "";
@@ -36,10 +36,10 @@ const char *notation_time(Arena *arena, Rational time, bool has_units) {
 }
 
 const char *notation_window(Arena *arena, const Window *window, bool has_units) {
-  return arena_format(
-      arena, "[%s, %s%c", notation_time(arena, window->low, has_units),
-      window->end == WINDOW_ENDLESS ? "inf" : notation_time(arena, window->high, has_units),
-      window->end == WINDOW_CLOSED ? ']' : ')');
+  return arena_format(arena, "[%s, %s%c", notation_time(arena, window->low, has_units),
+                      window->end == WINDOW_ENDLESS ? "inf"
+                                                    : notation_time(arena, window->high, has_units),
+                      window->end == WINDOW_CLOSED ? ']' : ')');
 }
 
 const char *notation_value(Arena *arena, const Variable *variable, int64_t value) {
@@ -74,8 +74,9 @@ static void write_comparison(Writer *writer, const Comparison *comparison, bool 
   bool bare = comparison->count == 1 && comparison->summands->factor == 1;
   text_format(&writer->text, "%s %s %s", comparison->count ? "" : "0",
               relation_sign(comparison->relation, value),
-              bare ? notation_value(writer->arena, comparison->summands->variable, comparison->bound)
-                   : arena_format(writer->arena, "%" PRId64, comparison->bound));
+              bare
+                  ? notation_value(writer->arena, comparison->summands->variable, comparison->bound)
+                  : arena_format(writer->arena, "%" PRId64, comparison->bound));
 }
 
 static void write_window(Writer *writer, const char *before, const Window *window) {
@@ -165,7 +166,8 @@ static void write_bare(Writer *writer, const Formula *formula, bool value) {
     break;
   case FORMULA_AND:
   case FORMULA_OR:
-    write_operands(writer, formula, value, value == (formula->kind == FORMULA_AND) ? " and " : " or ");
+    write_operands(writer, formula, value,
+                   value == (formula->kind == FORMULA_AND) ? " and " : " or ");
     break;
   case FORMULA_EVENTUALLY:
     write_eventuality(writer, formula, value);
@@ -188,7 +190,8 @@ static void write_formula(Writer *writer, const Formula *formula, bool value, bo
     text_add(&writer->text, "...");
     return;
   }
-  enclose = enclose && formula->operand_count && (formula->kind != FORMULA_EVENTUALLY || formula->window);
+  enclose =
+      enclose && formula->operand_count && (formula->kind != FORMULA_EVENTUALLY || formula->window);
   writer->depth++;
   text_add(&writer->text, enclose ? "(" : "");
   write_bare(writer, formula, value);

@@ -13,7 +13,7 @@ typedef struct Setting {
 } Setting;
 
 typedef struct Aside {
-  const Outline *outline;
+  const Sketch *sketch;
   Setting setting;
 } Aside;
 
@@ -29,7 +29,7 @@ __attribute__((format(printf, 2, 3))) const char *reader_words(Reader *reader, c
 // Adds a paragraph, with a capital at the start of each sentence.
 void reader_say(Reader *reader, int depth, const char *text);
 // `lead` is empty, or ends in ", " inside a sentence, or in ". " between two.
-void reader_read(Reader *reader, const Outline *outline, Setting setting, const char *lead);
+void reader_read(Reader *reader, const Sketch *sketch, Setting setting, const char *lead);
 // If a sentence is under way, makes it the heading of a list, and says whether it did.
 bool reader_open_list(Reader *reader, Setting *setting, const char **lead);
 
@@ -43,19 +43,17 @@ const char *reader_now(Reader *reader, Setting setting);
 // "then or later in the interval", or "" where that goes without saying.
 const char *reader_onward(Reader *reader, Setting setting);
 // "within 5s", "at least 2s and less than 3s later"
-const char *reader_delay(Reader *reader, const OutlineWindow *window, Setting setting);
+const char *reader_delay(Reader *reader, const SketchWindow *window, Setting setting);
 // "at every point", "at some point within 5s"
-const char *reader_points(Reader *reader, const OutlineWindow *window, bool every, Setting setting);
+const char *reader_points(Reader *reader, const SketchWindow *window, bool every, Setting setting);
 // One clause that cannot be misread whatever follows it, or NULL if the formula needs more.
-const char *reader_clause(Reader *reader, const Outline *outline, Setting setting);
+const char *reader_clause(Reader *reader, const Sketch *sketch, Setting setting);
 // A clause that is true of a point: "`a` occurs". It may be explained in an aside.
-const char *reader_condition(Reader *reader, const Outline *outline, Setting setting);
+const char *reader_condition(Reader *reader, const Sketch *sketch, Setting setting);
 
 // reading_scope.c
-void reader_read_interval(Reader *reader, const Outline *outline, Setting setting,
-                          const char *lead);
-void reader_read_during(Reader *reader, const Outline *outline, Setting setting, const char *lead);
+void reader_read_interval(Reader *reader, const Sketch *sketch, Setting setting, const char *lead);
+void reader_read_during(Reader *reader, const Sketch *sketch, Setting setting, const char *lead);
 
 // reading_chart.c
-void reader_read_chart(Reader *reader, const OutlineChart *chart, Setting setting,
-                       const char *lead);
+void reader_read_chart(Reader *reader, const SketchChart *chart, Setting setting, const char *lead);

@@ -45,14 +45,14 @@ static void finish(Reader *reader, Setting setting, const char *lead, const char
   reader_say(reader, setting.depth, reader_words(reader, "%s%s.", lead, clause));
 }
 
-static void list(Reader *reader, const Outline *const *items, size_t count, Setting setting,
+static void list(Reader *reader, const Sketch *const *items, size_t count, Setting setting,
                  const char *lead, const char *heading) {
   reader_say(reader, setting.depth++, reader_words(reader, "%s%s:", lead, heading));
   for (size_t i = 0; i < count; i++)
     reader_read(reader, items[i], setting, "");
 }
 
-static void go_on(Reader *reader, const Outline *body, Setting setting, const char *lead,
+static void go_on(Reader *reader, const Sketch *body, Setting setting, const char *lead,
                   const char *words) {
   reader_read(reader, body, setting, reader_words(reader, "%s%s, ", lead, words));
 }
@@ -63,11 +63,11 @@ static Setting undemanded(Setting setting) {
 }
 
 // The operands as one sentence, or NULL if they are too many or too involved.
-static const char *series(Reader *reader, const Outline *outline, Setting setting,
+static const char *series(Reader *reader, const Sketch *sketch, Setting setting,
                           const char *separator) {
   const char *all = NULL;
-  for (size_t i = 0; i < outline->child_count; i++) {
-    const char *clause = reader_clause(reader, outline->children[i], setting);
+  for (size_t i = 0; i < sketch->child_count; i++) {
+    const char *clause = reader_clause(reader, sketch->children[i], setting);
     if (!clause || i == MOST_CLAUSES)
       return NULL;
     all = all ? reader_words(reader, "%s%s%s", all, separator, clause) : clause;
@@ -75,48 +75,47 @@ static const char *series(Reader *reader, const Outline *outline, Setting settin
   return all;
 }
 
-static void read_junction(Reader *reader, const Outline *outline, Setting setting,
-                          const char *lead) {
-  bool all = outline->kind == OUTLINE_AND;
+static void read_junction(Reader *reader, const Sketch *sketch, Setting setting, const char *lead) {
+  bool all = sketch->kind == SKETCH_AND;
   // After a lead, "if x, y, and z" would leave open how far the "if" reaches.
-  const char *sentence = series(reader, outline, setting, all ? ", and " : ", or ");
+  const char *sentence = series(reader, sketch, setting, all ? ", and " : ", or ");
   if (sentence && !is_mid_sentence(lead)) {
     finish(reader, setting, lead, sentence);
     return;
   }
-  const char *heading = !all                        ? "at least one of these holds"
-                        : outline->child_count == 2 ? "both of these hold"
-                                                    : "all of these hold";
-  list(reader, outline->children, outline->child_count, all ? setting : undemanded(setting), lead,
+  const char *heading = !all                       ? "at least one of these holds"
+                        : sketch->child_count == 2 ? "both of these hold"
+                                                   : "all of these hold";
+  list(reader, sketch->children, sketch->child_count, all ? setting : undemanded(setting), lead,
        heading);
 }
 
-static void read_implication(Reader *reader, const Outline *outline, Setting setting,
+static void read_implication(Reader *reader, const Sketch *sketch, Setting setting,
                              const char *lead) {
-  const char *condition = reader_clause(reader, outline->children[0], setting);
+  const char *condition = reader_clause(reader, sketch->children[0], setting);
   if (condition) {
-    go_on(reader, outline->children[1], setting, lead, reader_words(reader, "if %s", condition));
+    go_on(reader, sketch->children[1], setting, lead, reader_words(reader, "if %s", condition));
     return;
   }
-  list(reader, outline->children, 2, undemanded(setting), lead,
+  list(reader, sketch->children, 2, undemanded(setting), lead,
        "if the first of these holds, so does the second");
 }
 
-static void read_equivalence(Reader *reader, const Outline *outline, Setting setting,
+static void read_equivalence(Reader *reader, const Sketch *sketch, Setting setting,
                              const char *lead) {
-  const char *sentence = series(reader, outline, setting, " if and only if ");
-  const char *left = reader_clause(reader, outline->children[0], setting);
+  const char *sentence = series(reader, sketch, setting, " if and only if ");
+  const char *left = reader_clause(reader, sketch->children[0], setting);
   if (sentence)
     finish(reader, setting, lead, sentence);
   else if (left)
-    list(reader, outline->children + 1, 1, undemanded(setting), lead,
+    list(reader, sketch->children + 1, 1, undemanded(setting), lead,
          reader_words(reader, "%s if and only if this holds", left));
   else
-    list(reader, outline->children, 2, undemanded(setting), lead,
+    list(reader, sketch->children, 2, undemanded(setting), lead,
          "these two are both true or both false");
 }
 
-static void read_negation(Reader *reader, const Outline *body, Setting setting, const char *lead) {
+static void read_negation(Reader *reader, const Sketch *body, Setting setting, const char *lead) {
   const char *clause = reader_clause(reader, body, setting);
   if (clause)
     finish(reader, setting, lead, reader_words(reader, "it is not the case that %s", clause));
@@ -124,17 +123,16 @@ static void read_negation(Reader *reader, const Outline *body, Setting setting, 
     list(reader, &body, 1, undemanded(setting), lead, "this is false");
 }
 
-static void read_trigger(Reader *reader, const Outline *outline, Setting setting,
-                         const char *lead) {
-  const Outline *trigger = outline->children[0];
+static void read_trigger(Reader *reader, const Sketch *sketch, Setting setting, const char *lead) {
+  const Sketch *trigger = sketch->children[0];
   const char *condition = reader_condition(reader, trigger, setting);
   const char *onward = reader_onward(reader, setting);
   if (*onward)
     lead = reader_words(reader, "%s%s, ", lead, onward);
   const char *words = reader_words(reader, "whenever %s", condition);
-  if (outline->kind == OUTLINE_UPON && trigger->event != EVENT_YES) {
+  if (sketch->kind == SKETCH_UPON && trigger->event != EVENT_YES) {
     const char *edge =
-        trigger->kind != OUTLINE_STATE
+        trigger->kind != SKETCH_STATE
             ? reader_words(reader, "it comes about that %s", condition)
             : reader_words(reader, "%s becomes %s",
                            reader_code(reader, trigger->negated ? trigger->negated : trigger->text),
@@ -143,99 +141,98 @@ static void read_trigger(Reader *reader, const Outline *outline, Setting setting
                          trigger->event == EVENT_PERHAPS ? "or occurs, if it is an event; " : "",
                          reader_now(reader, setting));
   }
-  go_on(reader, outline->children[1], setting_at_point(setting), lead, words);
+  go_on(reader, sketch->children[1], setting_at_point(setting), lead, words);
 }
 
-static void read_quantifier(Reader *reader, const Outline *outline, Setting setting,
+static void read_quantifier(Reader *reader, const Sketch *sketch, Setting setting,
                             const char *lead) {
-  const OutlineChoice *choice = outline->choice;
-  bool every = outline->kind == OUTLINE_FORALL;
-  const char *words = reader_words(reader, "for %s %s in %s%s%s", every ? "every" : "some",
-                                   reader_code(reader, choice->name),
-                                   reader_code(reader, choice->domain), choice->where ? " with " : "",
-                                   choice->where ? reader_code(reader, choice->where) : "");
-  go_on(reader, outline->children[0], every ? setting : undemanded(setting), lead, words);
+  const SketchChoice *choice = sketch->choice;
+  bool every = sketch->kind == SKETCH_FORALL;
+  const char *words = reader_words(
+      reader, "for %s %s in %s%s%s", every ? "every" : "some", reader_code(reader, choice->name),
+      reader_code(reader, choice->domain), choice->where ? " with " : "",
+      choice->where ? reader_code(reader, choice->where) : "");
+  go_on(reader, sketch->children[0], every ? setting : undemanded(setting), lead, words);
 }
 
-static void read_points(Reader *reader, const Outline *outline, Setting setting, const char *lead) {
-  const Outline *body = outline->children[0];
-  bool every = outline->kind != OUTLINE_EVENTUALLY;
-  const char *points = reader_points(reader, outline->window, every, setting);
+static void read_points(Reader *reader, const Sketch *sketch, Setting setting, const char *lead) {
+  const Sketch *body = sketch->children[0];
+  bool every = sketch->kind != SKETCH_EVENTUALLY;
+  const char *points = reader_points(reader, sketch->window, every, setting);
   setting = setting_at_point(every ? setting : undemanded(setting));
-  if (outline->kind == OUTLINE_NEVER)
+  if (sketch->kind == SKETCH_NEVER)
     read_negation(reader, body, setting, reader_words(reader, "%s%s, ", lead, points));
   else
     go_on(reader, body, setting, lead, points);
 }
 
-static void read_until(Reader *reader, const Outline *outline, Setting setting, const char *lead) {
+static void read_until(Reader *reader, const Sketch *sketch, Setting setting, const char *lead) {
   const char *heading =
-      outline->kind == OUTLINE_UNTIL
+      sketch->kind == SKETCH_UNTIL
           ? "the first of these holds at every step until the second does, which has to happen"
-      : outline->kind == OUTLINE_WEAK_UNTIL
+      : sketch->kind == SKETCH_WEAK_UNTIL
           ? "the first of these holds at every step until the second does, or for ever if it "
             "never does"
           : "the second of these holds at every step up to and including the first step at "
             "which the first holds, or for ever if there is none";
-  list(reader, outline->children, 2, setting_at_point(undemanded(setting)), lead, heading);
+  list(reader, sketch->children, 2, setting_at_point(undemanded(setting)), lead, heading);
 }
 
-static void read_compound(Reader *reader, const Outline *outline, Setting setting,
-                          const char *lead) {
-  switch (outline->kind) {
-  case OUTLINE_NAMED:
-    list(reader, outline->children, 1, setting, lead,
-         reader_words(reader, "%s holds, which means", reader_code(reader, outline->text)));
+static void read_compound(Reader *reader, const Sketch *sketch, Setting setting, const char *lead) {
+  switch (sketch->kind) {
+  case SKETCH_NAMED:
+    list(reader, sketch->children, 1, setting, lead,
+         reader_words(reader, "%s holds, which means", reader_code(reader, sketch->text)));
     break;
-  case OUTLINE_NOT:
-    read_negation(reader, outline->children[0], setting, lead);
+  case SKETCH_NOT:
+    read_negation(reader, sketch->children[0], setting, lead);
     break;
-  case OUTLINE_AND:
-  case OUTLINE_OR:
-    read_junction(reader, outline, setting, lead);
+  case SKETCH_AND:
+  case SKETCH_OR:
+    read_junction(reader, sketch, setting, lead);
     break;
-  case OUTLINE_IMPLIES:
-    read_implication(reader, outline, setting, lead);
+  case SKETCH_IMPLIES:
+    read_implication(reader, sketch, setting, lead);
     break;
-  case OUTLINE_IFF:
-    read_equivalence(reader, outline, setting, lead);
+  case SKETCH_IFF:
+    read_equivalence(reader, sketch, setting, lead);
     break;
-  case OUTLINE_WHENEVER:
-  case OUTLINE_UPON:
-    read_trigger(reader, outline, setting, lead);
+  case SKETCH_WHENEVER:
+  case SKETCH_UPON:
+    read_trigger(reader, sketch, setting, lead);
     break;
-  case OUTLINE_FORALL:
-  case OUTLINE_EXISTS:
-    read_quantifier(reader, outline, setting, lead);
+  case SKETCH_FORALL:
+  case SKETCH_EXISTS:
+    read_quantifier(reader, sketch, setting, lead);
     break;
-  case OUTLINE_DURING:
-    reader_read_during(reader, outline, setting, lead);
+  case SKETCH_DURING:
+    reader_read_during(reader, sketch, setting, lead);
     break;
-  case OUTLINE_INTERVAL:
-    reader_read_interval(reader, outline, setting, lead);
+  case SKETCH_INTERVAL:
+    reader_read_interval(reader, sketch, setting, lead);
     break;
-  case OUTLINE_CHART:
-    reader_read_chart(reader, outline->chart, setting, lead);
+  case SKETCH_CHART:
+    reader_read_chart(reader, sketch->chart, setting, lead);
     break;
-  case OUTLINE_NEXT:
-    go_on(reader, outline->children[0], setting_at_point(setting), lead,
+  case SKETCH_NEXT:
+    go_on(reader, sketch->children[0], setting_at_point(setting), lead,
           setting.vantage == VANTAGE_RUN ? "at the second step" : "at the next step");
     break;
-  case OUTLINE_UNTIL:
-  case OUTLINE_WEAK_UNTIL:
-  case OUTLINE_RELEASE:
-    read_until(reader, outline, setting, lead);
+  case SKETCH_UNTIL:
+  case SKETCH_WEAK_UNTIL:
+  case SKETCH_RELEASE:
+    read_until(reader, sketch, setting, lead);
     break;
   default:
-    read_points(reader, outline, setting, lead);
+    read_points(reader, sketch, setting, lead);
   }
 }
 
-void reader_read(Reader *reader, const Outline *outline, Setting setting, const char *lead) {
-  const char *clause = reader_clause(reader, outline, setting);
-  if (outline->constant && !strcmp(outline->text, "true"))
+void reader_read(Reader *reader, const Sketch *sketch, Setting setting, const char *lead) {
+  const char *clause = reader_clause(reader, sketch, setting);
+  if (sketch->constant && !strcmp(sketch->text, "true"))
     clause = setting.demanded ? "nothing more is required" : "this counts as true";
-  else if (outline->constant)
+  else if (sketch->constant)
     clause = setting.demanded ? "that is a violation" : "this counts as false";
   if (clause) {
     finish(reader, setting, lead, clause);
@@ -243,21 +240,21 @@ void reader_read(Reader *reader, const Outline *outline, Setting setting, const 
   }
   if (strlen(lead) > LONG_LEAD)
     reader_open_list(reader, &setting, &lead);
-  read_compound(reader, outline, setting, lead);
+  read_compound(reader, sketch, setting, lead);
 }
 
-Paragraphs reading_of(Arena *arena, const Outline *outline, Vantage vantage) {
+Paragraphs reading_of(Arena *arena, const Sketch *sketch, Vantage vantage) {
   Reader reader = {arena};
   Setting setting = {vantage, vantage == VANTAGE_HERE_BOUNDED, 0, vantage == VANTAGE_RUN};
-  if (outline->constant)
-    finish(&reader, setting, "this is simply ", outline->text);
+  if (sketch->constant)
+    finish(&reader, setting, "this is simply ", sketch->text);
   else
-    reader_read(&reader, outline, setting, "");
+    reader_read(&reader, sketch, setting, "");
   for (size_t i = 0; i < reader.asides.count; i++) {
     Aside aside = reader.asides.items[i];
-    list(&reader, &aside.outline, 1, aside.setting, "",
+    list(&reader, &aside.sketch, 1, aside.setting, "",
          reader_words(&reader, "%s holds at a point if this does",
-                      reader_code(&reader, aside.outline->text)));
+                      reader_code(&reader, aside.sketch->text)));
   }
   VECTOR_FREE(&reader.asides);
   return reader.paragraphs;

@@ -6,15 +6,14 @@
 
 enum { MOST_EVENTS = 8 };
 
-static size_t add_exits(Reader *reader, Text *out, const OutlineChart *outline, int node,
-                        int group) {
-  const Chart *chart = outline->chart;
+static size_t add_exits(Reader *reader, Text *out, const SketchChart *sketch, int node, int group) {
+  const Chart *chart = sketch->chart;
   size_t count = 0;
   for (size_t i = 0; i < chart->exit_count; i++) {
     const ChartExit *exit = &chart->exits[i];
     if (exit->node != node || exit->group != group)
       continue;
-    text_format(out, "%s on %s it ", count++ ? ";" : "", reader_code(reader, outline->labels[i]));
+    text_format(out, "%s on %s it ", count++ ? ";" : "", reader_code(reader, sketch->labels[i]));
     if (exit->target == CHART_FAIL)
       text_add(out, "fails");
     else
@@ -58,18 +57,18 @@ static const char *duty(Reader *reader, const Chart *chart, int node) {
                       named_events(reader, chart));
 }
 
-static void read_node(Reader *reader, const OutlineChart *outline, int node, int depth) {
-  const Chart *chart = outline->chart;
+static void read_node(Reader *reader, const SketchChart *sketch, int node, int depth) {
+  const Chart *chart = sketch->chart;
   Text text = {0};
   text_format(&text, "at %s, %s.", reader_code(reader, chart->nodes[node].name),
               duty(reader, chart, node));
-  add_exits(reader, &text, outline, node, CHART_NONE);
+  add_exits(reader, &text, sketch, node, CHART_NONE);
   reader_say(reader, depth, text_string(&text));
   text_free(&text);
 }
 
-static void read_group(Reader *reader, const OutlineChart *outline, int group, int depth) {
-  const Chart *chart = outline->chart;
+static void read_group(Reader *reader, const SketchChart *sketch, int group, int depth) {
+  const Chart *chart = sketch->chart;
   Text text = {0};
   text_format(&text, "the group %s holds", reader_code(reader, chart->groups[group].name));
   size_t members = 0;
@@ -78,35 +77,35 @@ static void read_group(Reader *reader, const OutlineChart *outline, int group, i
       text_format(&text, "%s %s", members++ ? "," : "",
                   reader_code(reader, chart->nodes[node].name));
   text_add(&text, ".");
-  if (outline->constraints[group])
+  if (sketch->constraints[group])
     text_format(&text, " a thread there ends, which is no error, as soon as %s is false.",
-                reader_code(reader, outline->constraints[group]));
+                reader_code(reader, sketch->constraints[group]));
   size_t before = text.length;
   text_add(&text, " from any of its nodes,");
-  if (!add_exits(reader, &text, outline, CHART_NONE, group))
+  if (!add_exits(reader, &text, sketch, CHART_NONE, group))
     text_truncate(&text, before);
   if (members)
     reader_say(reader, depth, text_string(&text));
   text_free(&text);
 }
 
-void reader_read_chart(Reader *reader, const OutlineChart *outline, Setting setting,
+void reader_read_chart(Reader *reader, const SketchChart *sketch, Setting setting,
                        const char *lead) {
-  const Chart *chart = outline->chart;
+  const Chart *chart = sketch->chart;
   bool requires_progress = false;
   for (size_t node = 0; node < chart->node_count; node++)
     requires_progress |= chart->nodes[node].kind == NODE_REQUIRED;
-  reader_say(reader, setting.depth,
-             reader_words(reader,
-                          "%sa thread starts at %s on %s step. it takes every exit whose label "
-                          "holds, splitting if there are several, and goes on from the next step. "
-                          "no thread may fail%s:",
-                          lead, reader_code(reader, chart->nodes[chart->initial].name),
-                          chart->everytime ? "every" : "the first",
-                          requires_progress ? ", or keep coming back to nodes that it must leave"
-                                            : ""));
+  reader_say(
+      reader, setting.depth,
+      reader_words(reader,
+                   "%sa thread starts at %s on %s step. it takes every exit whose label "
+                   "holds, splitting if there are several, and goes on from the next step. "
+                   "no thread may fail%s:",
+                   lead, reader_code(reader, chart->nodes[chart->initial].name),
+                   chart->everytime ? "every" : "the first",
+                   requires_progress ? ", or keep coming back to nodes that it must leave" : ""));
   for (size_t node = 0; node < chart->node_count; node++)
-    read_node(reader, outline, (int)node, setting.depth + 1);
+    read_node(reader, sketch, (int)node, setting.depth + 1);
   for (size_t group = 0; group < chart->group_count; group++)
-    read_group(reader, outline, (int)group, setting.depth + 1);
+    read_group(reader, sketch, (int)group, setting.depth + 1);
 }

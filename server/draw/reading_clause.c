@@ -45,14 +45,16 @@ const char *reader_onward(Reader *reader, Setting setting) {
 }
 
 static const char *throughout(Reader *reader, Setting setting) {
-  static const char *const phrases[] = {"at all times", "from now on",  "from now to the end of @",
-                                        "throughout @", "from then on", "from then to the end of @"};
+  static const char *const phrases[] = {
+      "at all times", "from now on",  "from now to the end of @",
+      "throughout @", "from then on", "from then to the end of @"};
   return choose(reader, setting, phrases);
 }
 
 static const char *sometime(Reader *reader, Setting setting) {
-  static const char *const phrases[] = {"at some point",      "now or later",  "now or later in @",
-                                        "at some point in @", "then or later", "then or later in @"};
+  static const char *const phrases[] = {"at some point",     "now or later",
+                                        "now or later in @", "at some point in @",
+                                        "then or later",     "then or later in @"};
   return choose(reader, setting, phrases);
 }
 
@@ -66,7 +68,7 @@ static const char *amount(Reader *reader, const char *time) {
   return reader_words(reader, "%s time unit%s", time, strcmp(time, "1") ? "s" : "");
 }
 
-const char *reader_delay(Reader *reader, const OutlineWindow *window, Setting setting) {
+const char *reader_delay(Reader *reader, const SketchWindow *window, Setting setting) {
   static const char *const phrases[] = {"after the start", "from now", "from now",
                                         "after @ starts",  "later",    "later"};
   static const char *const origins[] = {"of the start", "", "", "of the start of @", "", ""};
@@ -75,10 +77,9 @@ const char *reader_delay(Reader *reader, const OutlineWindow *window, Setting se
   if (!window->low && !strcmp(window->high, "0"))
     return "before any time passes";
   if (!window->low)
-    return window->closed
-               ? joined(reader, reader_words(reader, "within %s", high),
-                        choose(reader, setting, origins))
-               : reader_words(reader, "less than %s %s", high, later);
+    return window->closed ? joined(reader, reader_words(reader, "within %s", high),
+                                   choose(reader, setting, origins))
+                          : reader_words(reader, "less than %s %s", high, later);
   const char *low = amount(reader, window->low);
   if (!high)
     return reader_words(reader, "at least %s %s", low, later);
@@ -90,8 +91,7 @@ const char *reader_delay(Reader *reader, const OutlineWindow *window, Setting se
                       window->closed ? "at most" : "less than", high, later);
 }
 
-const char *reader_points(Reader *reader, const OutlineWindow *window, bool every,
-                          Setting setting) {
+const char *reader_points(Reader *reader, const SketchWindow *window, bool every, Setting setting) {
   const char *points = every ? "at every point" : "at some point";
   if (!window)
     return joined(reader, points, reader_onward(reader, setting));
@@ -102,13 +102,13 @@ const char *reader_points(Reader *reader, const OutlineWindow *window, bool ever
 }
 
 // "`p` holds", or with `value` false "`p` is false".
-static const char *state(Reader *reader, const Outline *outline, bool value) {
-  const char *subject = outline->text;
-  if (outline->negated) {
-    subject = outline->negated;
+static const char *state(Reader *reader, const Sketch *sketch, bool value) {
+  const char *subject = sketch->text;
+  if (sketch->negated) {
+    subject = sketch->negated;
     value = !value;
   }
-  bool occurs = outline->event == EVENT_YES && !outline->negated && !strchr(subject, ' ');
+  bool occurs = sketch->event == EVENT_YES && !sketch->negated && !strchr(subject, ' ');
   const char *verb = value ? "holds" : "is false";
   return reader_words(reader, "%s %s", reader_code(reader, subject),
                       !occurs ? verb
@@ -116,55 +116,55 @@ static const char *state(Reader *reader, const Outline *outline, bool value) {
                               : "does not occur");
 }
 
-static bool is_plain(const Outline *outline) {
-  return outline->kind == OUTLINE_STATE || outline->kind == OUTLINE_OPAQUE;
+static bool is_plain(const Sketch *sketch) {
+  return sketch->kind == SKETCH_STATE || sketch->kind == SKETCH_OPAQUE;
 }
 
-static const char *lasting(Reader *reader, const OutlineWindow *window, Setting setting) {
+static const char *lasting(Reader *reader, const SketchWindow *window, Setting setting) {
   if (!window)
     return throughout(reader, setting);
   if (window->low || !strcmp(window->high, "0"))
     return reader_points(reader, window, true, setting);
   bool first = setting.vantage == VANTAGE_RUN || setting.vantage == VANTAGE_INTERVAL;
-  const char *reach =
-      setting_is_bounded(setting)
-          ? reader_words(reader, " (as far as %s goes)",
-                         reader_interval_name(reader, setting.intervals))
-          : "";
+  const char *reach = setting_is_bounded(setting)
+                          ? reader_words(reader, " (as far as %s goes)",
+                                         reader_interval_name(reader, setting.intervals))
+                          : "";
   return reader_words(reader, "for the %s %s%s%s", first ? "first" : "next",
                       amount(reader, window->high),
                       window->closed ? " (their last instant included)" : "", reach);
 }
 
-static const char *invariant(Reader *reader, const Outline *outline, Setting setting) {
-  const Outline *body = outline->children[0];
-  bool value = outline->kind == OUTLINE_ALWAYS;
-  if (is_plain(body) && !value && !outline->window && !body->negated) {
+static const char *invariant(Reader *reader, const Sketch *sketch, Setting setting) {
+  const Sketch *body = sketch->children[0];
+  bool value = sketch->kind == SKETCH_ALWAYS;
+  if (is_plain(body) && !value && !sketch->window && !body->negated) {
     const char *verb = body->event == EVENT_YES && !strchr(body->text, ' ') ? "occurs" : "holds";
-    return joined(reader, reader_words(reader, "%s never %s", reader_code(reader, body->text), verb),
+    return joined(reader,
+                  reader_words(reader, "%s never %s", reader_code(reader, body->text), verb),
                   reader_onward(reader, setting));
   }
   if (is_plain(body))
-    return joined(reader, state(reader, body, value), lasting(reader, outline->window, setting));
-  bool recurs = value && !outline->window && !setting_is_bounded(setting) &&
-                body->kind == OUTLINE_EVENTUALLY && !body->window && is_plain(body->children[0]);
+    return joined(reader, state(reader, body, value), lasting(reader, sketch->window, setting));
+  bool recurs = value && !sketch->window && !setting_is_bounded(setting) &&
+                body->kind == SKETCH_EVENTUALLY && !body->window && is_plain(body->children[0]);
   return recurs ? joined(reader, state(reader, body->children[0], true), "again and again for ever")
                 : NULL;
 }
 
-static const char *eventuality(Reader *reader, const Outline *outline, Setting setting) {
-  const Outline *body = outline->children[0];
+static const char *eventuality(Reader *reader, const Sketch *sketch, Setting setting) {
+  const Sketch *body = sketch->children[0];
   if (!is_plain(body))
     return NULL;
-  const char *when = !outline->window ? sometime(reader, setting)
-                     : !outline->window->low && outline->window->closed &&
-                             !setting_is_bounded(setting)
-                         ? reader_delay(reader, outline->window, setting)
-                         : reader_points(reader, outline->window, false, setting);
+  const char *when =
+      !sketch->window ? sometime(reader, setting)
+      : !sketch->window->low && sketch->window->closed && !setting_is_bounded(setting)
+          ? reader_delay(reader, sketch->window, setting)
+          : reader_points(reader, sketch->window, false, setting);
   return joined(reader, state(reader, body, true), when);
 }
 
-static const char *duration(Reader *reader, const Outline *outline, Setting setting) {
+static const char *duration(Reader *reader, const Sketch *sketch, Setting setting) {
   static const char *const relations[] = {"exactly", "anything but", "less than",
                                           "at most", "more than",    "at least"};
   static const char *const subjects[] = {"the run, which has no end,",
@@ -174,60 +174,60 @@ static const char *duration(Reader *reader, const Outline *outline, Setting sett
                                          "the rest of the run, which has no end,",
                                          "the rest of @"};
   return reader_words(reader, "%s lasts %s %s", choose(reader, setting, subjects),
-                      relations[outline->relation], amount(reader, outline->time));
+                      relations[sketch->relation], amount(reader, sketch->time));
 }
 
-static const char *steps(Reader *reader, const Outline *outline, Setting setting) {
-  for (size_t i = 0; i < outline->child_count; i++)
-    if (!is_plain(outline->children[i]))
+static const char *steps(Reader *reader, const Sketch *sketch, Setting setting) {
+  for (size_t i = 0; i < sketch->child_count; i++)
+    if (!is_plain(sketch->children[i]))
       return NULL;
-  const char *first = state(reader, outline->children[0], true);
-  if (outline->kind == OUTLINE_NEXT)
+  const char *first = state(reader, sketch->children[0], true);
+  if (sketch->kind == SKETCH_NEXT)
     return joined(reader, first,
                   setting.vantage == VANTAGE_RUN ? "at the second step" : "at the next step");
-  const char *second = state(reader, outline->children[1], true);
+  const char *second = state(reader, sketch->children[1], true);
   const char *onward = reader_onward(reader, setting);
-  if (outline->kind == OUTLINE_RELEASE)
+  if (sketch->kind == SKETCH_RELEASE)
     return reader_words(reader, "%s up to and including the first step at which %s (%s)",
                         joined(reader, second, onward), first, "or for ever, if there is none");
   return reader_words(reader, "%s until %s (%s)", joined(reader, first, onward), second,
-                      outline->kind == OUTLINE_UNTIL ? "which has to happen"
-                                                     : "or for ever, if that never happens");
+                      sketch->kind == SKETCH_UNTIL ? "which has to happen"
+                                                   : "or for ever, if that never happens");
 }
 
-const char *reader_clause(Reader *reader, const Outline *outline, Setting setting) {
-  switch (outline->kind) {
-  case OUTLINE_STATE:
-  case OUTLINE_OPAQUE:
-    if (outline->constant || (outline->kind == OUTLINE_OPAQUE && setting.vantage == VANTAGE_RUN))
-      return state(reader, outline, true);
-    return joined(reader, state(reader, outline, true), reader_now(reader, setting));
-  case OUTLINE_ALWAYS:
-  case OUTLINE_NEVER:
-    return invariant(reader, outline, setting);
-  case OUTLINE_EVENTUALLY:
-    return eventuality(reader, outline, setting);
-  case OUTLINE_DURATION:
-    return duration(reader, outline, setting);
-  case OUTLINE_NEXT:
-  case OUTLINE_UNTIL:
-  case OUTLINE_WEAK_UNTIL:
-  case OUTLINE_RELEASE:
-    return steps(reader, outline, setting);
+const char *reader_clause(Reader *reader, const Sketch *sketch, Setting setting) {
+  switch (sketch->kind) {
+  case SKETCH_STATE:
+  case SKETCH_OPAQUE:
+    if (sketch->constant || (sketch->kind == SKETCH_OPAQUE && setting.vantage == VANTAGE_RUN))
+      return state(reader, sketch, true);
+    return joined(reader, state(reader, sketch, true), reader_now(reader, setting));
+  case SKETCH_ALWAYS:
+  case SKETCH_NEVER:
+    return invariant(reader, sketch, setting);
+  case SKETCH_EVENTUALLY:
+    return eventuality(reader, sketch, setting);
+  case SKETCH_DURATION:
+    return duration(reader, sketch, setting);
+  case SKETCH_NEXT:
+  case SKETCH_UNTIL:
+  case SKETCH_WEAK_UNTIL:
+  case SKETCH_RELEASE:
+    return steps(reader, sketch, setting);
   default:
     return NULL;
   }
 }
 
-const char *reader_condition(Reader *reader, const Outline *outline, Setting setting) {
-  if (is_plain(outline))
-    return state(reader, outline, true);
+const char *reader_condition(Reader *reader, const Sketch *sketch, Setting setting) {
+  if (is_plain(sketch))
+    return state(reader, sketch, true);
   setting = setting_at_point(setting);
-  const char *clause = reader_clause(reader, outline, setting);
+  const char *clause = reader_clause(reader, sketch, setting);
   if (clause)
     return clause;
   setting.depth = 0;
   setting.demanded = false;
-  VECTOR_PUSH(&reader->asides, (Aside){outline, setting});
-  return reader_words(reader, "%s holds", reader_code(reader, outline->text));
+  VECTOR_PUSH(&reader->asides, (Aside){sketch, setting});
+  return reader_words(reader, "%s holds", reader_code(reader, sketch->text));
 }

@@ -26,13 +26,13 @@ static void end_item(Directions *directions) {
   text_truncate(&directions->pending, 0);
 }
 
-static void end_with_body(Directions *directions, const Outline *body, Setting inside) {
+static void end_with_body(Directions *directions, const Sketch *body, Setting inside) {
   Reader *reader = directions->reader;
   end_item(directions);
   const char *lead = arena_string(reader->arena, text_string(&directions->pending));
   text_free(&directions->pending);
   // Directions that follow directions are set apart, with a word on where they apply.
-  if (body->kind == OUTLINE_INTERVAL || body->kind == OUTLINE_DURING)
+  if (body->kind == SKETCH_INTERVAL || body->kind == SKETCH_DURING)
     lead = reader_words(reader, "%s%s, ", lead, reader_now(reader, inside));
   reader_read(reader, body, inside, lead);
 }
@@ -47,19 +47,19 @@ static const char *or_else(Setting setting) {
   return setting.demanded ? "" : ", or this counts as false";
 }
 
-static const char *next_origin(const OutlineSearch *search) {
-  static const char *const origins[] = {
-      [EVENT_NO] = "from there on",
-      [EVENT_YES] = "from the next step on",
-      [EVENT_PERHAPS] = "from there on (for an event, from the next step)"};
+static const char *next_origin(const SketchSearch *search) {
+  static const char *const origins[] = {[EVENT_NO] = "from there on",
+                                        [EVENT_YES] = "from the next step on",
+                                        [EVENT_PERHAPS] =
+                                            "from there on (for an event, from the next step)"};
   return origins[search->steps_past];
 }
 
-static bool is_simple(const OutlineSearch *search, bool strong) {
+static bool is_simple(const SketchSearch *search, bool strong) {
   return !search->window && search->strong == strong;
 }
 
-static void add_deadline(Directions *directions, const OutlineSearch *search, Setting from) {
+static void add_deadline(Directions *directions, const SketchSearch *search, Setting from) {
   Text *out = &directions->pending;
   Setting setting = directions->setting;
   const char *delay = reader_delay(directions->reader, search->window, from);
@@ -86,12 +86,12 @@ static void add_failure(Directions *directions, bool strong, size_t count) {
 }
 
 // Searches of one strength and without windows share a sentence.
-static void add_searches(Directions *directions, const OutlineSearch *searches, size_t count,
+static void add_searches(Directions *directions, const SketchSearch *searches, size_t count,
                          const char *origin, Setting from) {
   Reader *reader = directions->reader;
   Text *out = &directions->pending;
   for (size_t i = 0; i < count;) {
-    const OutlineSearch *first = &searches[i];
+    const SketchSearch *first = &searches[i];
     size_t taken = 1;
     text_format(out, "%s%sfind the first point at which %s", origin, *origin ? ", " : "",
                 reader_condition(reader, first->target, from));
@@ -121,10 +121,10 @@ static void add_emptiness(Directions *directions, const char *condition, const c
 
 // An interval whose end is not after its start is empty. One that starts after an event may also
 // be left without points, and then its body has the last word.
-static void add_empty_cases(Directions *directions, const Outline *outline, const char *name) {
-  const OutlineScope *scope = outline->scope;
+static void add_empty_cases(Directions *directions, const Sketch *sketch, const char *name) {
+  const SketchScope *scope = sketch->scope;
   bool steps_past = scope->left_count && scope->left[scope->left_count - 1].steps_past != EVENT_NO;
-  bool if_empty = !scope->nonempty, if_pointless = if_empty && outline->holds_without_points;
+  bool if_empty = !scope->nonempty, if_pointless = if_empty && sketch->holds_without_points;
   if (!steps_past || if_empty == if_pointless) {
     add_emptiness(directions, "it is empty", name, if_empty);
   } else if (scope->end != END_BEFORE &&
@@ -136,7 +136,7 @@ static void add_empty_cases(Directions *directions, const Outline *outline, cons
   }
 }
 
-static const char *start_of(Reader *reader, const OutlineScope *scope, Setting setting) {
+static const char *start_of(Reader *reader, const SketchScope *scope, Setting setting) {
   static const char *const starts[] = {[EVENT_NO] = "there",
                                        [EVENT_YES] = "at the next step",
                                        [EVENT_PERHAPS] = "there (for an event, at the next step)"};
@@ -144,20 +144,21 @@ static const char *start_of(Reader *reader, const OutlineScope *scope, Setting s
                            : reader_now(reader, setting);
 }
 
-static void add_until(Directions *directions, const OutlineScope *scope) {
+static void add_until(Directions *directions, const SketchScope *scope) {
   Reader *reader = directions->reader;
   Setting setting = directions->setting;
-  const char *otherwise =
-      setting_is_bounded(setting)
-          ? reader_words(reader, "to the end of %s", reader_interval_name(reader, setting.intervals))
-          : "for ever";
-  text_format(&directions->pending,
-              "it ends just before the first point %sat which %s, and runs on %s if there is none. ",
-              scope->left_count ? "from there on " : "",
-              reader_condition(reader, scope->right->target, setting), otherwise);
+  const char *otherwise = setting_is_bounded(setting)
+                              ? reader_words(reader, "to the end of %s",
+                                             reader_interval_name(reader, setting.intervals))
+                              : "for ever";
+  text_format(
+      &directions->pending,
+      "it ends just before the first point %sat which %s, and runs on %s if there is none. ",
+      scope->left_count ? "from there on " : "",
+      reader_condition(reader, scope->right->target, setting), otherwise);
 }
 
-static void add_right_end(Directions *directions, const OutlineScope *scope, const char *name) {
+static void add_right_end(Directions *directions, const SketchScope *scope, const char *name) {
   Reader *reader = directions->reader;
   Setting setting = directions->setting;
   if (scope->end == END_UNTIL) {
@@ -175,8 +176,8 @@ static void add_right_end(Directions *directions, const OutlineScope *scope, con
               scope->right_count > 1 ? "the last of them" : "it");
 }
 
-static void read_point(Directions *directions, const Outline *outline) {
-  const OutlineScope *scope = outline->scope;
+static void read_point(Directions *directions, const Sketch *sketch) {
+  const SketchScope *scope = sketch->scope;
   Eventhood steps_past = scope->left[scope->left_count - 1].steps_past;
   Setting setting = directions->setting;
   if (steps_past != EVENT_NO) {
@@ -185,9 +186,9 @@ static void read_point(Directions *directions, const Outline *outline) {
     if (setting_is_bounded(setting))
       text_format(&directions->pending, "if %s ends there, %s. ",
                   reader_interval_name(directions->reader, setting.intervals),
-                  outcome(setting, outline->holds_without_points));
+                  outcome(setting, sketch->holds_without_points));
   }
-  end_with_body(directions, outline->children[0], setting_at_point(setting));
+  end_with_body(directions, sketch->children[0], setting_at_point(setting));
 }
 
 static Setting inside_interval(Setting setting) {
@@ -196,14 +197,14 @@ static Setting inside_interval(Setting setting) {
   return setting;
 }
 
-void reader_read_interval(Reader *reader, const Outline *outline, Setting setting,
-                          const char *lead) {
-  const OutlineScope *scope = outline->scope;
+void reader_read_interval(Reader *reader, const Sketch *sketch, Setting setting, const char *lead) {
+  const SketchScope *scope = sketch->scope;
   Directions directions = directions_new(reader, setting, lead);
   setting = directions.setting;
-  add_searches(&directions, scope->left, scope->left_count, reader_onward(reader, setting), setting);
+  add_searches(&directions, scope->left, scope->left_count, reader_onward(reader, setting),
+               setting);
   if (scope->end == END_NONE) {
-    read_point(&directions, outline);
+    read_point(&directions, sketch);
     return;
   }
   const char *name = reader_interval_name(reader, setting.intervals + 1);
@@ -214,13 +215,13 @@ void reader_read_interval(Reader *reader, const Outline *outline, Setting settin
   else
     text_format(&directions.pending, "%s starts %s. ", name, start_of(reader, scope, setting));
   add_right_end(&directions, scope, name);
-  add_empty_cases(&directions, outline, "it");
-  end_with_body(&directions, outline->children[0], inside_interval(setting));
+  add_empty_cases(&directions, sketch, "it");
+  end_with_body(&directions, sketch->children[0], inside_interval(setting));
 }
 
-void reader_read_during(Reader *reader, const Outline *outline, Setting setting, const char *lead) {
-  if (!outline->window) {
-    reader_read(reader, outline->children[0], setting, lead);
+void reader_read_during(Reader *reader, const Sketch *sketch, Setting setting, const char *lead) {
+  if (!sketch->window) {
+    reader_read(reader, sketch->children[0], setting, lead);
     return;
   }
   Directions directions = directions_new(reader, setting, lead);
@@ -229,8 +230,8 @@ void reader_read_during(Reader *reader, const Outline *outline, Setting setting,
   text_format(&directions.pending, "%s is made of the points %s%s%sthat come %s. ",
               reader_interval_name(reader, setting.intervals + 1), bounded ? "of " : "",
               bounded ? reader_interval_name(reader, setting.intervals) : "", bounded ? " " : "",
-              reader_delay(reader, outline->window, setting));
+              reader_delay(reader, sketch->window, setting));
   if (bounded)
-    add_emptiness(&directions, "it is empty", "it", outline->holds_without_points);
-  end_with_body(&directions, outline->children[0], inside_interval(setting));
+    add_emptiness(&directions, "it is empty", "it", sketch->holds_without_points);
+  end_with_body(&directions, sketch->children[0], inside_interval(setting));
 }

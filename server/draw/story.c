@@ -98,7 +98,8 @@ static void explain_junction(Teller *teller, const Formula *formula, bool value,
   Formulas deciding = {0}, triggers = {0};
   for (size_t i = 0; i < formula->operand_count; i++)
     if (formula_is_one_step(formula->operands[i]))
-      VECTOR_PUSH(teller_has_value(teller, formula->operands[i], value, context) ? &deciding : &triggers,
+      VECTOR_PUSH(teller_has_value(teller, formula->operands[i], value, context) ? &deciding
+                                                                                 : &triggers,
                   formula->operands[i]);
   if (!decides_alone(formula, value)) {
     teller_mark_facts(teller, deciding.items, deciding.count, context);
@@ -165,7 +166,7 @@ static void explain_eventuality(Teller *teller, const Formula *formula, bool val
     explain_instance(teller, body, context);
   } else if (teller->story.marks.count || context.start.position ||
              teller->story.value == TRUTH_FALSE) {
-    teller_mark(teller, (Mark){SHAPE_SEARCH, STYLE_NO_END, context.start, context.end,
+    teller_mark(teller, (Mark){SHAPE_SEARCH, LOOK_NO_END, context.start, context.end,
                                teller_absence(teller, body, NULL)});
   }
 }
@@ -173,16 +174,18 @@ static void explain_eventuality(Teller *teller, const Formula *formula, bool val
 static void explain_until(Teller *teller, const Formula *formula, bool value, Context context) {
   const Formula *left = formula->operands[0], *right = formula->operands[1];
   Point broken, found;
-  bool breaks = evaluator_find(teller->evaluator, left, false, context, NULL, &broken) == TRUTH_TRUE;
+  bool breaks =
+      evaluator_find(teller->evaluator, left, false, context, NULL, &broken) == TRUTH_TRUE;
   bool comes = evaluator_find(teller->evaluator, right, true, context, NULL, &found) == TRUTH_TRUE;
   if (!value && breaks) {
-    teller_mark(teller, (Mark){SHAPE_INTERVAL, 0, context.start, comes ? found : context.end,
-                               arena_format(teller->arena, "until %s", teller_text(teller, right, true))});
+    teller_mark(teller,
+                (Mark){SHAPE_INTERVAL, 0, context.start, comes ? found : context.end,
+                       arena_format(teller->arena, "until %s", teller_text(teller, right, true))});
     teller_explain(teller, left, false, context_from(context, broken));
   } else if (comes) {
     teller_explain(teller, right, true, context_from(context, found));
   } else {
-    teller_mark(teller, (Mark){SHAPE_SEARCH, STYLE_NO_END, context.start, context.end,
+    teller_mark(teller, (Mark){SHAPE_SEARCH, LOOK_NO_END, context.start, context.end,
                                teller_absence(teller, right, NULL)});
   }
 }
@@ -194,28 +197,29 @@ static void explain_duration(Teller *teller, Context context) {
   }
   Rational length = rational_subtract(evaluator_time(teller->evaluator, context.end),
                                       evaluator_time(teller->evaluator, context.start));
-  teller_mark(teller, (Mark){SHAPE_BRACE, 0, context.start, context.end,
-                             arena_format(teller->arena, "the duration is %s",
-                                          notation_time(teller->arena, length, teller->has_units))});
+  teller_mark(teller,
+              (Mark){SHAPE_BRACE, 0, context.start, context.end,
+                     arena_format(teller->arena, "the duration is %s",
+                                  notation_time(teller->arena, length, teller->has_units))});
 }
 
 static void explain_chart(Teller *teller, const Chart *chart, bool value) {
-  Thread thread = teller->story.thread =
-      thread_find(teller->arena, teller->evaluator, teller->run, chart, value, teller->budget);
-  if (thread.fate == THREAD_UNKNOWN || thread.fate == THREAD_GOES_ON)
+  Trail trail = teller->story.trail =
+      trail_find(teller->arena, teller->evaluator, teller->run, chart, value, teller->budget);
+  if (trail.fate == TRAIL_UNKNOWN || trail.fate == TRAIL_GOES_ON)
     return;
-  size_t position = thread_is_endless(&thread) ? thread.loop : thread.count - 1;
-  while (thread.fate == THREAD_WAITS && position &&
-         thread.nodes[position - 1] == thread.nodes[position])
+  size_t position = trail_is_endless(&trail) ? trail.loop : trail.count - 1;
+  while (trail.fate == TRAIL_WAITS && position &&
+         trail.nodes[position - 1] == trail.nodes[position])
     position--;
   static const char *const notes[][2] = {
-      [THREAD_ENDS] = {"a group's constraint ends the thread at ", ""},
-      [THREAD_FAILS] = {"the thread fails here, at ", ""},
-      [THREAD_WAITS] = {"the thread never leaves ", ""},
-      [THREAD_CIRCLES] = {"the thread comes back to ", " for ever"}};
+      [TRAIL_ENDS] = {"a group's constraint ends the thread at ", ""},
+      [TRAIL_FAILS] = {"the thread fails here, at ", ""},
+      [TRAIL_WAITS] = {"the thread never leaves ", ""},
+      [TRAIL_CIRCLES] = {"the thread comes back to ", " for ever"}};
   teller_mark_point(teller, point_at(position),
-                    arena_format(teller->arena, "%s%s%s", notes[thread.fate][0],
-                                 chart->nodes[thread.nodes[position]].name, notes[thread.fate][1]));
+                    arena_format(teller->arena, "%s%s%s", notes[trail.fate][0],
+                                 chart->nodes[trail.nodes[position]].name, notes[trail.fate][1]));
 }
 
 void teller_explain(Teller *teller, const Formula *formula, bool value, Context context) {

@@ -4,11 +4,11 @@
 #pragma once
 
 #include "draw/figure.h"
-#include "draw/thread.h"
+#include "draw/trail.h"
 
 typedef struct Mark {
   ShapeKind kind; // POINT, SEARCH, INTERVAL or BRACE.
-  unsigned style;
+  unsigned look;
   Point start, end; // The end may be endless. A point's is its start.
   const char *note;
 } Mark;
@@ -16,7 +16,7 @@ typedef struct Mark {
 typedef struct Story {
   Truth value;
   VECTOR(Mark) marks; // The last is the one that decides.
-  Thread thread;      // If it came to a chart.
+  Trail trail;        // If it came to a chart.
   Variables blamed;   // What the notes name.
 } Story;
 

@@ -96,6 +96,7 @@ void teller_mark_facts(Teller *teller, const Formula *const *formulas, size_t co
   for (size_t i = 0; i < facts.count; i++)
     VECTOR_PUSH(&teller->story.blamed, facts.variables[i]);
   teller_mark_point(teller, context.start,
-                    arena_format(teller->arena, "%s here%s", listed(teller->arena, clauses, clause_count),
+                    arena_format(teller->arena, "%s here%s",
+                                 listed(teller->arena, clauses, clause_count),
                                  facts.more ? ", among others" : ""));
 }

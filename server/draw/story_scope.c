@@ -62,8 +62,9 @@ static void mark_found(Teller *teller, const Interval *interval, size_t count,
                         i + 1 < count ? ", then" : "");
   Point end = landings[count - 1];
   if (point_compare(context.start, end))
-    teller_mark(teller, (Mark){SHAPE_SEARCH, search_at(interval, count - 1)->strong ? STYLE_STRONG : 0,
-                               context.start, end, note});
+    teller_mark(teller,
+                (Mark){SHAPE_SEARCH, search_at(interval, count - 1)->strong ? LOOK_STRONG : 0,
+                       context.start, end, note});
   else
     teller_mark_point(teller, end, note);
 }
@@ -74,23 +75,24 @@ static void mark_failed(Teller *teller, const Interval *interval, ScopeTrace tra
   bool again = interval->end == END_BEFORE && trace.landed >= interval->left_count;
   mark_found(teller, interval, again ? interval->left_count : trace.landed, landings, context);
   Context rest = context_from(context, origin_of(interval, trace.landed, landings, context));
-  unsigned style = search->strong ? STYLE_STRONG : 0;
+  unsigned look = search->strong ? LOOK_STRONG : 0;
   if (trace.outcome == SCOPE_UNTIMELY) {
     Point landing = landings[trace.landed];
     Rational delay = rational_subtract(evaluator_time(teller->evaluator, landing),
                                        evaluator_time(teller->evaluator, rest.start));
     const char *window = notation_window(teller->arena, search->window, teller->has_units);
     teller_mark_window(teller, rest, search->window, window);
-    teller_mark_point(teller, landing,
-                      arena_format(teller->arena, "%s comes after %s: too %s",
-                                   teller_text(teller, search->target, true),
-                                   notation_time(teller->arena, delay, teller->has_units),
-                                   rational_compare(delay, search->window->low) < 0 ? "early" : "late"));
+    teller_mark_point(
+        teller, landing,
+        arena_format(teller->arena, "%s comes after %s: too %s",
+                     teller_text(teller, search->target, true),
+                     notation_time(teller->arena, delay, teller->has_units),
+                     rational_compare(delay, search->window->low) < 0 ? "early" : "late"));
   } else if (search->window) {
     teller_mark_window(teller, rest, search->window,
                        teller_absence(teller, search->target, search->window));
   } else {
-    teller_mark(teller, (Mark){SHAPE_SEARCH, style | STYLE_NO_END, rest.start, rest.end,
+    teller_mark(teller, (Mark){SHAPE_SEARCH, look | LOOK_NO_END, rest.start, rest.end,
                                teller_absence(teller, search->target, NULL)});
   }
 }
@@ -101,7 +103,7 @@ static void mark_body(Teller *teller, const Formula *formula, Context body, cons
     teller_mark_point(teller, body.start, arena_format(teller->arena, "%s is empty", name));
   else
     teller_mark(teller,
-                (Mark){SHAPE_INTERVAL, (strong ? STYLE_STRONG : 0) | (body.closed ? STYLE_CLOSED : 0),
+                (Mark){SHAPE_INTERVAL, (strong ? LOOK_STRONG : 0) | (body.closed ? LOOK_CLOSED : 0),
                        body.start, body.end, name});
 }
 

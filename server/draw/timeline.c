@@ -2,9 +2,10 @@
 #include "draw/timeline.h"
 
 #include "base/map.h"
-#include "draw/excerpt.h"
 #include "draw/label.h"
 #include "draw/notation.h"
+#include "draw/sampling.h"
+#include "draw/scene.h"
 #include "draw/timing.h"
 #include "logic/support.h"
 
@@ -25,8 +26,9 @@ static void add_column(Table *table, size_t position, Column column) {
 }
 
 static Track *add_track(Table *table, const char *name, ShapeKind kind) {
-  VECTOR_PUSH(&table->timing.tracks,
-              (Track){name, kind, ARENA_ARRAY(&table->arena, const char *, table->positions.count)});
+  VECTOR_PUSH(
+      &table->timing.tracks,
+      (Track){name, kind, ARENA_ARRAY(&table->arena, const char *, table->positions.count)});
   return &VECTOR_LAST(&table->timing.tracks);
 }
 
@@ -42,11 +44,11 @@ static void add_variable(Table *table, const Run *run, const Variable *variable)
   }
 }
 
-static void add_thread(Table *table, const Thread *thread) {
+static void add_thread(Table *table, const Trail *trail) {
   Track *track = add_track(table, "(node)", SHAPE_VALUE);
   for (size_t i = 0; i < table->positions.count; i++) {
-    int node = thread_node_at(thread, table->positions.items[i]);
-    track->values[i] = node == CHART_NONE ? NULL : thread->chart->nodes[node].name;
+    int node = trail_node_at(trail, table->positions.items[i]);
+    track->values[i] = node == CHART_NONE ? NULL : trail->chart->nodes[node].name;
   }
 }
 
@@ -87,15 +89,15 @@ static void cast_add_support(Cast *cast, const Run *run, const Formula *const *f
                              size_t count, const Story *story) {
   Variables support = formula_support(formulas, count);
   if (cast->shown.count + support.count > MOST_TRACKS) {
-    VECTOR_EACH(variable, &story->blamed) {
+    VECTOR_EACH (variable, &story->blamed) {
       cast_add(cast, *variable, MOST_TRACKS);
     }
-    VECTOR_EACH(variable, &support) {
+    VECTOR_EACH (variable, &support) {
       if (varies(run, *variable))
         cast_add(cast, *variable, MOST_TRACKS);
     }
   }
-  VECTOR_EACH(variable, &support) {
+  VECTOR_EACH (variable, &support) {
     cast_add(cast, *variable, MOST_TRACKS);
   }
   VECTOR_FREE(&support);
@@ -125,28 +127,28 @@ static bool is_timed(const Scene *scene) {
   return timed;
 }
 
-static const char *step_heading(Table *table, const Excerpt *excerpt, size_t index) {
-  const Sample *sample = &excerpt->samples.items[index];
+static const char *step_heading(Table *table, const Sampling *sampling, size_t index) {
+  const Sample *sample = &sampling->samples.items[index];
   size_t first = sample->point.position;
-  size_t end = index + 1 < excerpt->samples.count ? sample[1].point.position : excerpt->end;
+  size_t end = index + 1 < sampling->samples.count ? sample[1].point.position : sampling->end;
   if (end > first + 1 && !sample->omission)
     return arena_format(&table->arena, "%zu..%zu", first, end - 1);
   return arena_format(&table->arena, "%zu", first);
 }
 
 // Returns the column of each sample.
-static int *add_samples(Table *table, const Excerpt *excerpt, Evaluator *clock, bool has_units) {
-  int *columns = ARENA_ARRAY(&table->arena, int, excerpt->samples.count + 1);
+static int *add_samples(Table *table, const Sampling *sampling, Evaluator *clock, bool has_units) {
+  int *columns = ARENA_ARRAY(&table->arena, int, sampling->samples.count + 1);
   bool same_time = false;
-  for (size_t i = 0; i < excerpt->samples.count; i++) {
-    const Sample *sample = &excerpt->samples.items[i];
+  for (size_t i = 0; i < sampling->samples.count; i++) {
+    const Sample *sample = &sampling->samples.items[i];
     Column column = {0};
     if (!clock) {
-      column.headings[0] = step_heading(table, excerpt, i);
+      column.headings[0] = step_heading(table, sampling, i);
     } else {
       Rational time = evaluator_time(clock, sample->point);
       column.headings[0] = same_time ? NULL : notation_time(&table->arena, time, has_units);
-      column.instant = same_time = i + 1 < excerpt->samples.count && !sample->omission &&
+      column.instant = same_time = i + 1 < sampling->samples.count && !sample->omission &&
                                    !rational_compare(time, evaluator_time(clock, sample[1].point));
     }
     columns[i] = (int)table->positions.count;
@@ -154,62 +156,65 @@ static int *add_samples(Table *table, const Excerpt *excerpt, Evaluator *clock, 
     if (sample->omission)
       add_column(table, sample->point.position, (Column){{" ..."}, .omitted = true});
   }
-  columns[excerpt->samples.count] = TIMING_ENDLESS;
+  columns[sampling->samples.count] = TIMING_ENDLESS;
   return columns;
 }
 
-static void add_marks(Table *table, const Story *story, const Excerpt *excerpt, const int *columns) {
-  VECTOR_EACH(mark, &story->marks) {
+static void add_marks(Table *table, const Story *story, const Sampling *sampling,
+                      const int *columns) {
+  VECTOR_EACH (mark, &story->marks) {
     Tone tone = mark != &VECTOR_LAST(&story->marks) ? TONE_ACCENT
                 : story->value == TRUTH_TRUE        ? TONE_GOOD
                                                     : TONE_BAD;
-    int from = columns[excerpt_index(excerpt, mark->start)];
+    int from = columns[sampling_index(sampling, mark->start)];
     if (from != TIMING_ENDLESS)
-      VECTOR_PUSH(&table->timing.notes, (Note){mark->kind, tone, mark->style, from,
-                                               columns[excerpt_index(excerpt, mark->end)], mark->note});
+      VECTOR_PUSH(&table->timing.notes,
+                  (Note){mark->kind, tone, mark->look, from,
+                         columns[sampling_index(sampling, mark->end)], mark->note});
   }
 }
 
-static Note repetition(Table *table, const Excerpt *excerpt, const int *columns, Evaluator *clock,
+static Note repetition(Table *table, const Sampling *sampling, const int *columns, Evaluator *clock,
                        bool has_units) {
   Note note = {SHAPE_REPEAT, TONE_QUIET, .to = TIMING_ENDLESS, .text = "repeats for ever"};
-  if (excerpt->settles) {
+  if (sampling->settles) {
     note.from = (int)table->positions.count - 1;
     note.text = "stays so for ever";
     return note;
   }
-  note.from = columns[excerpt_index(excerpt, point_at(excerpt->repeat))];
+  note.from = columns[sampling_index(sampling, point_at(sampling->repeat))];
   if (clock) {
-    Rational period = rational_subtract(evaluator_time(clock, point_at(excerpt->end)),
-                                        evaluator_time(clock, point_at(excerpt->repeat)));
+    Rational period = rational_subtract(evaluator_time(clock, point_at(sampling->end)),
+                                        evaluator_time(clock, point_at(sampling->repeat)));
     note.text = arena_format(&table->arena, "repeats every %s",
                              notation_time(&table->arena, period, has_units));
   }
   return note;
 }
 
-Figure timeline_of(const Scene *scene, const Budget *budget) {
+Figure scene_draw(const Scene *scene, const Budget *budget) {
   Table table = {0};
   Evaluator *evaluator = evaluator_new(scene->run, budget);
   Story story =
       story_tell(&table.arena, evaluator, scene->run, scene->formula, scene->has_units, budget);
   Cast cast = cast_of(scene, &story);
   Evaluator *clock = is_timed(scene) ? evaluator : NULL;
-  Excerpt excerpt = excerpt_choose(&(ExcerptRequest){
-      scene->run, &cast.shown, &story, clock, scene->last_note ? scene->last + 1 : POSITION_ENDLESS});
+  Sampling sampling =
+      sampling_choose(&(SamplingRequest){scene->run, &cast.shown, &story, clock,
+                                         scene->last_note ? scene->last + 1 : POSITION_ENDLESS});
   table.timing.axes[0] = clock ? "time" : "step";
-  int *columns = add_samples(&table, &excerpt, clock, scene->has_units);
-  VECTOR_EACH(variable, &cast.shown) {
+  int *columns = add_samples(&table, &sampling, clock, scene->has_units);
+  VECTOR_EACH (variable, &cast.shown) {
     add_variable(&table, scene->run, *variable);
   }
-  if (story.thread.count)
-    add_thread(&table, &story.thread);
-  add_marks(&table, &story, &excerpt, columns);
+  if (story.trail.count)
+    add_thread(&table, &story.trail);
+  add_marks(&table, &story, &sampling, columns);
   int last = (int)table.positions.count - 1;
   VECTOR_PUSH(&table.timing.notes,
               scene->last_note ? (Note){SHAPE_POINT, TONE_BAD, 0, last, last, scene->last_note}
-                               : repetition(&table, &excerpt, columns, clock, scene->has_units));
-  VECTOR_FREE(&excerpt.samples);
+                               : repetition(&table, &sampling, columns, clock, scene->has_units));
+  VECTOR_FREE(&sampling.samples);
   VECTOR_FREE(&cast.shown);
   story_free(&story);
   evaluator_delete(evaluator);
@@ -223,7 +228,7 @@ static void write_and_free(Text *out, Figure figure) {
 
 void timeline_write_run(Text *out, const Run *run, const Formula *formula, bool has_units,
                         const Budget *budget) {
-  write_and_free(out, timeline_of(&(Scene){run, formula, .has_units = has_units}, budget));
+  write_and_free(out, scene_draw(&(Scene){run, formula, .has_units = has_units}, budget));
 }
 
 static Column log_column(Table *table, const LogStretch *stretch, size_t step) {
@@ -249,7 +254,7 @@ void timeline_write_log(Text *out, const LogStretch *stretch) {
       cast_add(&cast, run->variables[i], MOST_TRACKS);
   for (size_t i = 0; i < run->variable_count; i++)
     cast_add(&cast, run->variables[i], MOST_TRACKS);
-  VECTOR_EACH(variable, &cast.shown) {
+  VECTOR_EACH (variable, &cast.shown) {
     add_variable(&table, run, *variable);
   }
   int marked = (int)stretch->marked;

@@ -3,23 +3,8 @@
 
 #include "base/budget.h"
 #include "base/text.h"
-#include "draw/figure.h"
 #include "logic/formula.h"
 #include "logic/run.h"
-
-typedef struct Scene {
-  const Run *run;
-  const Formula *formula;       // Its signals are shown, and the marks explain its value.
-  const Formula *const *others; // Their signals are shown too.
-  size_t other_count;
-  bool has_units;
-  // Unless NULL, the diagram stops at step `last`, and this is said of it.
-  const char *last_note;
-  size_t last;
-} Scene;
-
-// The caller frees the figure.
-Figure timeline_of(const Scene *scene, const Budget *budget);
 
 // The run with the place marked where it breaks the formula, or where it meets it. The formula's
 // own signals are shown, and those others of the run that change. `has_units`: times are seconds.

@@ -39,7 +39,7 @@ static int column_width(const Timing *timing, size_t index) {
                  !column[1].headings[axis] && !column[1].instant && !column[1].omitted;
     width = larger(width, room_for(column->headings[axis], hangs ? 2 - STEP_WIDTH : 2));
   }
-  VECTOR_EACH(track, &timing->tracks) {
+  VECTOR_EACH (track, &timing->tracks) {
     const char *value = track->values[index];
     if (track->kind == SHAPE_VALUE &&
         (!index || column[-1].omitted || !same_value(value, track->values[index - 1])))
@@ -87,10 +87,10 @@ static void draw_stretch(Band *band, const Track *track, int from, int to) {
   else if (!value)
     shape.kind = SHAPE_LEVEL;
   if (track->kind == SHAPE_LEVEL && value)
-    shape.style |= STYLE_HIGH;
+    shape.look |= LOOK_HIGH;
   if (track->kind == SHAPE_LEVEL && from && !columns[from - 1].omitted &&
       !same_value(value, track->values[from - 1]))
-    shape.style |= STYLE_EDGE;
+    shape.look |= LOOK_EDGE;
   figure_add(band->figure, shape);
 }
 
@@ -128,18 +128,18 @@ static void draw_note(Band *band, const Note *note) {
   int last = endless ? count - 1 : note->to;
   if (note->from >= band->end || last < band->first)
     return;
-  Shape shape = {note->kind, note->tone, note->style, .y = band->y};
+  Shape shape = {note->kind, note->tone, note->look, .y = band->y};
   shape.x = band->xs[larger(note->from, band->first)];
   shape.x2 = endless || last >= band->end ? band->xs[band->end] - 1 : band->xs[last];
   if (note->from < band->first)
-    shape.style |= STYLE_NO_START;
+    shape.look |= LOOK_NO_START;
   if (last >= band->end || (endless && note->kind != SHAPE_REPEAT))
-    shape.style |= STYLE_NO_END;
+    shape.look |= LOOK_NO_END;
   if (shape.x == shape.x2 && note->from == last)
     shape = (Shape){SHAPE_POINT, shape.tone, 0, shape.x, shape.y, shape.x};
   // A search that only passes through this band has no arrowhead in it.
   if (note->kind == SHAPE_SEARCH && last >= band->end)
-    shape.style |= STYLE_PASSES;
+    shape.look |= LOOK_PASSES;
   figure_add(band->figure, shape);
   if (shape.kind == SHAPE_SEARCH && note->from >= band->first)
     figure_add(band->figure, (Shape){SHAPE_ORIGIN, note->tone, .x = shape.x, .y = shape.y});
@@ -156,10 +156,10 @@ static void draw_band(Band *band) {
   for (int i = band->first; i < band->end && timing->tracks.count; i++)
     figure_add(band->figure, (Shape){SHAPE_RULE, TONE_QUIET, .x = band->xs[i], .y = band->y,
                                      .y2 = band->y + (int)timing->tracks.count - 1});
-  VECTOR_EACH(track, &timing->tracks) {
+  VECTOR_EACH (track, &timing->tracks) {
     draw_track(band, track);
   }
-  VECTOR_EACH(note, &timing->notes) {
+  VECTOR_EACH (note, &timing->notes) {
     draw_note(band, note);
   }
 }
@@ -168,7 +168,7 @@ static int margin_of(const Timing *timing) {
   int widest = 0;
   for (int axis = 0; axis < TIMING_AXES && timing->axes[axis]; axis++)
     widest = larger(widest, label_width(timing->axes[axis]));
-  VECTOR_EACH(track, &timing->tracks) {
+  VECTOR_EACH (track, &timing->tracks) {
     widest = larger(widest, label_width(track->name));
   }
   return (widest < NAME_ROOM ? widest : NAME_ROOM) + 2;

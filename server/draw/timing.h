@@ -23,7 +23,7 @@ typedef struct Track {
 typedef struct Note {
   ShapeKind kind; // POINT, SEARCH, INTERVAL, BRACE or REPEAT.
   Tone tone;
-  unsigned style;
+  unsigned look;
   int from, to; // The columns at whose starts it begins and ends. `to` may be TIMING_ENDLESS.
   const char *text;
 } Note;

@@ -10,21 +10,21 @@ typedef struct Sample {
   bool omission; // Changes between this one and the next are left out.
 } Sample;
 
-typedef struct Excerpt {
+typedef struct Sampling {
   VECTOR(Sample) samples; // In order.
   size_t repeat, end;     // The positions from the one up to the other repeat for ever.
   bool settles;           // Nothing that is shown changes after the last sample.
-} Excerpt;
+} Sampling;
 
-typedef struct ExcerptRequest {
+typedef struct SamplingRequest {
   const Run *run;
   const Variables *shown;
   const Story *story;
   bool timed;  // Steps that change nothing need no column.
   size_t stop; // Show nothing from this position on; or POSITION_ENDLESS.
-} ExcerptRequest;
+} SamplingRequest;
 
 // The caller frees the samples.
-Excerpt excerpt_choose(const ExcerptRequest *request);
+Sampling sampling_choose(const SamplingRequest *request);
 // The first sample that is not before the point, or their count.
-size_t excerpt_index(const Excerpt *excerpt, Point point);
+size_t sampling_index(const Sampling *sampling, Point point);

@@ -1,4 +1,4 @@
-#include "draw/outline.h"
+#include "draw/sketch.h"
 
 #include "draw/label.h"
 #include "draw/quote.h"
@@ -15,11 +15,11 @@ typedef struct Builder {
   Spec *spec;
   Evaluator *evaluator; // Of a run that is never looked at.
   int nodes_left;
-  bool open_formulas;         // Some `formula` parameter has no argument.
+  bool open_formulas;                // Some `formula` parameter has no argument.
   const char *names[MOST_DEPTH + 1]; // The quantified name at each depth, or NULL.
 } Builder;
 
-static Outline *build(Builder *builder, Part part, const Binding *bindings, int depth);
+static Sketch *build(Builder *builder, Part part, const Binding *bindings, int depth);
 
 static Naming naming_of(Part part, const Binding *bindings) {
   return (Naming){&part.file->source, bindings};
@@ -33,13 +33,13 @@ static bool is_zero(const char *time) {
   return time[0] == '0' && !strpbrk(time, "123456789+-");
 }
 
-static const OutlineWindow *build_window(Builder *builder, const Scope *scope, Naming naming,
-                                         const Ast *owner) {
+static const SketchWindow *build_window(Builder *builder, const Scope *scope, Naming naming,
+                                        const Ast *owner) {
   Window value;
   if (!part_window(builder->spec, scope, owner, &value))
     return NULL;
   const Ast *written = naming_resolve(&naming, ast_child(owner, ROLE_WINDOW));
-  OutlineWindow *window = ARENA_NEW(builder->arena, OutlineWindow);
+  SketchWindow *window = ARENA_NEW(builder->arena, SketchWindow);
   window->text = window->high = quote(builder->arena, naming, written);
   window->closed = value.end == WINDOW_CLOSED;
   if (written->kind != AST_WINDOW)
@@ -51,41 +51,41 @@ static const OutlineWindow *build_window(Builder *builder, const Scope *scope, N
   return window->low || window->high ? window : NULL;
 }
 
-static void set_children(Builder *builder, Outline *outline, const Part *parts, size_t count,
+static void set_children(Builder *builder, Sketch *sketch, const Part *parts, size_t count,
                          const Binding *bindings, int depth) {
-  outline->children = ARENA_ARRAY(builder->arena, const Outline *, count);
-  outline->child_count = count;
+  sketch->children = ARENA_ARRAY(builder->arena, const Sketch *, count);
+  sketch->child_count = count;
   for (size_t i = 0; i < count; i++)
-    outline->children[i] = build(builder, parts[i], bindings, depth + 1);
+    sketch->children[i] = build(builder, parts[i], bindings, depth + 1);
 }
 
-static void set_body(Builder *builder, Outline *outline, Part body, const Binding *bindings,
+static void set_body(Builder *builder, Sketch *sketch, Part body, const Binding *bindings,
                      int depth) {
-  set_children(builder, outline, &body, 1, bindings, depth);
+  set_children(builder, sketch, &body, 1, bindings, depth);
   Context nothing = {.start = point_at(0), .end = point_at(0), .no_points = true};
-  outline->holds_without_points =
+  sketch->holds_without_points =
       evaluator_in(builder->evaluator, body.formula, nothing) == TRUTH_TRUE;
 }
 
-static const OutlineSearch *build_searches(Builder *builder, const Ast *side, const Part *targets,
-                                           const Binding *bindings, int depth) {
-  OutlineSearch *searches = ARENA_ARRAY(builder->arena, OutlineSearch, side->child_count);
+static const SketchSearch *build_searches(Builder *builder, const Ast *side, const Part *targets,
+                                          const Binding *bindings, int depth) {
+  SketchSearch *searches = ARENA_ARRAY(builder->arena, SketchSearch, side->child_count);
   for (size_t i = 0; i < side->child_count; i++) {
-    const Outline *target = build(builder, targets[i], bindings, depth + 1);
-    searches[i] = (OutlineSearch){
-        .target = target,
-        .window = build_window(builder, targets[i].scope, naming_of(targets[i], bindings),
-                               side->children[i]),
-        .strong = side->children[i]->flags & AST_MUST,
-        .steps_past = side->kind == AST_AFTER ? target->event : EVENT_NO};
+    const Sketch *target = build(builder, targets[i], bindings, depth + 1);
+    searches[i] =
+        (SketchSearch){.target = target,
+                       .window = build_window(builder, targets[i].scope,
+                                              naming_of(targets[i], bindings), side->children[i]),
+                       .strong = side->children[i]->flags & AST_MUST,
+                       .steps_past = side->kind == AST_AFTER ? target->event : EVENT_NO};
   }
   return searches;
 }
 
-static void build_interval(Builder *builder, Outline *outline, const Ast *ast, const Parts *parts,
+static void build_interval(Builder *builder, Sketch *sketch, const Ast *ast, const Parts *parts,
                            const Binding *bindings, int depth) {
   const Ast *left = ast_child(ast, ROLE_LEFT), *right = ast_child(ast, ROLE_RIGHT);
-  OutlineScope *scope = ARENA_NEW(builder->arena, OutlineScope);
+  SketchScope *scope = ARENA_NEW(builder->arena, SketchScope);
   scope->nonempty = ast_child(ast, ROLE_NONEMPTY);
   if (left) {
     scope->left = build_searches(builder, left, parts->items, bindings, depth);
@@ -95,10 +95,12 @@ static void build_interval(Builder *builder, Outline *outline, const Ast *ast, c
     scope->right =
         build_searches(builder, right, parts->items + scope->left_count, bindings, depth);
     scope->right_count = right->child_count;
-    scope->end = right->kind == AST_TO ? END_TO : right->kind == AST_BEFORE ? END_BEFORE : END_UNTIL;
+    scope->end = right->kind == AST_TO       ? END_TO
+                 : right->kind == AST_BEFORE ? END_BEFORE
+                                             : END_UNTIL;
   }
-  outline->scope = scope;
-  set_body(builder, outline, VECTOR_LAST(parts), bindings, depth);
+  sketch->scope = scope;
+  set_body(builder, sketch, VECTOR_LAST(parts), bindings, depth);
 }
 
 // A name that a quantifier around it has taken gets a prime, since an argument may mention both.
@@ -109,17 +111,17 @@ static const char *distinct_name(Builder *builder, const char *name, int depth) 
   return name;
 }
 
-static void build_quantifier(Builder *builder, Outline *outline, Part part, Part body,
+static void build_quantifier(Builder *builder, Sketch *sketch, Part part, Part body,
                              const Binding *bindings, int depth) {
   const Ast *where = ast_child(part.ast, ROLE_WHERE);
-  OutlineChoice *choice = ARENA_NEW(builder->arena, OutlineChoice);
+  SketchChoice *choice = ARENA_NEW(builder->arena, SketchChoice);
   choice->name = builder->names[depth] = distinct_name(builder, ast_name(part.ast), depth);
   choice->domain =
       quote(builder->arena, naming_of(part, bindings), ast_child(part.ast, ROLE_DOMAIN));
   bindings = bind(builder, (Binding){ast_name(part.ast), choice->name, .outer = bindings});
   choice->where = where ? quote(builder->arena, naming_of(part, bindings), where) : NULL;
-  outline->choice = choice;
-  set_children(builder, outline, &body, 1, bindings, depth);
+  sketch->choice = choice;
+  set_children(builder, sketch, &body, 1, bindings, depth);
   builder->names[depth] = NULL;
 }
 
@@ -135,7 +137,7 @@ static const Binding *bind_arguments(Builder *builder, const Ast *definition, co
 }
 
 typedef struct ChartTexts {
-  OutlineChart *chart;
+  SketchChart *chart;
   size_t exits, groups;
 } ChartTexts;
 
@@ -151,64 +153,64 @@ static void quote_chart(Arena *arena, Naming naming, const Ast *ast, ChartTexts 
       quote_chart(arena, naming, ast->children[i], texts);
 }
 
-static void build_chart(Builder *builder, Outline *outline, Part part, const Binding *bindings) {
+static void build_chart(Builder *builder, Sketch *sketch, Part part, const Binding *bindings) {
   const Chart *chart = part.formula->chart;
   if (chart->node_count + chart->group_count + chart->exit_count > MOST_CHART_PARTS) {
-    outline->kind = OUTLINE_OPAQUE;
+    sketch->kind = SKETCH_OPAQUE;
     return;
   }
-  OutlineChart *texts = ARENA_NEW(builder->arena, OutlineChart);
-  *texts = (OutlineChart){chart, ARENA_ARRAY(builder->arena, const char *, chart->exit_count),
-                          ARENA_ARRAY(builder->arena, const char *, chart->group_count)};
+  SketchChart *texts = ARENA_NEW(builder->arena, SketchChart);
+  *texts = (SketchChart){chart, ARENA_ARRAY(builder->arena, const char *, chart->exit_count),
+                         ARENA_ARRAY(builder->arena, const char *, chart->group_count)};
   quote_chart(builder->arena, naming_of(part, bindings), part.ast, &(ChartTexts){texts});
   builder->nodes_left -= (int)chart->node_count;
-  outline->chart = texts;
+  sketch->chart = texts;
 }
 
-static void build_duration(Builder *builder, Outline *outline, Part part, const Binding *bindings) {
-  outline->relation = part.formula->duration->relation;
-  outline->time = quote(builder->arena, naming_of(part, bindings), ast_child(part.ast, ROLE_RIGHT));
+static void build_duration(Builder *builder, Sketch *sketch, Part part, const Binding *bindings) {
+  sketch->relation = part.formula->duration->relation;
+  sketch->time = quote(builder->arena, naming_of(part, bindings), ast_child(part.ast, ROLE_RIGHT));
 }
 
-static OutlineKind kind_of(Part part) {
-  static const OutlineKind kinds[] = {
-      [AST_NOT] = OUTLINE_NOT,
-      [AST_AND] = OUTLINE_AND,
-      [AST_OR] = OUTLINE_OR,
-      [AST_IMPLIES] = OUTLINE_IMPLIES,
-      [AST_IFF] = OUTLINE_IFF,
-      [AST_ALWAYS] = OUTLINE_ALWAYS,
-      [AST_NEVER] = OUTLINE_NEVER,
-      [AST_EVENTUALLY] = OUTLINE_EVENTUALLY,
-      [AST_WHENEVER] = OUTLINE_WHENEVER,
-      [AST_UPON] = OUTLINE_UPON,
-      [AST_FORALL] = OUTLINE_FORALL,
-      [AST_EXISTS] = OUTLINE_EXISTS,
-      [AST_DURING] = OUTLINE_DURING,
-      [AST_INTERVAL] = OUTLINE_INTERVAL,
-      [AST_CHART] = OUTLINE_CHART,
-      [AST_LTL_NEXT] = OUTLINE_NEXT,
-      [AST_LTL_UNTIL] = OUTLINE_UNTIL,
-      [AST_LTL_WEAK_UNTIL] = OUTLINE_WEAK_UNTIL,
-      [AST_LTL_RELEASE] = OUTLINE_RELEASE,
+static SketchKind kind_of(Part part) {
+  static const SketchKind kinds[] = {
+      [AST_NOT] = SKETCH_NOT,
+      [AST_AND] = SKETCH_AND,
+      [AST_OR] = SKETCH_OR,
+      [AST_IMPLIES] = SKETCH_IMPLIES,
+      [AST_IFF] = SKETCH_IFF,
+      [AST_ALWAYS] = SKETCH_ALWAYS,
+      [AST_NEVER] = SKETCH_NEVER,
+      [AST_EVENTUALLY] = SKETCH_EVENTUALLY,
+      [AST_WHENEVER] = SKETCH_WHENEVER,
+      [AST_UPON] = SKETCH_UPON,
+      [AST_FORALL] = SKETCH_FORALL,
+      [AST_EXISTS] = SKETCH_EXISTS,
+      [AST_DURING] = SKETCH_DURING,
+      [AST_INTERVAL] = SKETCH_INTERVAL,
+      [AST_CHART] = SKETCH_CHART,
+      [AST_LTL_NEXT] = SKETCH_NEXT,
+      [AST_LTL_UNTIL] = SKETCH_UNTIL,
+      [AST_LTL_WEAK_UNTIL] = SKETCH_WEAK_UNTIL,
+      [AST_LTL_RELEASE] = SKETCH_RELEASE,
   };
   if (part.ast->kind == AST_REF && !formula_is_one_step(part.formula))
-    return OUTLINE_NAMED;
+    return SKETCH_NAMED;
   if (part.ast->kind == AST_COMPARE && part.formula->kind == FORMULA_DURATION)
-    return OUTLINE_DURATION;
+    return SKETCH_DURATION;
   return kinds[part.ast->kind];
 }
 
-static bool is_boolean(OutlineKind kind) {
-  return (kind >= OUTLINE_NOT && kind <= OUTLINE_IFF) || kind == OUTLINE_FORALL ||
-         kind == OUTLINE_EXISTS;
+static bool is_boolean(SketchKind kind) {
+  return (kind >= SKETCH_NOT && kind <= SKETCH_IFF) || kind == SKETCH_FORALL ||
+         kind == SKETCH_EXISTS;
 }
 
 // A formula of one step may have folded from a temporal one, for this choice of parameters only.
 static bool is_written_in_one_step(const Ast *ast, int *visits_left) {
   Part bare = {ast, .formula = &(Formula){0}};
-  OutlineKind kind = kind_of(bare);
-  if (ast->kind == AST_DURATION || (kind != OUTLINE_STATE && !is_boolean(kind)))
+  SketchKind kind = kind_of(bare);
+  if (ast->kind == AST_DURATION || (kind != SKETCH_STATE && !is_boolean(kind)))
     return false;
   for (size_t i = 0; i < ast->child_count && --*visits_left > 0; i++)
     if (!is_written_in_one_step(ast->children[i], visits_left))
@@ -216,37 +218,37 @@ static bool is_written_in_one_step(const Ast *ast, int *visits_left) {
   return true;
 }
 
-static void build_named(Builder *builder, Outline *outline, Part part, const Parts *parts,
+static void build_named(Builder *builder, Sketch *sketch, Part part, const Parts *parts,
                         const Binding *bindings, int depth) {
   Symbol symbol = names_resolve(builder->spec->snapshot, part.file, part.ast);
   if (symbol.kind != SYMBOL_LET) {
-    outline->kind = symbol.kind == SYMBOL_ITEM ? OUTLINE_OPAQUE : OUTLINE_STATE;
+    sketch->kind = symbol.kind == SYMBOL_ITEM ? SKETCH_OPAQUE : SKETCH_STATE;
     return;
   }
   bindings = bind_arguments(builder, symbol.declaration, part.ast, naming_of(part, bindings));
-  set_children(builder, outline, parts->items, 1, bindings, depth);
+  set_children(builder, sketch, parts->items, 1, bindings, depth);
 }
 
-static void build_inside(Builder *builder, Outline *outline, Part part, const Binding *bindings,
+static void build_inside(Builder *builder, Sketch *sketch, Part part, const Binding *bindings,
                          int depth) {
   Parts parts = part_children(builder->spec, part);
-  OutlineKind kind = outline->kind;
-  bool chooses = kind == OUTLINE_FORALL || kind == OUTLINE_EXISTS;
-  size_t most = kind == OUTLINE_INTERVAL ? MOST_SEARCHES : MOST_OPERANDS;
+  SketchKind kind = sketch->kind;
+  bool chooses = kind == SKETCH_FORALL || kind == SKETCH_EXISTS;
+  size_t most = kind == SKETCH_INTERVAL ? MOST_SEARCHES : MOST_OPERANDS;
   if (!parts.count || (parts.count > most && !chooses))
-    outline->kind = OUTLINE_OPAQUE;
-  else if (kind == OUTLINE_NAMED)
-    build_named(builder, outline, part, &parts, bindings, depth);
+    sketch->kind = SKETCH_OPAQUE;
+  else if (kind == SKETCH_NAMED)
+    build_named(builder, sketch, part, &parts, bindings, depth);
   else if (chooses)
-    build_quantifier(builder, outline, part, parts.items[0], bindings, depth);
-  else if (kind == OUTLINE_INTERVAL)
-    build_interval(builder, outline, part.ast, &parts, bindings, depth);
-  else if (kind == OUTLINE_DURING)
-    set_body(builder, outline, parts.items[0], bindings, depth);
+    build_quantifier(builder, sketch, part, parts.items[0], bindings, depth);
+  else if (kind == SKETCH_INTERVAL)
+    build_interval(builder, sketch, part.ast, &parts, bindings, depth);
+  else if (kind == SKETCH_DURING)
+    set_body(builder, sketch, parts.items[0], bindings, depth);
   else
-    set_children(builder, outline, parts.items, parts.count, bindings, depth);
+    set_children(builder, sketch, parts.items, parts.count, bindings, depth);
   if (ast_child(part.ast, ROLE_WINDOW))
-    outline->window = build_window(builder, part.scope, naming_of(part, bindings), part.ast);
+    sketch->window = build_window(builder, part.scope, naming_of(part, bindings), part.ast);
   VECTOR_FREE(&parts);
 }
 
@@ -266,42 +268,42 @@ static Part innermost(Builder *builder, Part part, const Binding **bindings) {
   }
 }
 
-static Outline *describe(Builder *builder, Part part, const Binding *bindings) {
-  Outline *outline = ARENA_NEW(builder->arena, Outline);
+static Sketch *describe(Builder *builder, Part part, const Binding *bindings) {
+  Sketch *sketch = ARENA_NEW(builder->arena, Sketch);
   Naming naming = naming_of(part, bindings);
-  outline->text = quote(builder->arena, naming, part.ast);
-  outline->operand = quote_operand(builder->arena, naming, part.ast);
-  outline->constant = part.ast->kind == AST_TRUE || part.ast->kind == AST_FALSE;
+  sketch->text = quote(builder->arena, naming, part.ast);
+  sketch->operand = quote_operand(builder->arena, naming, part.ast);
+  sketch->constant = part.ast->kind == AST_TRUE || part.ast->kind == AST_FALSE;
   if (part.ast->kind == AST_COMPARE)
-    outline->operand = outline->text;
+    sketch->operand = sketch->text;
   if (part.ast->kind == AST_NOT) {
     const Ast *inner = naming_resolve(&naming, ast_child(part.ast, ROLE_BODY));
-    outline->negated = quote(builder->arena, naming, inner);
-    outline->operand = outline->text;
+    sketch->negated = quote(builder->arena, naming, inner);
+    sketch->operand = sketch->text;
   }
   if (builder->open_formulas)
-    outline->event = EVENT_PERHAPS;
+    sketch->event = EVENT_PERHAPS;
   else
-    outline->event = formula_is_event(part.formula) ? EVENT_YES : EVENT_NO;
-  return outline;
+    sketch->event = formula_is_event(part.formula) ? EVENT_YES : EVENT_NO;
+  return sketch;
 }
 
-static Outline *build(Builder *builder, Part part, const Binding *bindings, int depth) {
+static Sketch *build(Builder *builder, Part part, const Binding *bindings, int depth) {
   part = innermost(builder, part, &bindings);
-  Outline *outline = describe(builder, part, bindings);
+  Sketch *sketch = describe(builder, part, bindings);
   int visits = MOST_NODES;
   if (formula_is_one_step(part.formula) && is_written_in_one_step(part.ast, &visits))
-    return outline;
-  outline->kind = kind_of(part);
-  if (outline->kind == OUTLINE_STATE || --builder->nodes_left < 0 || depth == MOST_DEPTH)
-    outline->kind = OUTLINE_OPAQUE;
-  else if (outline->kind == OUTLINE_CHART)
-    build_chart(builder, outline, part, bindings);
-  else if (outline->kind == OUTLINE_DURATION)
-    build_duration(builder, outline, part, bindings);
+    return sketch;
+  sketch->kind = kind_of(part);
+  if (sketch->kind == SKETCH_STATE || --builder->nodes_left < 0 || depth == MOST_DEPTH)
+    sketch->kind = SKETCH_OPAQUE;
+  else if (sketch->kind == SKETCH_CHART)
+    build_chart(builder, sketch, part, bindings);
+  else if (sketch->kind == SKETCH_DURATION)
+    build_duration(builder, sketch, part, bindings);
   else
-    build_inside(builder, outline, part, bindings, depth);
-  return outline;
+    build_inside(builder, sketch, part, bindings, depth);
+  return sketch;
 }
 
 static bool takes_formulas(const Ast *item) {
@@ -312,18 +314,18 @@ static bool takes_formulas(const Ast *item) {
   return false;
 }
 
-const Outline *outline_of(Arena *arena, Spec *spec, Part part, bool filled_in) {
+const Sketch *sketch_of(Arena *arena, Spec *spec, Part part, bool filled_in) {
   Run *run = run_new(NULL, 0, 1, 0);
   Builder builder = {arena, spec, evaluator_new(run, NULL), MOST_NODES,
                      takes_formulas(ast_item_of(part.ast))};
   const Binding *bindings = NULL;
   Choices choices = filled_in ? part_choices(spec, part.scope) : (Choices){0};
-  VECTOR_EACH(choice, &choices) {
+  VECTOR_EACH (choice, &choices) {
     bindings = bind(&builder, (Binding){choice->name, choice->value, .outer = bindings});
   }
-  const Outline *outline = build(&builder, part, bindings, 0);
+  const Sketch *sketch = build(&builder, part, bindings, 0);
   VECTOR_FREE(&choices);
   evaluator_delete(builder.evaluator);
   run_delete(run);
-  return outline;
+  return sketch;
 }

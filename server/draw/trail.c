@@ -1,5 +1,5 @@
 // Threads are paths in the graph whose vertices are pairs of a stored step and a node.
-#include "draw/thread.h"
+#include "draw/trail.h"
 
 #include "base/map.h"
 
@@ -34,9 +34,9 @@ static size_t step_of(const Graph *graph, size_t vertex) {
 static void reach(Graph *graph, size_t vertex, size_t parent) {
   if (graph->vertices[vertex].reached)
     return;
-  size_t moves = parent == NO_VERTEX
-                     ? 0
-                     : graph->vertices[parent].moves + (node_of(graph, parent) != node_of(graph, vertex));
+  size_t moves = parent == NO_VERTEX ? 0
+                                     : graph->vertices[parent].moves +
+                                           (node_of(graph, parent) != node_of(graph, vertex));
   graph->vertices[vertex] = (Vertex){true, .parent = parent, .moves = moves};
   VECTOR_PUSH(&graph->order, vertex);
 }
@@ -138,17 +138,17 @@ static bool find_cycle(const Graph *graph, size_t vertex, Path *cycle) {
   return last != NO_VERTEX;
 }
 
-static Thread thread_along(const Graph *graph, Path *path, ThreadFate fate, size_t loop) {
+static Trail trail_along(const Graph *graph, Path *path, TrailFate fate, size_t loop) {
   int *nodes = ARENA_ARRAY(graph->arena, int, path->count);
   for (size_t i = 0; i < path->count; i++)
     nodes[i] = node_of(graph, path->items[i]);
-  Thread thread = {graph->chart, fate, nodes, path->count, loop};
+  Trail trail = {graph->chart, fate, nodes, path->count, loop};
   VECTOR_FREE(path);
-  return thread;
+  return trail;
 }
 
 // Goes on by the first exits until the thread ends or repeats.
-static Thread follow(const Graph *graph, size_t vertex, ThreadFate fate) {
+static Trail follow(const Graph *graph, size_t vertex, TrailFate fate) {
   Path path = path_to(graph, vertex);
   Map positions = {0};
   size_t loop = NO_VERTEX;
@@ -160,20 +160,20 @@ static Thread follow(const Graph *graph, size_t vertex, ThreadFate fate) {
     VECTOR_PUSH(&path, vertex);
   } while (true);
   map_free(&positions);
-  return thread_along(graph, &path, vertex == NO_VERTEX ? THREAD_ENDS : fate, loop);
+  return trail_along(graph, &path, vertex == NO_VERTEX ? TRAIL_ENDS : fate, loop);
 }
 
-static Thread find_busiest(const Graph *graph) {
+static Trail find_busiest(const Graph *graph) {
   size_t best = graph->order.items[0];
-  VECTOR_EACH(vertex, &graph->order) {
+  VECTOR_EACH (vertex, &graph->order) {
     if (graph->vertices[*vertex].moves > graph->vertices[best].moves)
       best = *vertex;
   }
-  return follow(graph, best, THREAD_GOES_ON);
+  return follow(graph, best, TRAIL_GOES_ON);
 }
 
-static Thread find_circling(const Graph *graph) {
-  VECTOR_EACH(vertex, &graph->order) {
+static Trail find_circling(const Graph *graph) {
+  VECTOR_EACH (vertex, &graph->order) {
     Path cycle = {0};
     if (graph->chart->nodes[node_of(graph, *vertex)].kind != NODE_REQUIRED ||
         step_of(graph, *vertex) < graph->run->loop || budget_is_spent(graph->budget) ||
@@ -181,50 +181,49 @@ static Thread find_circling(const Graph *graph) {
       continue;
     Path path = path_to(graph, *vertex);
     size_t loop = path.count - 1;
-    VECTOR_EACH(later, &cycle) {
+    VECTOR_EACH (later, &cycle) {
       VECTOR_PUSH(&path, *later);
     }
     VECTOR_FREE(&cycle);
-    return thread_along(graph, &path, THREAD_CIRCLES, loop);
+    return trail_along(graph, &path, TRAIL_CIRCLES, loop);
   }
-  return (Thread){0};
+  return (Trail){0};
 }
 
-static Thread find_guilty(const Graph *graph) {
-  VECTOR_EACH(vertex, &graph->order) {
+static Trail find_guilty(const Graph *graph) {
+  VECTOR_EACH (vertex, &graph->order) {
     if (graph->vertices[*vertex].fails) {
       Path path = path_to(graph, *vertex);
-      return thread_along(graph, &path, THREAD_FAILS, 0);
+      return trail_along(graph, &path, TRAIL_FAILS, 0);
     }
   }
-  VECTOR_EACH(vertex, &graph->order) {
+  VECTOR_EACH (vertex, &graph->order) {
     if (graph->chart->nodes[node_of(graph, *vertex)].kind != NODE_OPTIONAL &&
         step_of(graph, *vertex) >= graph->run->loop && !budget_is_spent(graph->budget) &&
         waits_for_ever(graph, *vertex))
-      return follow(graph, *vertex, THREAD_WAITS);
+      return follow(graph, *vertex, TRAIL_WAITS);
   }
   return find_circling(graph);
 }
 
-Thread thread_find(Arena *arena, Evaluator *evaluator, const Run *run, const Chart *chart,
-                   bool holds, const Budget *budget) {
+Trail trail_find(Arena *arena, Evaluator *evaluator, const Run *run, const Chart *chart, bool holds,
+                 const Budget *budget) {
   if (run->step_count > MOST_VERTICES / chart->node_count)
-    return (Thread){0};
-  Graph graph = {arena, run, chart, budget,
-                 NEW_ARRAY(Vertex, run->step_count * chart->node_count)};
-  Thread thread = {0};
+    return (Trail){0};
+  Graph graph = {arena, run, chart, budget, NEW_ARRAY(Vertex, run->step_count * chart->node_count)};
+  Trail trail = {0};
   if (explore(&graph, evaluator))
-    thread = holds ? find_busiest(&graph) : find_guilty(&graph);
+    trail = holds ? find_busiest(&graph) : find_guilty(&graph);
   free(graph.vertices);
   VECTOR_FREE(&graph.edges);
   VECTOR_FREE(&graph.order);
-  return thread;
+  return trail;
 }
 
-int thread_node_at(const Thread *thread, size_t position) {
-  if (position < thread->count)
-    return thread->nodes[position];
-  if (!thread_is_endless(thread))
+int trail_node_at(const Trail *trail, size_t position) {
+  if (position < trail->count)
+    return trail->nodes[position];
+  if (!trail_is_endless(trail))
     return CHART_NONE;
-  return thread->nodes[thread->loop + (position - thread->loop) % (thread->count - thread->loop)];
+  return trail->nodes[trail->loop + (position - trail->loop) % (trail->count - trail->loop)];
 }

@@ -1,0 +1,44 @@
+#include "draw/evidence.h"
+
+#include "draw/label.h"
+#include "draw/scene.h"
+
+#include <string.h>
+
+enum { CAPTION_LINES = 6 };
+
+void evidence_draw(Figure *figure, const Analysis *analysis, const Evidence *evidence,
+                   const Budget *budget) {
+  const Instance *broken = evidence->broken ? evidence->broken : evidence->subject;
+  Formulas others = {0};
+  // The premises of a refuted claim may be the whole spec; only what changes in them is shown.
+  bool refuted = analysis->outcomes[broken->index].verdict == VERDICT_REFUTED;
+  for (size_t i = 0; i < evidence->instance_count && !refuted; i++)
+    if (evidence->instances[i]->formula)
+      VECTOR_PUSH(&others, evidence->instances[i]->formula);
+  Arena arena = {0};
+  Scene scene = {evidence->run, broken->formula, others.items, others.count,
+                 analysis->spec->has_units};
+  if (evidence->collides && !refuted) {
+    scene.last_note = arena_format(&arena, "%s is broken, whatever follows", broken->name);
+    scene.last = evidence->step;
+  }
+  *figure = scene_draw(&scene, budget);
+  arena_free(&arena);
+  VECTOR_FREE(&others);
+}
+
+void evidence_write(Text *out, const Analysis *analysis, const Evidence *evidence,
+                    const Budget *budget) {
+  Figure figure;
+  evidence_draw(&figure, analysis, evidence, budget);
+  if (evidence->caption) {
+    const char *caption = label_clean(&figure.arena, evidence->caption, strlen(evidence->caption));
+    Lines lines = label_wrap(&figure.arena, caption, FIGURE_COLUMNS, CAPTION_LINES);
+    for (int i = 0; i < lines.count; i++)
+      text_format(out, "%s\n", lines.items[i]);
+    text_add_char(out, '\n');
+  }
+  figure_write_ascii(out, &figure);
+  figure_free(&figure);
+}

@@ -1,0 +1,14 @@
+// The run behind a finding, as a timeline.
+#pragma once
+
+#include "check/analysis.h"
+
+struct Figure;
+
+// Shows the signals of all that take part, and stops where they collide. The evidence has a run.
+// The caller frees the figure.
+void evidence_draw(struct Figure *figure, const Analysis *analysis, const Evidence *evidence,
+                   const Budget *budget);
+// The same as ASCII, under its caption.
+void evidence_write(Text *out, const Analysis *analysis, const Evidence *evidence,
+                    const Budget *budget);

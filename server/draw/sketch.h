@@ -1,0 +1,95 @@
+// A formula's temporal structure as written, which is all that its diagram and its English reading
+// need. Definitions are opened, formulas of one step are reduced to their text, and whatever lies
+// past a fixed size or depth is cut off, so that code which walks a sketch needs no limits.
+#pragma once
+
+#include "spec/parts.h"
+
+typedef enum SketchKind {
+  SKETCH_STATE,    // A formula of one step.
+  SKETCH_OPAQUE,   // Not opened: an item's name, or what was cut off.
+  SKETCH_NAMED,    // A use of a `let`. One child: its definition.
+  SKETCH_DURATION, // `relation`, `time`
+  SKETCH_NOT,
+  SKETCH_AND,
+  SKETCH_OR,
+  SKETCH_IMPLIES,
+  SKETCH_IFF,
+  SKETCH_ALWAYS,     // One child, and `window` unless NULL.
+  SKETCH_NEVER,      // The same.
+  SKETCH_EVENTUALLY, // The same.
+  SKETCH_WHENEVER,   // The trigger and the body.
+  SKETCH_UPON,       // The same.
+  SKETCH_FORALL,     // One child, and `choice`.
+  SKETCH_EXISTS,     // The same.
+  SKETCH_DURING,     // One child, and `window`.
+  SKETCH_INTERVAL,   // One child, and `scope`.
+  SKETCH_CHART,      // `chart`
+  SKETCH_NEXT,
+  SKETCH_UNTIL,
+  SKETCH_WEAK_UNTIL,
+  SKETCH_RELEASE,
+} SketchKind;
+
+// EVENT_PERHAPS: it depends on a `formula` parameter that is not filled in.
+typedef enum Eventhood { EVENT_NO, EVENT_YES, EVENT_PERHAPS } Eventhood;
+
+typedef struct Sketch Sketch;
+
+typedef struct SketchWindow {
+  const char *text;
+  const char *low;  // NULL if it is zero.
+  const char *high; // NULL if there is no end.
+  bool closed;
+} SketchWindow;
+
+typedef struct SketchSearch {
+  const Sketch *target;
+  const SketchWindow *window; // Or NULL.
+  bool strong;
+  Eventhood steps_past; // A search of `after` for an event.
+} SketchSearch;
+
+typedef struct SketchScope {
+  const SketchSearch *left, *right;
+  size_t left_count, right_count;
+  IntervalEnd end;
+  bool nonempty;
+} SketchScope;
+
+typedef struct SketchChart {
+  const Chart *chart;
+  const char **labels;      // For each exit.
+  const char **constraints; // For each group; NULL where none is written.
+} SketchChart;
+
+typedef struct SketchChoice {
+  const char *name, *domain;
+  const char *where; // Or NULL.
+} SketchChoice;
+
+struct Sketch {
+  SketchKind kind;
+  const char *text;    // As written.
+  const char *operand; // The same, in parentheses unless it needs none after `always`.
+  const char *negated; // Of a state that is written `not x`: x. Else NULL.
+  Eventhood event;
+  bool constant;             // It is written `true` or `false`.
+  bool holds_without_points; // Of a scope's body: its value on a context that has no points.
+  const Sketch **children;
+  size_t child_count;
+  union {
+    const SketchWindow *window;
+    const SketchScope *scope;
+    const SketchChart *chart;
+    const SketchChoice *choice;
+    struct {
+      Relation relation;
+      const char *time;
+    };
+  };
+};
+
+// With `filled_in`, the parameters around the part are shown by their values; else by their names.
+// The result lives in the arena, and refers to the spec's charts.
+const Sketch *sketch_of(Arena *arena, Spec *spec, Part part, bool filled_in);
