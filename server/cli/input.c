@@ -39,7 +39,7 @@ static bool list_folder(const char *folder, Paths *names) {
   size_t count_before = names->count;
   Budget endless = budget_start(INFINITY, NULL);
   Text failed = {0};
-  const char *problem = disk_find_specs(folder, &endless, names, &failed);
+  const char *problem = disk_find_specs(folder, true, &endless, names, &failed);
   if (problem)
     terminal_error("cannot read %s: %s", text_string(&failed), problem);
   else if (names->count == count_before)

@@ -149,7 +149,8 @@ static int is_searched(const struct dirent *entry) {
   return entry->d_name[0] != '.' && strcmp(entry->d_name, "node_modules") != 0;
 }
 
-const char *disk_find_specs(const char *folder, const Budget *budget, Paths *found, Text *failed) {
+const char *disk_find_specs(const char *folder, bool deep, const Budget *budget, Paths *found,
+                            Text *failed) {
   struct dirent **entries;
   int count = scandir(folder, &entries, is_searched, alphasort);
   if (count < 0) {
@@ -163,8 +164,8 @@ const char *disk_find_specs(const char *folder, const Budget *budget, Paths *fou
     char *path = path_join(strcmp(folder, ".") == 0 ? "" : folder, entries[i]->d_name);
     struct stat status;
     bool exists = !budget_is_spent(budget) && lstat(path, &status) == 0;
-    if (exists && S_ISDIR(status.st_mode)) {
-      const char *problem = disk_find_specs(path, budget, found, failed);
+    if (exists && deep && S_ISDIR(status.st_mode)) {
+      const char *problem = disk_find_specs(path, deep, budget, found, failed);
       first_problem = first_problem ? first_problem : problem;
     } else if (exists && path_is_spec(path) && stat(path, &status) == 0 &&
                S_ISREG(status.st_mode)) {

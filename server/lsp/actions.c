@@ -10,10 +10,6 @@
 
 enum { WANTS_FIXES = 1 << 0, WANTS_REWRITES = 1 << 1 };
 
-static bool touches(Span a, Span b) {
-  return a.start <= b.end && b.start <= a.end;
-}
-
 static Json *add_action(Json *actions, const Question *question, const Fix *fix, const char *kind) {
   Json *edit = workspace_edit_new(&question->client);
   workspace_edit_add(edit, question->uri, &question->version,
@@ -52,7 +48,7 @@ static bool add_all_fixes(Json *actions, const Question *question, Analysis *ana
   bool has_diagnostic = false;
   for (size_t i = 0; i < analysis->diagnostics.count && !budget_is_spent(budget); i++) {
     const Diagnostic *diagnostic = &analysis->diagnostics.items[i];
-    if (!touches(diagnostic->location.span, question->range) ||
+    if (!spans_touch(diagnostic->location.span, question->range) ||
         question->settings.levels[diagnostic->code] == LEVEL_OFF)
       continue;
     has_diagnostic = true;
@@ -105,16 +101,6 @@ static Span widen_to_diagnostics(const Request *request) {
   return range;
 }
 
-static bool has_diagnostic_in(const Document *document, Span range) {
-  VECTOR_EACH (diagnostic, &document->file->diagnostics)
-    if (touches(diagnostic->location.span, range))
-      return true;
-  VECTOR_EACH (finding, &document->findings->list)
-    if (touches(finding->span, range))
-      return true;
-  return false;
-}
-
 void handle_code_action(Request *request) {
   static const QueryKind actions = {work_out_actions};
   const Document *document = request->document;
@@ -123,8 +109,8 @@ void handle_code_action(Request *request) {
   const Ast *item = cursor_item(document->file, range.start);
   // Editors ask at every move of the cursor, and mostly there is plainly nothing to offer.
   bool may_have_any =
-      document->is_due || has_diagnostic_in(document, range) ||
-      (item && (item->kind == AST_PROVE || has_diagnostic_in(document, item->span)));
+      document->is_due || document_has_diagnostic(document, range) ||
+      (item && (item->kind == AST_PROVE || document_has_diagnostic(document, item->span)));
   if (kinds && may_have_any)
     queries_ask(request, &actions, range, kinds);
   else

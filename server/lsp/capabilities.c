@@ -37,6 +37,14 @@ static void add_code_actions(Json *offer, const Client *client) {
 Json *capabilities_for(const Client *client) {
   static const char *const plain[] = {
       "hoverProvider",
+      "definitionProvider",
+      "referencesProvider",
+      "documentHighlightProvider",
+      "documentSymbolProvider",
+      "workspaceSymbolProvider",
+      "foldingRangeProvider",
+      "selectionRangeProvider",
+      "inlayHintProvider",
       "documentFormattingProvider",
       "documentRangeFormattingProvider",
   };
@@ -46,5 +54,17 @@ Json *capabilities_for(const Client *client) {
     json_add_bool(offer, plain[i], true);
   add_code_actions(offer, client);
   json_add_bool(json_add_object(offer, "codeLensProvider"), "resolveProvider", false);
+  json_add_bool(json_add_object(offer, "documentLinkProvider"), "resolveProvider", false);
+  json_add_bool(json_add_object(offer, "completionProvider"), "resolveProvider", false);
+  add_strings(json_add_object(offer, "signatureHelpProvider"), "triggerCharacters",
+              (const char *[]){"(", ",", NULL});
+  if (client->prepares_rename)
+    json_add_bool(json_add_object(offer, "renameProvider"), "prepareProvider", true);
+  else
+    json_add_bool(offer, "renameProvider", true);
+  Json *tokens = json_add_object(offer, "semanticTokensProvider");
+  json_add(tokens, "legend", json_of_token_legend());
+  json_add_bool(tokens, "full", true);
+  json_add_bool(tokens, "range", true);
   return offer;
 }

@@ -42,7 +42,7 @@ static void read_document_features(Client *client, const Json *document) {
       json_is_true_at(document, "documentSymbol.hierarchicalDocumentSymbolSupport");
   client->modern_symbol_kinds = json_at(document, "documentSymbol.symbolKind.valueSet");
 
-  client->folds_whole_lines = json_is_true_at(document, "foldingRange.lineFoldingOnly");
+  client->definition_links = json_is_true_at(document, "definition.linkSupport");
   int64_t limit;
   bool has_limit = json_integer_at(document, "foldingRange.rangeLimit", &limit) && limit >= 0;
   client->folding_limit = has_limit ? (size_t)limit : SIZE_MAX;

@@ -11,7 +11,7 @@ typedef struct Client {
   bool snippets, parameter_offsets;
   bool code_action_literals, preferred_actions, document_changes, applies_edits;
   bool prepares_rename, symbol_hierarchy, modern_symbol_kinds, modern_completion_kinds;
-  bool folds_whole_lines;
+  bool definition_links;
   size_t folding_limit;
   bool progress, gives_configuration, registers_watchers, registers_configuration;
   bool refreshes_lenses, refreshes_hints, refreshes_tokens;

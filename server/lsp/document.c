@@ -88,3 +88,13 @@ bool document_imports(const Document *document, const char *path) {
       return true;
   return false;
 }
+
+bool document_has_diagnostic(const Document *document, Span span) {
+  VECTOR_EACH (diagnostic, &document->file->diagnostics)
+    if (spans_touch(diagnostic->location.span, span))
+      return true;
+  VECTOR_EACH (finding, &document->findings->list)
+    if (spans_touch(finding->span, span))
+      return true;
+  return false;
+}

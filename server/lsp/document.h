@@ -39,3 +39,9 @@ bool document_change(Document *document, const Json *change, ColumnUnit unit);
 void document_parse(Document *document);
 // Whether its last snapshot took in the file at the canonical path, or tried to.
 bool document_imports(const Document *document, const char *path);
+// Whether one of the diagnostics known so far touches the span.
+bool document_has_diagnostic(const Document *document, Span span);
+
+static inline bool spans_touch(Span a, Span b) {
+  return a.start <= b.end && b.start <= a.end;
+}

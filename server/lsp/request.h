@@ -17,10 +17,9 @@ typedef struct Request {
 } Request;
 
 // Takes over the result, which may be NULL.
-static inline void request_reply(Request *request, Json *result) {
-  rpc_reply(&request->server->rpc, request->id, result);
-}
+void request_reply(Request *request, Json *result);
+void request_fail(Request *request, RpcError code, const char *message);
 
-static inline void request_fail(Request *request, RpcError code, const char *message) {
-  rpc_fail(&request->server->rpc, request->id, code, "%s", message);
-}
+// The URI by which the client knows a source's path, valid as long as the request.
+const char *request_uri_of(Request *request, const char *path);
+void request_add_location(Request *request, Json *parent, const char *key, Location location);

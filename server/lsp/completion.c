@@ -1,0 +1,113 @@
+// Help while typing: completion and signatures.
+#include "ide/ide.h"
+#include "lsp/handlers.h"
+
+#include <string.h>
+
+enum { FORMAT_SNIPPET = 2 };
+
+static int kind_of(const Client *client, const Completion *completion) {
+  enum {
+    FUNCTION = 3,
+    FIELD = 5,
+    VARIABLE = 6,
+    CLASS = 7,
+    MODULE = 9,
+    UNIT = 11,
+    VALUE = 12,
+    ENUM = 13,
+    KEYWORD = 14,
+    SNIPPET = 15,
+    ENUM_MEMBER = 20,
+    CONSTANT = 21,
+    EVENT = 23
+  };
+  static const int of_kind[] = {
+      [COMPLETION_KEYWORD] = KEYWORD, [COMPLETION_UNIT] = UNIT, [COMPLETION_TEMPLATE] = SNIPPET};
+  static const int of_symbol[] = {
+      [SYMBOL_NONE] = VALUE,         [SYMBOL_CONST] = CONSTANT,  [SYMBOL_TYPE] = ENUM,
+      [SYMBOL_MEMBER] = ENUM_MEMBER, [SYMBOL_SIGNAL] = VARIABLE, [SYMBOL_EVENT] = EVENT,
+      [SYMBOL_LET] = FUNCTION,       [SYMBOL_ITEM] = CLASS,      [SYMBOL_PARAMETER] = VARIABLE,
+      [SYMBOL_NODE] = FIELD,         [SYMBOL_GROUP] = MODULE,
+  };
+  if (completion->kind != COMPLETION_NAME)
+    return of_kind[completion->kind];
+  int kind = of_symbol[completion->symbol];
+  return kind >= ENUM_MEMBER && !client->modern_completion_kinds ? VALUE : kind;
+}
+
+static void add_documentation(Json *parent, const char *text, bool takes_markdown) {
+  if (text && takes_markdown)
+    json_add_markup(parent, "documentation", text, true);
+  else
+    json_add_string(parent, "documentation", text);
+}
+
+static void add_completion(Request *request, Json *items, const Completions *completions,
+                           size_t index) {
+  const Client *client = &request->server->client;
+  const Completion *completion = &completions->items[index];
+  Json *item = json_add_object(items, NULL);
+  json_add_string(item, "label", completion->label);
+  json_add_integer(item, "kind", kind_of(client, completion));
+  json_add_string(item, "detail", completion->detail);
+  add_documentation(item, completion->documentation, client->markdown_completion);
+  json_add_string(item, "sortText", arena_format(&request->arena, "%05zu", index));
+  bool is_snippet = completion->snippet && client->snippets;
+  if (is_snippet)
+    json_add_integer(item, "insertTextFormat", FORMAT_SNIPPET);
+  Json *edit = json_add_object(item, "textEdit");
+  json_add_range(edit, "range", request->ruler, completions->replaced);
+  json_add_string(edit, "newText", is_snippet ? completion->snippet : completion->label);
+  if (completion->import)
+    json_add(item, "additionalTextEdits", json_of_edits(request->ruler, completion->import, 1));
+}
+
+void handle_completion(Request *request) {
+  Completions completions = ide_complete(&request->arena, request->snapshot, request->offset);
+  Json *result = cJSON_CreateObject();
+  json_add_bool(result, "isIncomplete", completions.is_incomplete);
+  Json *items = json_add_array(result, "items");
+  for (size_t i = 0; i < completions.count; i++)
+    if (completions.items[i].kind != COMPLETION_TEMPLATE || request->server->client.snippets)
+      add_completion(request, items, &completions, i);
+  request_reply(request, result);
+}
+
+static void add_parameters(Request *request, Json *array, const Signature *signature) {
+  Source label;
+  source_init(&label, "", signature->label, strlen(signature->label));
+  for (size_t i = 0; i < signature->parameter_count; i++) {
+    Span span = signature->parameters[i];
+    Json *parameter = json_add_object(array, NULL);
+    if (request->server->client.parameter_offsets) {
+      Json *offsets = json_add_array(parameter, "label");
+      json_add_integer(offsets, NULL,
+                       source_position(&label, span.start, request->ruler.unit).column);
+      json_add_integer(offsets, NULL,
+                       source_position(&label, span.end, request->ruler.unit).column);
+    } else {
+      json_add_string(
+          parameter, "label",
+          arena_substring(&request->arena, label.text + span.start, span.end - span.start));
+    }
+  }
+  source_free(&label);
+}
+
+void handle_signature(Request *request) {
+  Signature signature = ide_signature(&request->arena, request->snapshot, request->offset);
+  if (!signature.label) {
+    request_reply(request, NULL);
+    return;
+  }
+  Json *result = cJSON_CreateObject();
+  Json *information = json_add_object(json_add_array(result, "signatures"), NULL);
+  json_add_string(information, "label", signature.label);
+  add_documentation(information, signature.documentation,
+                    request->server->client.markdown_signature);
+  add_parameters(request, json_add_array(information, "parameters"), &signature);
+  json_add_integer(result, "activeSignature", 0);
+  json_add_integer(result, "activeParameter", (int64_t)signature.active);
+  request_reply(request, result);
+}

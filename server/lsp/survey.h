@@ -1,0 +1,19 @@
+// Every spec that a question about the whole workspace has to look at.
+#pragma once
+
+#include "ide/ide.h"
+#include "lsp/workspace.h"
+
+typedef struct Survey {
+  VECTOR(const Snapshot *) snapshots;
+  bool is_complete; // The folders were small enough to be read in a moment.
+} Survey;
+
+// The open documents, and the files in the workspace's folders. If `around` is not NULL and lies
+// in none of those, its own folder counts too.
+Survey survey_take(Workspace *workspace, const Document *around);
+void survey_free(Survey *survey);
+
+static inline Snapshots survey_snapshots(const Survey *survey) {
+  return (Snapshots){survey->snapshots.items, survey->snapshots.count};
+}
