@@ -1,5 +1,6 @@
 #include "solve/timed/decide.h"
 
+#include "solve/replay.h"
 #include "solve/timed/anchor.h"
 #include "solve/timed/positions.h"
 #include "solve/timed/refine.h"
@@ -42,7 +43,7 @@ static Answer search(Decider *decider, const Formulas *formulas, Attempt attempt
     VECTOR_PUSH(&encoded, encode(attempt.encoding, formula, budget));
     if (!VECTOR_LAST(&encoded)) {
       VECTOR_FREE(&encoded);
-      return answer_unknown(budget_is_spent(budget) ? UNKNOWN_BUDGET : UNKNOWN_LIMIT);
+      return answer_stopped(budget);
     }
   }
   add_position_rules(vocabulary, formulas->items, formulas->count, &encoded);
@@ -53,25 +54,6 @@ static Answer search(Decider *decider, const Formulas *formulas, Attempt attempt
     answer.core.count--;
   VECTOR_FREE(&encoded);
   return answer;
-}
-
-// Withdraws a run that does not satisfy the formulas.
-static Answer replayed(Answer answer, const Formulas *formulas, UnknownCause if_wrong,
-                       const Budget *budget) {
-  if (answer.kind != ANSWER_SATISFIABLE)
-    return answer;
-  Truth truth = run_is_well_formed(answer.run) ? TRUTH_TRUE : TRUTH_FALSE;
-  Evaluator *evaluator = truth == TRUTH_TRUE ? evaluator_new(answer.run, budget) : NULL;
-  for (size_t i = 0; i < formulas->count && truth == TRUTH_TRUE; i++)
-    truth = evaluator_at(evaluator, formulas->items[i], 0);
-  if (evaluator)
-    evaluator_delete(evaluator);
-  if (truth == TRUTH_TRUE)
-    return answer;
-  answer_free(&answer);
-  return answer_unknown(truth == TRUTH_FALSE      ? if_wrong
-                        : budget_is_spent(budget) ? UNKNOWN_BUDGET
-                                                  : UNKNOWN_LIMIT);
 }
 
 static bool is_exact(Decider *decider, const Formulas *formulas, const Budget *budget) {
@@ -107,14 +89,14 @@ static Answer approximate(Decider *decider, const Formulas *formulas, size_t eff
   size_t most_words = WORDS_PER_EFFORT * (effort + 1);
   Attempt loose = {decider->encodings[SIDE_LOOSE][effort],
                    choose_anchored(decider, formulas, effort), most_words};
-  Answer answer =
-      replayed(search(decider, formulas, loose, budget), formulas, UNKNOWN_FRAGMENT, budget);
+  Answer answer = answer_replayed(search(decider, formulas, loose, budget), formulas->items,
+                                  formulas->count, UNKNOWN_FRAGMENT, budget);
   if (!is_open(&answer))
     return answer;
   answer = search(decider, formulas,
                   (Attempt){decider->encodings[SIDE_TIGHT][effort], SIZE_MAX, most_words}, budget);
   if (answer.kind != ANSWER_UNSATISFIABLE)
-    return replayed(answer, formulas, UNKNOWN_INTERNAL, budget);
+    return answer_replayed(answer, formulas->items, formulas->count, UNKNOWN_INTERNAL, budget);
   answer_free(&answer);
   return answer_unknown(UNKNOWN_FRAGMENT);
 }
@@ -122,7 +104,8 @@ static Answer approximate(Decider *decider, const Formulas *formulas, size_t eff
 Answer decide_timed(Decider *decider, const Formulas *formulas, const Budget *budget) {
   if (is_exact(decider, formulas, budget)) {
     Attempt exact = {decider->encodings[SIDE_LOOSE][0], SIZE_MAX, SIZE_MAX};
-    return replayed(search(decider, formulas, exact, budget), formulas, UNKNOWN_INTERNAL, budget);
+    return answer_replayed(search(decider, formulas, exact, budget), formulas->items,
+                           formulas->count, UNKNOWN_INTERNAL, budget);
   }
   Answer answer = answer_unknown(UNKNOWN_FRAGMENT);
   for (size_t effort = 0; effort < EFFORT_LEVELS && is_open(&answer); effort++)

@@ -2,7 +2,11 @@
 // 100 ms heartbeat, by repeating one of them. Lemmas would get there too, one beat at a time.
 #pragma once
 
-#include "solve/timed/constraints.h"
+#include "solve/timed/schedule.h"
 
-// A longer word that still satisfies the formulas and does not have this contradiction, or NULL.
-Run *pump_trace(Trace *trace, const Constraints *cycle, const Formulas *formulas);
+// How long pumping may make a trace. Beyond what the ratio of its bounds explains, it is not
+// helping.
+size_t pump_allowance(const Trace *trace);
+// A longer word that still satisfies the formulas and lacks one of the contradictions, or NULL.
+Run *pump_trace(Trace *trace, const Contradictions *contradictions, const Formulas *formulas,
+                size_t allowance);

@@ -15,6 +15,7 @@ typedef struct Refinement {
   // Steer the engine away from words that taught nothing. They are not true of every run, so they
   // cannot be part of a proof.
   Formulas detours;
+  size_t allowance; // For pumping the latest word.
   Answer answer;
   bool finished;
 } Refinement;
@@ -22,10 +23,6 @@ typedef struct Refinement {
 static void finish(Refinement *refinement, Answer answer) {
   refinement->answer = answer;
   refinement->finished = true;
-}
-
-static Answer gave_up(const Budget *budget) {
-  return answer_unknown(budget_is_spent(budget) ? UNKNOWN_BUDGET : UNKNOWN_LIMIT);
 }
 
 // Which facts hold at a position, and whether it lasts.
@@ -70,19 +67,22 @@ static size_t fact_count(const Constraints *cycle) {
 static void examine(Refinement *refinement, Run *word, const FactList *asked, size_t pumps) {
   Trace trace = trace_new(word, &refinement->vocabulary->facts, asked);
   Schedule schedule = schedule_trace(&trace, refinement->budget);
+  if (!pumps)
+    refinement->allowance = pump_allowance(&trace);
   bool learned = false;
   VECTOR_EACH (cycle, &schedule.contradictions)
     if (!pumps || fact_count(cycle) <= LONGEST_PUMPED_LESSON)
       learned |= learn_from_contradiction(&trace, cycle);
   Run *pumped = NULL;
   if (schedule.kind == SCHEDULE_IMPOSSIBLE && pumps < MOST_PUMPS)
-    pumped = pump_trace(&trace, schedule.contradictions.items, refinement->encoded);
+    pumped =
+        pump_trace(&trace, &schedule.contradictions, refinement->encoded, refinement->allowance);
 
   if (schedule.kind == SCHEDULE_FOUND)
     finish(refinement, (Answer){ANSWER_SATISFIABLE,
                                 .run = run_of_schedule(refinement->vocabulary, &trace, &schedule)});
   else if (schedule.kind == SCHEDULE_GAVE_UP)
-    finish(refinement, gave_up(refinement->budget));
+    finish(refinement, answer_stopped(refinement->budget));
   else if (!pumps && !learned)
     add_detour(refinement, &trace);
   schedule_free(&schedule);

@@ -1,0 +1,26 @@
+#include "solve/replay.h"
+
+#include "logic/evaluate.h"
+
+static Truth satisfies_all(const Run *run, const Formula *const *formulas, size_t count,
+                           const Budget *budget) {
+  if (!run_is_well_formed(run))
+    return TRUTH_FALSE;
+  Truth truth = TRUTH_TRUE;
+  Evaluator *evaluator = evaluator_new(run, budget);
+  for (size_t i = 0; i < count && truth == TRUTH_TRUE; i++)
+    truth = evaluator_at(evaluator, formulas[i], 0);
+  evaluator_delete(evaluator);
+  return truth;
+}
+
+Answer answer_replayed(Answer answer, const Formula *const *formulas, size_t count,
+                       UnknownCause if_wrong, const Budget *budget) {
+  Truth truth = answer.kind == ANSWER_SATISFIABLE
+                    ? satisfies_all(answer.run, formulas, count, budget)
+                    : TRUTH_TRUE;
+  if (truth == TRUTH_TRUE)
+    return answer;
+  answer_free(&answer);
+  return truth == TRUTH_FALSE ? answer_unknown(if_wrong) : answer_stopped(budget);
+}

@@ -1,0 +1,10 @@
+// The last guard against a wrong verdict: no run leaves the solver unless the evaluator agrees.
+#pragma once
+
+#include "logic/formula.h"
+#include "solve/answer.h"
+
+// The answer, unless it has a run that is ill formed or breaks a formula: then it is freed, and the
+// result is unknown for the given cause.
+Answer answer_replayed(Answer answer, const Formula *const *formulas, size_t count,
+                       UnknownCause if_wrong, const Budget *budget);
