@@ -13,24 +13,20 @@ typedef struct Walk {
   Map nodes;      // Chart and text -> NAME
 } Walk;
 
-static bool is_chart_member(const Ast *node) {
-  return node->kind == AST_OPTIONAL || node->kind == AST_REQUIRED || node->kind == AST_NEXT ||
-         node->kind == AST_GROUP;
-}
-
 static SymbolKind kind_declared_by(const Ast *name) {
   const Ast *parent = name->parent;
   if (name->role == ROLE_MEMBER)
     return SYMBOL_MEMBER;
-  if (is_chart_member(parent))
+  if (declares_node_or_group(parent))
     return parent->kind == AST_GROUP ? SYMBOL_GROUP : SYMBOL_NODE;
   if (parent->kind == AST_PARAMETER || parent->kind == AST_FORALL || parent->kind == AST_EXISTS)
     return SYMBOL_PARAMETER;
   return table_kind_of_item(parent->kind == AST_DECLARATION ? parent->parent : parent);
 }
 
-static Symbol declared_by(const SyntaxFile *file, const Ast *name) {
-  return name ? (Symbol){kind_declared_by(name), file, name, name->parent} : (Symbol){0};
+Symbol names_declared_by(const SyntaxFile *file, const Ast *name) {
+  SymbolKind kind = name ? kind_declared_by(name) : SYMBOL_NONE;
+  return kind == SYMBOL_NONE ? (Symbol){0} : (Symbol){kind, file, name, name->parent};
 }
 
 static MapKey node_key(const Ast *chart, const Ast *name) {
@@ -40,7 +36,7 @@ static MapKey node_key(const Ast *chart, const Ast *name) {
 static void collect_nodes(Walk *walk, const Ast *chart, const Ast *container) {
   for (size_t i = 0; i < container->child_count; i++) {
     const Ast *member = container->children[i];
-    if (!is_chart_member(member))
+    if (!declares_node_or_group(member))
       continue;
     const Ast *name = ast_child(member, ROLE_NAME);
     if (name && !map_has(&walk->nodes, node_key(chart, name)))
@@ -51,12 +47,12 @@ static void collect_nodes(Walk *walk, const Ast *chart, const Ast *container) {
 
 static Symbol resolve(const Walk *walk, const Ast *name, const Ast *chart) {
   if (name->parent->kind == AST_EXIT)
-    return declared_by(walk->file, map_get(&walk->nodes, node_key(chart, name)));
+    return names_declared_by(walk->file, map_get(&walk->nodes, node_key(chart, name)));
   if (name->parent->kind != AST_REF)
-    return declared_by(walk->file, name);
+    return names_declared_by(walk->file, name);
   const Ast *parameter =
       walk->parameters.count ? map_get(&walk->parameters, key_string(name->text)) : NULL;
-  return parameter ? declared_by(walk->file, parameter)
+  return parameter ? names_declared_by(walk->file, parameter)
                    : names_find(walk->snapshot, walk->file, name->text);
 }
 

@@ -27,6 +27,8 @@ typedef struct Symbol {
 
 // `name` is a NAME or a REF of `file`. A NAME that declares something gives that symbol itself.
 Symbol names_resolve(const Snapshot *snapshot, const SyntaxFile *file, const Ast *name);
+// What a NAME, which may be NULL, itself declares, if anything.
+Symbol names_declared_by(const SyntaxFile *file, const Ast *name);
 // What `text` means in `file` where no parameter hides it.
 Symbol names_find(const Snapshot *snapshot, const SyntaxFile *file, const char *text);
 
@@ -44,3 +46,7 @@ void names_walk(const Snapshot *snapshot, const SyntaxFile *file, const Ast *ite
 
 // "a signal", "an event", "a requirement"
 const char *symbol_noun(Symbol symbol);
+
+static inline bool declares_node_or_group(const Ast *node) {
+  return node->kind >= AST_OPTIONAL && node->kind <= AST_GROUP;
+}

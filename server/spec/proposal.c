@@ -1,7 +1,7 @@
 // The edits that remedies are made of.
 #include "spec/remedy.h"
 
-#include <string.h>
+#include "spec/placement.h"
 
 void propose_edit(Proposals *proposals, Span span, const char *text) {
   VECTOR_PUSH(&proposals->edits, (Edit){span, text});
@@ -75,71 +75,11 @@ bool propose_unlisting(Proposals *proposals, const Ast *element) {
   return true;
 }
 
-static uint32_t line_of(const Source *source, uint32_t offset) {
-  return source_position(source, offset, COLUMNS_UTF8).line;
-}
-
-static bool is_blank(const Source *source, uint32_t start, uint32_t end) {
-  return strspn(source->text + start, " \t") >= end - start;
-}
-
-// Where the node starts, with the prose and the `allow` comments above it.
-static uint32_t start_with_prose(const SyntaxFile *file, const Ast *node) {
-  size_t tokens = syntax_tokens_before(file, node->span.start);
-  uint32_t floor = tokens ? file->tokens[tokens - 1].span.end : 0, start = node->span.start;
-  for (size_t i = syntax_comments_before(file, start);
-       i-- > 0 && file->comments[i].start >= floor;) {
-    const char *comment = file->source.text + file->comments[i].start;
-    if (strncmp(comment, "///", 3) != 0 && strncmp(comment, "// gilt:", 8) != 0)
-      break;
-    start = file->comments[i].start;
-  }
-  return start;
-}
-
 void propose_removal(Proposals *proposals, const Ast *node) {
-  const Source *source = &proposals->file->source;
-  Span span = {start_with_prose(proposals->file, node), node->span.end};
-  uint32_t first = line_of(source, span.start), last = line_of(source, span.end);
-  if (is_blank(source, source->line_starts[first], span.start) &&
-      is_blank(source, span.end, source_line(source, last).end))
-    span = (Span){source->line_starts[first],
-                  last + 1 < source->line_count ? source->line_starts[last + 1] : source->length};
-  propose_edit(proposals, span, "");
-}
-
-static const char *line_end(Proposals *proposals) {
-  const Source *source = &proposals->file->source;
-  return source->line_count > 1
-             ? proposal_text(proposals, (Span){source_line(source, 0).end, source->line_starts[1]})
-             : "\n";
-}
-
-// The last whole item of the kind, or else of a kind that usually comes before it.
-static const Ast *item_to_follow(const SyntaxFile *file, AstKind kind) {
-  const Ast *best = NULL;
-  for (size_t i = 0; i < file->item_count; i++) {
-    const Ast *item = file->items[i];
-    if (item->kind <= kind && !(item->flags & AST_BROKEN) && (!best || item->kind >= best->kind))
-      best = item;
-  }
-  return best;
+  propose_edit(proposals, placement_extent(proposals->file, node), "");
 }
 
 void propose_item(Proposals *proposals, AstKind kind, const char *text) {
-  const SyntaxFile *file = proposals->file;
-  Arena *arena = &proposals->model->arena;
-  const char *newline = line_end(proposals);
-  const Ast *anchor = item_to_follow(file, kind);
-  if (!anchor) {
-    uint32_t start = start_with_prose(file, file->items[0]);
-    propose_insertion(proposals, start, arena_format(arena, "%s%s%s", text, newline, newline));
-    return;
-  }
-  // A comment at the end of the anchor's line stays with it.
-  uint32_t end = anchor->span.end;
-  uint32_t next = end + (uint32_t)strspn(file->source.text + end, " \t");
-  if (strncmp(file->source.text + next, "//", 2) == 0)
-    end = source_line(&file->source, line_of(&file->source, end)).end;
-  propose_insertion(proposals, end, arena_format(arena, "%s%s", newline, text));
+  VECTOR_PUSH(&proposals->edits,
+              placement_add_item(&proposals->model->arena, proposals->file, kind, text));
 }

@@ -14,15 +14,14 @@ struct Proposals {
 // The text must last as long as the model.
 void propose_edit(Proposals *proposals, Span span, const char *text);
 void propose_insertion(Proposals *proposals, uint32_t offset, const char *text);
+void propose_parentheses(Proposals *proposals, Span span);
 // Makes a fix of the edits so far.
 __attribute__((format(printf, 2, 3))) void propose(Proposals *proposals, const char *title, ...);
 
 // Removes a child from among those of its role, with a comma. False if it is the only one.
 bool propose_unlisting(Proposals *proposals, const Ast *element);
-// Removes an item or entry, with its prose and with its lines if it has them to itself.
+// See placement.h.
 void propose_removal(Proposals *proposals, const Ast *node);
-void propose_parentheses(Proposals *proposals, Span span);
-// Adds a line with an item of that kind, where a reader would look for it.
 void propose_item(Proposals *proposals, AstKind kind, const char *text);
 const char *proposal_text(Proposals *proposals, Span span);
 

@@ -1,0 +1,120 @@
+// Finds the word being typed, ranks the candidates for it, and describes only the best: a file may
+// declare thousands of names.
+#include "base/text.h"
+#include "ide/describe.h"
+#include "ide/keywords.h"
+#include "ide/offer.h"
+
+#include <string.h>
+
+enum { MOST_COMPLETIONS = 200 };
+
+// "response(${1:stimulus}, ${2:reply})"
+static const char *call_snippet(Arena *arena, Symbol symbol) {
+  Slots slots = describe_slots(symbol);
+  Text snippet = {0};
+  text_add(&snippet, symbol.name->text);
+  for (size_t i = 0; i < slots.count; i++) {
+    const char *name = ast_name(slots.items[i]);
+    text_format(&snippet, "%s${%zu:%s}", i ? ", " : "(", i + 1, name ? name : "index");
+  }
+  const char *result = slots.count ? arena_format(arena, "%s)", text_string(&snippet)) : NULL;
+  text_free(&snippet);
+  return result;
+}
+
+static Completion describe(const Completer *completer, const Candidate *candidate) {
+  Completion completion = candidate->completion;
+  Symbol symbol = candidate->symbol;
+  if (symbol.kind == SYMBOL_NONE)
+    return completion;
+  completion.detail = describe_head(completer->arena, symbol);
+  completion.documentation = describe_prose(completer->arena, symbol);
+  bool has_arguments = completer->word && completer->word[1].kind == TOKEN_OPEN_PAREN;
+  // An item without arguments means all its instances.
+  if (symbol.kind != SYMBOL_ITEM && !has_arguments)
+    completion.snippet = call_snippet(completer->arena, symbol);
+  return completion;
+}
+
+static int by_score(const void *left, const void *right) {
+  const Candidate *a = left, *b = right;
+  if (a->score != b->score)
+    return a->score < b->score ? -1 : 1;
+  return (a->order > b->order) - (a->order < b->order);
+}
+
+static Completions choose(Completer *completer, Span replaced) {
+  size_t total = completer->candidates.count;
+  size_t count = total < MOST_COMPLETIONS ? total : MOST_COMPLETIONS;
+  if (total)
+    qsort(completer->candidates.items, total, sizeof(Candidate), by_score);
+  Completion *items = ARENA_ARRAY(completer->arena, Completion, count);
+  for (size_t i = 0; i < count; i++)
+    items[i] = describe(completer, &completer->candidates.items[i]);
+  VECTOR_FREE(&completer->candidates);
+  return (Completions){items, count, replaced, count < total};
+}
+
+static Completions complete_comment(Completer *completer, Span comment, uint32_t offset) {
+  static const char marker[] = "// gilt: allow ";
+  const SyntaxFile *file = completer->snapshot->root;
+  const char *text = file->source.text;
+  Span replaced = {offset, offset};
+  if (offset - comment.start >= strlen(marker) &&
+      strncmp(text + comment.start, marker, strlen(marker)) == 0) {
+    while (text[replaced.start - 1] != ' ' && text[replaced.start - 1] != ',')
+      replaced.start--;
+    completer->typed = span_text(completer->arena, file, replaced);
+    offer_codes(completer);
+  }
+  return choose(completer, replaced);
+}
+
+static Expectation expectation_at(const Completer *completer, size_t token_count, uint32_t start) {
+  const SyntaxFile *file = completer->snapshot->root;
+  const Token *last = token_count ? &file->tokens[token_count - 1] : NULL;
+  // A list that opens on a digit must not take the next Enter.
+  if (last && last->kind == TOKEN_NUMBER && last->span.end >= start)
+    return (Expectation){completer->word ? EXPECT_UNIT : 0};
+  if (last &&
+      (last->span.end > start || (last->kind == TOKEN_BAD_STRING && last->span.end == start)))
+    return (Expectation){0};
+  uint32_t line = source_position(&file->source, start, COLUMNS_UTF8).line;
+  bool starts_line = !last || last->span.end <= file->source.line_starts[line];
+  return cursor_expectation(&completer->cursor, completer->snapshot, starts_line);
+}
+
+static Completions complete_code(Completer *completer, uint32_t offset) {
+  const SyntaxFile *file = completer->snapshot->root;
+  size_t count = syntax_tokens_before(file, offset);
+  Span replaced = {offset, offset};
+  if (count && token_is_word(&file->tokens[count - 1]) &&
+      file->tokens[count - 1].span.end >= offset) {
+    completer->word = &file->tokens[--count];
+    replaced.start = completer->word->span.start;
+  }
+  completer->typed = span_text(completer->arena, file, replaced);
+  completer->cursor = cursor_new(file, count);
+  completer->expectation = expectation_at(completer, count, replaced.start);
+
+  completer->is_at_margin =
+      source_position(&file->source, replaced.start, COLUMNS_UTF8).column == 0;
+  offer_in_code(completer);
+  Completions completions = choose(completer, replaced);
+  if (completer->std)
+    syntax_release(completer->std);
+  cursor_delete(&completer->cursor);
+  map_free(&completer->taken);
+  return completions;
+}
+
+Completions ide_complete(Arena *arena, const Snapshot *snapshot, uint32_t offset) {
+  Completer completer = {arena, snapshot};
+  const Span *comment = comment_at(snapshot->root, offset);
+  const char *text = snapshot->root->source.text;
+  bool is_past_block = comment && offset == comment->end && text[comment->start + 1] == '*' &&
+                       text[offset - 1] == '/';
+  return comment && !is_past_block ? complete_comment(&completer, *comment, offset)
+                                   : complete_code(&completer, offset);
+}

@@ -1,0 +1,23 @@
+// A symbol in words, for hovers, completions, signatures and outlines.
+#pragma once
+
+#include "ide/common.h"
+
+// The tokens of the span on one line, without comments, and cut short if they are many.
+const char *describe_span(Arena *arena, const SyntaxFile *file, Span span);
+// One line: "signal at(Floor)", "let response(stimulus: formula, reply: formula)".
+const char *describe_head(Arena *arena, Symbol symbol);
+// The symbol's `///` prose as Markdown in which only code spans are live, or NULL.
+const char *describe_prose(Arena *arena, Symbol symbol);
+
+// The children of a declaration that a use gives arguments for: PARAMETERs, or a signal's domains.
+typedef struct Slots {
+  const Ast *const *items;
+  size_t count;
+} Slots;
+
+Slots describe_slots(Symbol symbol);
+// The domain, FORMULA_TYPE or WINDOW_TYPE of a slot. NULL in a broken item.
+const Ast *slot_domain(const Ast *slot);
+// The domain of a signal's or a parameter's values, or NULL.
+const Ast *describe_domain(Symbol symbol);

@@ -1,0 +1,11 @@
+// How well what a user has typed fits a name.
+#pragma once
+
+typedef enum Match {
+  MATCH_PREFIX,
+  MATCH_PREFIX_BUT_CASE,
+  MATCH_SCATTERED, // The letters are there, in order.
+  MATCH_NONE,
+} Match;
+
+Match match_name(const char *typed, const char *name);

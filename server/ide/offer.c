@@ -1,0 +1,195 @@
+#include "ide/offer.h"
+
+#include "ide/describe.h"
+#include "ide/keywords.h"
+#include "ide/match.h"
+#include "spec/placement.h"
+
+#include <string.h>
+
+// Among equal matches.
+typedef enum Rank {
+  RANK_LIKELY,
+  RANK_LOCAL,
+  RANK_NAME,
+  RANK_KEYWORD,
+  RANK_TEMPLATE,
+  RANK_PATTERN,
+  RANK_UNLIKELY,
+} Rank;
+
+static bool expects(const Completer *completer, unsigned any) {
+  return (completer->expectation.expected & any) != 0;
+}
+
+static void offer(Completer *completer, Rank rank, Completion completion, Symbol symbol) {
+  Match match = match_name(completer->typed, completion.label);
+  if (match != MATCH_NONE)
+    VECTOR_PUSH(&completer->candidates,
+                (Candidate){completion, symbol, match * (RANK_UNLIKELY + 1U) + rank,
+                            completer->candidates.count});
+}
+
+static void offer_words(Completer *completer) {
+  for (const Keyword *keyword = keywords; keyword->word; keyword++) {
+    if (!expects(completer, keyword->fits))
+      continue;
+    Rank rank = keyword->fits != EXPECT_ITEM ? RANK_KEYWORD
+                : completer->is_at_margin    ? RANK_LIKELY
+                                             : RANK_UNLIKELY;
+    CompletionKind kind = keyword->fits == EXPECT_UNIT ? COMPLETION_UNIT : COMPLETION_KEYWORD;
+    offer(completer, rank,
+          (Completion){kind, .label = keyword->word, .detail = keyword->form,
+                       .documentation = keyword->meaning},
+          (Symbol){0});
+  }
+  for (const Template *template = templates; template->label; template ++)
+    if (expects(completer, template->fits))
+      offer(completer, RANK_TEMPLATE,
+            (Completion){COMPLETION_TEMPLATE, .label = template->label,
+                         .snippet = template->snippet, .detail = template->summary},
+            (Symbol){0});
+}
+
+static void offer_locals(Completer *completer) {
+  const SyntaxFile *file = completer->cursor.file;
+  for (size_t i = completer->cursor.locals.count; i-- > 0;) {
+    const Token *name = completer->cursor.locals.items[i];
+    const char *label = span_text(completer->arena, file, name->span);
+    // After the name come `:` or `in`, and then its domain.
+    const Token *domain = name[1].kind == TOKEN_END ? &name[1] : &name[2];
+    bool is_formula = token_is(file->source.text, domain, "formula");
+    bool is_window = token_is(file->source.text, domain, "window");
+    unsigned fits = is_formula ? EXPECT_ATOM : is_window ? EXPECT_TIME : EXPECT_CONSTANT;
+    if (!map_add(&completer->taken, key_string(label)) || !expects(completer, fits))
+      continue;
+    bool is_term_among_formulas = !is_formula && expects(completer, EXPECT_ATOM);
+    const char *detail = domain->kind == TOKEN_NAME && domain[1].kind != TOKEN_DOTS
+                             ? span_text(completer->arena, file, domain->span)
+                             : "integer";
+    offer(completer, is_term_among_formulas ? RANK_UNLIKELY : RANK_LOCAL,
+          (Completion){COMPLETION_NAME, SYMBOL_PARAMETER, label, .detail = detail}, (Symbol){0});
+  }
+}
+
+static bool names_node(const char *text, const Token *token) {
+  return token->kind == TOKEN_NAME &&
+         (token_is(text, token - 1, "optional") || token_is(text, token - 1, "required") ||
+          token_is(text, token - 1, "next")) &&
+         token[-2].kind != TOKEN_ARROW;
+}
+
+static void offer_nodes(Completer *completer) {
+  const SyntaxFile *file = completer->cursor.file;
+  const Frame *chart = &VECTOR_LAST(&completer->cursor.frames);
+  while (chart->kind != FRAME_CHART)
+    chart--;
+  int depth = 1;
+  for (const Token *token = chart->opener + 1; depth && token->kind != TOKEN_END; token++) {
+    if (token == completer->word)
+      continue;
+    if (token_is_item_keyword(token->kind))
+      break;
+    depth += (token->kind == TOKEN_OPEN_BRACE) - (token->kind == TOKEN_CLOSE_BRACE);
+    if (!names_node(file->source.text, token))
+      continue;
+    const char *label = span_text(completer->arena, file, token->span);
+    if (map_add(&completer->taken, key_string(label)))
+      offer(completer, RANK_LOCAL,
+            (Completion){COMPLETION_NAME, SYMBOL_NODE, label,
+                         .detail = span_text(completer->arena, file, token[-1].span)},
+            (Symbol){0});
+  }
+}
+
+static unsigned places_of(Symbol symbol) {
+  switch (symbol.kind) {
+  case SYMBOL_CONST:
+    return EXPECT_CONSTANT | EXPECT_TIME;
+  case SYMBOL_TYPE:
+    return EXPECT_DOMAIN;
+  case SYMBOL_MEMBER:
+    return EXPECT_CONSTANT;
+  case SYMBOL_SIGNAL:
+    return EXPECT_ENTRY | (describe_domain(symbol) ? EXPECT_VARIABLE : EXPECT_ATOM);
+  case SYMBOL_EVENT:
+    return EXPECT_ENTRY | EXPECT_ATOM;
+  case SYMBOL_LET:
+    return strcmp(symbol.file->source.path, STD_PATH) == 0 ? EXPECT_TEMPORAL : EXPECT_ATOM;
+  default:
+    return EXPECT_TEMPORAL | (symbol.declaration->kind == AST_POSSIBLE ? 0 : EXPECT_PREMISE);
+  }
+}
+
+static Rank rank_of(const Completer *completer, Symbol symbol) {
+  bool is_value = symbol.kind == SYMBOL_CONST || symbol.kind == SYMBOL_MEMBER;
+  if (symbol.kind == SYMBOL_MEMBER && completer->expectation.enumeration)
+    return RANK_LIKELY;
+  if (expects(completer, EXPECT_ATOM | EXPECT_DOMAIN) && (is_value || symbol.kind == SYMBOL_ITEM))
+    return RANK_UNLIKELY;
+  return places_of(symbol) == EXPECT_TEMPORAL ? RANK_PATTERN : RANK_NAME;
+}
+
+static bool fits(const Completer *completer, Symbol symbol) {
+  const Ast *enumeration = completer->expectation.enumeration;
+  if (!expects(completer, places_of(symbol)))
+    return false;
+  if (symbol.kind == SYMBOL_MEMBER)
+    return enumeration ? symbol.declaration == enumeration : !expects(completer, EXPECT_DOMAIN);
+  // Not the item being written.
+  return symbol.file != completer->cursor.file ||
+         symbol.declaration->span.start != completer->cursor.item->span.start;
+}
+
+static void offer_declared(Completer *completer) {
+  const Snapshot *snapshot = completer->snapshot;
+  size_t count = 0;
+  const Symbol *symbols = names_declared(snapshot, &count);
+  for (const Symbol *symbol = symbols; symbol < symbols + count; symbol++) {
+    const char *name = symbol->name->text;
+    if (!fits(completer, *symbol) || match_name(completer->typed, name) == MATCH_NONE ||
+        map_has(&completer->taken, key_string(name)) ||
+        names_find(snapshot, snapshot->root, name).name != symbol->name)
+      continue;
+    offer(completer, rank_of(completer, *symbol), (Completion){COMPLETION_NAME, symbol->kind, name},
+          *symbol);
+  }
+}
+
+// The patterns, each with the edit that imports them.
+static void offer_unimported(Completer *completer) {
+  const SyntaxFile *std = completer->std =
+      syntax_parse(STD_PATH, snapshot_std_text(), strlen(snapshot_std_text()));
+  const Snapshot *snapshot = completer->snapshot;
+  Edit import = placement_add_item(completer->arena, snapshot->root, AST_IMPORT, "import std");
+  const Edit *edit = arena_copy(completer->arena, &import, 1, sizeof import);
+  for (size_t i = 0; i < std->item_count; i++) {
+    const Ast *name = ast_child(std->items[i], ROLE_NAME);
+    if (names_find(snapshot, snapshot->root, name->text).kind == SYMBOL_NONE &&
+        !map_has(&completer->taken, key_string(name->text)))
+      offer(completer, RANK_PATTERN,
+            (Completion){COMPLETION_NAME, SYMBOL_LET, arena_string(completer->arena, name->text),
+                         .import = edit},
+            (Symbol){SYMBOL_LET, std, name, std->items[i]});
+  }
+}
+
+void offer_codes(Completer *completer) {
+  for (Code code = 0; code < CODE_COUNT; code++)
+    if (code_severity(code) != SEVERITY_ERROR)
+      offer(
+          completer, RANK_KEYWORD,
+          (Completion){COMPLETION_KEYWORD, .label = code_name(code), .detail = code_summary(code)},
+          (Symbol){0});
+}
+
+void offer_in_code(Completer *completer) {
+  offer_words(completer);
+  if (expects(completer, EXPECT_TARGET))
+    offer_nodes(completer);
+  offer_locals(completer);
+  if (completer->cursor.item)
+    offer_declared(completer);
+  if (expects(completer, EXPECT_TEMPORAL) && !completer->snapshot->std)
+    offer_unimported(completer);
+}

@@ -1,0 +1,30 @@
+// The candidates for a completion: all that fits the cursor's place and what has been typed.
+#pragma once
+
+#include "base/map.h"
+#include "ide/cursor.h"
+
+typedef struct Candidate {
+  Completion completion;
+  Symbol symbol; // Of a top-level name, which is described once it is chosen.
+  unsigned score;
+  size_t order;
+} Candidate;
+
+typedef struct Completer {
+  Arena *arena;
+  const Snapshot *snapshot;
+  const char *typed;
+  const Token *word; // The one being typed, or NULL.
+  bool is_at_margin;
+  Cursor cursor;
+  Expectation expectation;
+  Map taken; // The names that something nearer hides.
+  const SyntaxFile
+      *std; // Parsed for its patterns where no file imports it; the caller's to release.
+  VECTOR(Candidate) candidates;
+} Completer;
+
+void offer_in_code(Completer *completer);
+// The codes that `// gilt: allow` takes.
+void offer_codes(Completer *completer);
