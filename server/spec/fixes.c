@@ -75,7 +75,7 @@ void spec_find_fixes(Spec *spec, size_t index, const Budget *budget) {
   Diagnostic *diagnostic = &spec->diagnostics.items[index];
   if (!finding->remedy || diagnostic->fix_count || (budget && budget_is_spent(budget)))
     return;
-  Proposals proposals = {model, spec->snapshot->root};
+  Proposals proposals = {&model->arena, spec->snapshot->root, .model = model};
   finding->remedy(&proposals, finding);
   Fix *kept = ARENA_ARRAY(&model->arena, Fix, MOST_FIXES);
   diagnostic->fixes = kept;

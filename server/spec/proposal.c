@@ -1,5 +1,5 @@
 // The edits that remedies are made of.
-#include "spec/remedy.h"
+#include "spec/proposal.h"
 
 #include "spec/placement.h"
 
@@ -38,7 +38,7 @@ static size_t tidy(Arena *arena, Edit *edits, size_t count) {
 }
 
 void propose(Proposals *proposals, const char *title, ...) {
-  Arena *arena = &proposals->model->arena;
+  Arena *arena = proposals->arena;
   Edit *edits = arena_copy(arena, proposals->edits.items, proposals->edits.count, sizeof *edits);
   size_t count = tidy(arena, edits, proposals->edits.count);
   proposals->edits.count = 0;
@@ -49,7 +49,7 @@ void propose(Proposals *proposals, const char *title, ...) {
 }
 
 const char *proposal_text(Proposals *proposals, Span span) {
-  return arena_substring(&proposals->model->arena, proposals->file->source.text + span.start,
+  return arena_substring(proposals->arena, proposals->file->source.text + span.start,
                          span.end - span.start);
 }
 
@@ -81,5 +81,5 @@ void propose_removal(Proposals *proposals, const Ast *node) {
 
 void propose_item(Proposals *proposals, AstKind kind, const char *text) {
   VECTOR_PUSH(&proposals->edits,
-              placement_add_item(&proposals->model->arena, proposals->file, kind, text));
+              placement_add_item(proposals->arena, proposals->file, kind, text));
 }
