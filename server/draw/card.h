@@ -14,8 +14,8 @@ Card *card_of_item(Analysis *analysis, const Item *item, const Budget *budget);
 Card *card_of_instance(Analysis *analysis, const Instance *instance, const Budget *budget);
 
 typedef enum CardFocus {
-  // For a hover: the name there, and the innermost interval, chart or use of a pattern around it,
-  // or else the item. Messages that the editor shows at the offset anyway are left out.
+  // For a hover: the innermost interval, chart or use of a pattern, or else the item. Nothing on
+  // the name of a signal or the like. Messages that the editor shows there anyway are left out.
   CARD_INNERMOST,
   CARD_WHOLE_ITEM, // For a preview: the item or definition anywhere around the offset.
 } CardFocus;

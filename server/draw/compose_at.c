@@ -11,25 +11,6 @@ static const char *quoted(Composer *composer, const SyntaxFile *file, const Ast 
   return quote(&composer->card->arena, (Naming){&file->source}, node);
 }
 
-// The declaration of the signal, event, constant or type that is named, and its prose.
-static void compose_declaration(Composer *composer, Symbol symbol) {
-  bool listed = symbol.kind == SYMBOL_SIGNAL || symbol.kind == SYMBOL_EVENT;
-  if (!listed && symbol.kind != SYMBOL_CONST && symbol.kind != SYMBOL_TYPE &&
-      symbol.kind != SYMBOL_MEMBER && symbol.kind != SYMBOL_LET)
-    return;
-  const Ast *item = ast_item_of(symbol.name), *domain = ast_child(item, ROLE_DOMAIN);
-  if (item->flags & AST_BROKEN)
-    return;
-  const char *text = quoted(composer, symbol.file, listed ? symbol.declaration : item);
-  if (listed && domain)
-    text =
-        arena_format(&composer->card->arena, "%s: %s", text, quoted(composer, symbol.file, domain));
-  if (!listed)
-    text += item->keyword.end - item->keyword.start;
-  compose_title(composer, item_keyword(item->kind), text);
-  compose_prose(composer, item->text);
-}
-
 static bool is_scope(const Ast *node) {
   return node->kind == AST_INTERVAL || node->kind == AST_DURING || node->kind == AST_CHART ||
          node->kind == AST_LTL;
@@ -53,6 +34,9 @@ static Vantage vantage_of(const Ast *node) {
 
 // The first part that `node`, in the body `outer`, stands for. False if there is none.
 static bool find_part(Spec *spec, Part outer, const Ast *node, Part *part) {
+  if (node->span.start < outer.ast->span.start ||
+      !part_is_formula(spec->snapshot, outer.file, node))
+    return false;
   Parts parts = part_find(spec, outer, node);
   bool found = parts.count;
   if (found)
@@ -63,8 +47,6 @@ static bool find_part(Spec *spec, Part outer, const Ast *node, Part *part) {
 
 // The scope around the node, or the temporal definition that it names, unless that is all the body.
 static bool find_fragment(Spec *spec, Part body, const Ast *node, Part *fragment) {
-  if (node->span.start < body.ast->span.start)
-    return false;
   if (node->kind == AST_NAME && node->parent->kind == AST_REF &&
       names_resolve(spec->snapshot, body.file, node).kind == SYMBOL_LET &&
       node->parent != ast_without_parens(body.ast) &&
@@ -162,43 +144,65 @@ static bool compose_unused(Composer *composer, const Ast *let) {
   return composed;
 }
 
-static void compose_definition(Composer *composer, const Ast *let) {
-  const Snapshot *snapshot = composer->spec->snapshot;
-  if (let->flags & AST_BROKEN || compose_used(composer, let))
-    return;
-  if (ast_child(let, ROLE_PARAMETER) || !compose_unused(composer, let))
-    compose_declaration(composer,
-                        names_resolve(snapshot, snapshot->root, ast_child(let, ROLE_NAME)));
+static bool compose_definition(Composer *composer, const Ast *let) {
+  if (let->flags & AST_BROKEN)
+    return false;
+  return compose_used(composer, let) ||
+         (!ast_child(let, ROLE_PARAMETER) && compose_unused(composer, let));
 }
 
-// A premise, or an item used as a formula, shows that item.
-static const Item *item_named(const Spec *spec, const Ast *node, Symbol symbol) {
-  return symbol.kind == SYMBOL_ITEM && symbol.name != node ? spec_item_of(spec, symbol.name) : NULL;
+static bool has_finding_at(const Analysis *analysis, uint32_t offset) {
+  VECTOR_EACH (diagnostic, &analysis->diagnostics)
+    if (diagnostic->location.span.start <= offset && offset < diagnostic->location.span.end &&
+        diagnostic->code >= CODE_UNSATISFIABLE)
+      return true;
+  return false;
+}
+
+// Whether a hover on the name is about the formula around it, and not about its declaration.
+static bool names_a_formula(Composer *composer, const Ast *name, Symbol symbol) {
+  if (symbol.kind == SYMBOL_NODE || symbol.kind == SYMBOL_GROUP || symbol.kind == SYMBOL_ITEM ||
+      (symbol.kind == SYMBOL_LET && symbol.name == name) ||
+      has_finding_at(composer->analysis, name->span.start))
+    return true;
+  const Item *item = spec_item_of(composer->spec, ast_item_of(name));
+  Part use;
+  return symbol.kind == SYMBOL_LET && item && item->readable && item->instance_count &&
+         find_part(composer->spec, part_of_instance(item->instances[0]), name->parent, &use) &&
+         !formula_is_one_step(use.formula);
+}
+
+static void compose_at(Composer *composer, const Ast *node, bool hover, Span *span) {
+  const Snapshot *snapshot = composer->spec->snapshot;
+  const Ast *top = ast_item_of(node);
+  const Item *item = spec_item_of(composer->spec, top);
+  *span = top->span;
+  if (hover && node->kind == AST_NAME) {
+    Symbol symbol = names_resolve(snapshot, snapshot->root, node);
+    if (!names_a_formula(composer, node, symbol))
+      return;
+    if (symbol.kind == SYMBOL_ITEM && symbol.name != node) {
+      *span = node->span;
+      item = spec_item_of(composer->spec, ast_item_of(symbol.name));
+      hover = false;
+    }
+  }
+  if (item) {
+    compose_in_item(composer, item, hover ? node : NULL, span);
+  } else if (top->kind == AST_LET && !compose_definition(composer, top) && !hover) {
+    compose_heading(composer, snapshot->root, top);
+    compose_prose(composer, top->text);
+  }
 }
 
 Card *card_at(Analysis *analysis, uint32_t offset, CardFocus focus, const Budget *budget,
               Span *span) {
-  const Snapshot *snapshot = analysis->spec->snapshot;
-  const Ast *node = syntax_node_at(snapshot->root, offset);
+  const Ast *node = syntax_node_at(analysis->spec->snapshot->root, offset);
   if (!node)
     return NULL;
-  const Ast *top = ast_item_of(node);
-  bool hover = focus == CARD_INNERMOST;
   Composer composer = composer_new(analysis, budget);
-  composer.cursor = hover ? (int64_t)offset : NO_CURSOR;
-  Symbol symbol = hover && node->kind == AST_NAME ? names_resolve(snapshot, snapshot->root, node)
-                                                  : (Symbol){SYMBOL_NONE};
-  if (symbol.kind != SYMBOL_LET || symbol.name != node)
-    compose_declaration(&composer, symbol);
-  const Item *named = item_named(analysis->spec, node, symbol);
-  const Item *item = spec_item_of(analysis->spec, top);
-  *span = named || (!item && top->kind != AST_LET) ? node->span : top->span;
-  if (named)
-    compose_item(&composer, named, NULL);
-  else if (item)
-    compose_in_item(&composer, item, hover ? node : NULL, span);
-  else if (top->kind == AST_LET)
-    compose_definition(&composer, top);
+  composer.cursor = focus == CARD_INNERMOST ? (int64_t)offset : NO_CURSOR;
+  compose_at(&composer, node, focus == CARD_INNERMOST, span);
   if (composer.card->blocks.count)
     return composer.card;
   card_delete(composer.card);
