@@ -136,11 +136,12 @@ static void draw_trigger(Drafter *drafter, const Sketch *sketch, Lane lane) {
   const char *tag = arena_format(arena_of(drafter), "%s %s", keyword, trigger->text);
   bool fits = sketch_is_text(trigger) && lane.x + label_width(tag) + 7 <= lane.x2;
   drafter->cramped |= sketch_is_text(trigger) && !fits;
-  drafter_line(drafter, lane, fits ? tag : keyword);
+  drafter_line(drafter, lane, fits ? tag : "always");
   if (fits)
     drafter_draw(drafter, sketch->children[1], lane_from(lane, lane.x + INDENT));
   else
-    draw_operands(drafter, sketch, lane_from(lane, lane.x + INDENT), "implies");
+    draw_operands(drafter, sketch, lane_from(lane, lane.x + INDENT),
+                  sketch->kind == SKETCH_UPON ? "becoming true implies" : "implies");
 }
 
 static void draw_headed(Drafter *drafter, const Sketch *sketch, Lane lane, const char *heading) {

@@ -3,7 +3,7 @@
 #include "draw/drafter.h"
 #include "draw/label.h"
 
-enum { MOST_ARROWS = 6, SHORTEST = 10, LONGEST = 44, TIGHTEST = 8, LABEL_LINES = 3 };
+enum { MOST_ARROWS = 6, SHORTEST = 10, LONGEST = 44, TIGHTEST = 9, LABEL_LINES = 3 };
 enum { BODY_ROOM = 18, END_GAP = 3, LEAD_IN = 8 };
 
 typedef struct Arrow {
@@ -47,21 +47,27 @@ static int natural_length(const Arrow *arrow) {
   return length > SHORTEST ? length : SHORTEST;
 }
 
+// Dashes and gaps alternate, and an arrow looks best with a dash at each end.
+static void set_end(Arrow *arrow, int x2) {
+  arrow->x2 = x2 - (x2 - arrow->x + !arrow->strong) % 2;
+}
+
 // Returns the column where the last one lands.
 static int place(Arrows *arrows, int x, int longest) {
   for (int i = 0; i < arrows->count; i++) {
     Arrow *arrow = &arrows->items[i];
     arrow->x = x;
-    x = arrow->x2 = x + (natural_length(arrow) < longest ? natural_length(arrow) : longest);
+    set_end(arrow, x + (natural_length(arrow) < longest ? natural_length(arrow) + 1 : longest));
+    x = arrow->x2;
   }
   return x;
 }
 
 // The greatest length of an arrow with which all fit, or 0.
-static int fit(Arrows *left, Arrows *right, int x, int x2) {
+static int fit(Arrows *left, Arrows *right, int x, int x2, int room) {
   for (int longest = LONGEST; longest >= TIGHTEST; longest--) {
     int start = place(left, x, longest);
-    if (start + BODY_ROOM <= x2 && place(right, start, longest) <= x2)
+    if (start + room <= x2 && place(right, start, longest) <= x2)
       return longest;
   }
   return 0;
@@ -132,6 +138,11 @@ static void draw_ends(Drafter *drafter, const SketchScope *scope, Arrows *left, 
   draw_guide(drafter, inside.x2, right_row);
 }
 
+static int body_room(const Sketch *body) {
+  int room = sketch_is_text(body) ? label_width(body->text) + 2 : BODY_ROOM;
+  return room < TIGHTEST ? TIGHTEST : room < BODY_ROOM ? room : BODY_ROOM;
+}
+
 void drafter_interval(Drafter *drafter, const Sketch *sketch, Lane lane) {
   const SketchScope *scope = sketch->scope;
   size_t fair = MOST_ARROWS / 2;
@@ -140,9 +151,10 @@ void drafter_interval(Drafter *drafter, const Sketch *sketch, Lane lane) {
   Arrows right = arrows_of(drafter, scope->right, scope->right_count, MOST_ARROWS - left.count,
                            scope->end == END_UNTIL);
   int end = lane.x2 - (right.count ? END_GAP : 0);
-  int longest = fit(&left, &right, lane.x, end);
-  if (!longest || (longest < BODY_ROOM && lane.x > LEAD_IN &&
-                   place(&left, lane.x, LONGEST) + BODY_ROOM > end)) {
+  int room = body_room(sketch->children[0]), longest = fit(&left, &right, lane.x, end, room);
+  // Labels are wrapped tightly only where an inset would have little more room.
+  if (!longest ||
+      (longest < BODY_ROOM && lane.x > LEAD_IN && place(&left, lane.x, LONGEST) + room > end)) {
     drafter_inset(drafter, sketch, lane);
     return;
   }
@@ -153,8 +165,9 @@ void drafter_interval(Drafter *drafter, const Sketch *sketch, Lane lane) {
     draw_point(drafter, sketch->children[0], &left, lane);
     return;
   }
-  right.items[right.count - 1].x2 = end;
-  Lane inside = {start, end, scope->nonempty ? LOOK_STRONG : 0, true};
+  Arrow *last = &right.items[right.count - 1];
+  set_end(last, end);
+  Lane inside = {start, last->x2, scope->nonempty ? LOOK_STRONG : 0, true};
   draw_ends(drafter, scope, &left, &right, inside);
   drafter_draw(drafter, sketch->children[0], inside);
 }

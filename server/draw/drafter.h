@@ -40,7 +40,7 @@ void drafter_chart(Drafter *drafter, const SketchChart *sketch, int x);
 
 // Whether it is drawn as its text alone.
 static inline bool sketch_is_text(const Sketch *sketch) {
-  return sketch->kind == SKETCH_STATE || sketch->kind == SKETCH_OPAQUE ||
+  return sketch->one_step || sketch->kind == SKETCH_STATE || sketch->kind == SKETCH_OPAQUE ||
          sketch->kind == SKETCH_DURATION;
 }
 

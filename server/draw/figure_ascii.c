@@ -5,6 +5,7 @@
 
 #include <assert.h>
 #include <stdbool.h>
+
 #include <string.h>
 
 enum { NORTH = 1, SOUTH = 2, EAST = 4, WEST = 8, TURNS = 16 };
@@ -30,11 +31,9 @@ static void put(Grid *grid, int x, int y, const char *marks) {
     cell_at(grid, x++, y)->mark = *marks;
 }
 
-// The pattern is counted back from the right end, so that it meets an arrowhead with a dash.
-static void fill(Grid *grid, int x, int x2, int y, const char *pattern) {
-  size_t period = strlen(pattern);
-  for (int at = x; at <= x2; at++)
-    cell_at(grid, at, y)->mark = pattern[(size_t)(x2 - at) % period];
+static void fill(Grid *grid, int x, int x2, int y, const char *mark) {
+  for (; x <= x2; x++)
+    put(grid, x, y, mark);
 }
 
 static void put_padded(Grid *grid, int x, int y, const char *text) {
@@ -56,7 +55,8 @@ static void draw_search(Grid *grid, const Shape *shape) {
   int length = (int)strlen(head) - (shape->look & LOOK_NO_END ? 1 : 0);
   length = shape->look & LOOK_PASSES ? 0 : length;
   int head_x = shape->x2 + 1 - length;
-  fill(grid, shape->x + 1, head_x - 1, shape->y, "- ");
+  for (int x = shape->x + 1; x < head_x; x++)
+    put(grid, x, shape->y, (head_x - x) % 2 ? "-" : " ");
   for (int i = 0; i < length; i++)
     if (head_x + i >= shape->x)
       cell_at(grid, head_x + i, shape->y)->mark = head[i];

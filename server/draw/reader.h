@@ -9,6 +9,8 @@ typedef struct Setting {
   Vantage vantage;
   int intervals; // How many lie around it.
   int depth;     // Of the paragraph being written.
+  bool anchored; // The point has just been named, so "at that point" goes without saying.
+  bool listing;  // Directions go on as items of the list that is open.
   bool demanded; // If it is false, so is the whole; it can be worded as a demand.
 } Setting;
 
@@ -33,6 +35,17 @@ void reader_read(Reader *reader, const Sketch *sketch, Setting setting, const ch
 // If a sentence is under way, makes it the heading of a list, and says whether it did.
 bool reader_open_list(Reader *reader, Setting *setting, const char **lead);
 
+// "nothing is required", "this counts as false"
+const char *setting_outcome(Setting setting, bool value);
+
+// reading_state.c
+// Without its `not`s, which flip `*value`. NULL unless that leaves a name, comparison or the like.
+const Sketch *sketch_literal(const Sketch *sketch, bool *value);
+// "`a` and `b` hold", for a literal or a simple formula of one step. Else NULL.
+const char *reader_state(Reader *reader, const Sketch *sketch, bool value);
+// "for every `n` in `Floor`"
+const char *reader_choice(Reader *reader, const SketchChoice *choice, bool every);
+
 // reading_clause.c
 const char *reader_code(Reader *reader, const char *text);
 bool setting_is_bounded(Setting setting);
@@ -46,7 +59,7 @@ const char *reader_onward(Reader *reader, Setting setting);
 const char *reader_delay(Reader *reader, const SketchWindow *window, Setting setting);
 // "at every point", "at some point within 5s"
 const char *reader_points(Reader *reader, const SketchWindow *window, bool every, Setting setting);
-// One clause that cannot be misread whatever follows it, or NULL if the formula needs more.
+// A single clause, or NULL if the formula needs more.
 const char *reader_clause(Reader *reader, const Sketch *sketch, Setting setting);
 // A clause that is true of a point: "`a` occurs". It may be explained in an aside.
 const char *reader_condition(Reader *reader, const Sketch *sketch, Setting setting);

@@ -48,13 +48,21 @@ static void finish(Reader *reader, Setting setting, const char *lead, const char
 static void list(Reader *reader, const Sketch *const *items, size_t count, Setting setting,
                  const char *lead, const char *heading) {
   reader_say(reader, setting.depth++, reader_words(reader, "%s%s:", lead, heading));
+  setting.listing = false;
   for (size_t i = 0; i < count; i++)
     reader_read(reader, items[i], setting, "");
 }
 
 static void go_on(Reader *reader, const Sketch *body, Setting setting, const char *lead,
                   const char *words) {
+  setting.listing = false;
   reader_read(reader, body, setting, reader_words(reader, "%s%s, ", lead, words));
+}
+
+const char *setting_outcome(Setting setting, bool value) {
+  if (value)
+    return setting.demanded ? "nothing is required" : "this counts as true";
+  return setting.demanded ? "that is a violation" : "this counts as false";
 }
 
 static Setting undemanded(Setting setting) {
@@ -68,7 +76,10 @@ static const char *series(Reader *reader, const Sketch *sketch, Setting setting,
   const char *all = NULL;
   for (size_t i = 0; i < sketch->child_count; i++) {
     const char *clause = reader_clause(reader, sketch->children[i], setting);
-    if (!clause || i == MOST_CLAUSES)
+    bool value = true;
+    bool compound = sketch->children[i]->one_step && !sketch_literal(sketch->children[i], &value);
+    if (!clause || i == MOST_CLAUSES ||
+        (sketch->kind != SKETCH_IFF && (compound || strstr(clause, " at which "))))
       return NULL;
     all = all ? reader_words(reader, "%s%s%s", all, separator, clause) : clause;
   }
@@ -131,12 +142,12 @@ static void read_trigger(Reader *reader, const Sketch *sketch, Setting setting, 
     lead = reader_words(reader, "%s%s, ", lead, onward);
   const char *words = reader_words(reader, "whenever %s", condition);
   if (sketch->kind == SKETCH_UPON && trigger->event != EVENT_YES) {
+    bool value = true;
+    const Sketch *literal = sketch_literal(trigger, &value);
     const char *edge =
-        trigger->kind != SKETCH_STATE
-            ? reader_words(reader, "it comes about that %s", condition)
-            : reader_words(reader, "%s becomes %s",
-                           reader_code(reader, trigger->negated ? trigger->negated : trigger->text),
-                           trigger->negated ? "false" : "true");
+        literal ? reader_words(reader, "%s becomes %s", reader_code(reader, literal->text),
+                               value ? "true" : "false")
+                : reader_words(reader, "it becomes true that %s", condition);
     words = reader_words(reader, "each time %s (%sand %s if it is so already)", edge,
                          trigger->event == EVENT_PERHAPS ? "or occurs, if it is an event; " : "",
                          reader_now(reader, setting));
@@ -146,13 +157,9 @@ static void read_trigger(Reader *reader, const Sketch *sketch, Setting setting, 
 
 static void read_quantifier(Reader *reader, const Sketch *sketch, Setting setting,
                             const char *lead) {
-  const SketchChoice *choice = sketch->choice;
   bool every = sketch->kind == SKETCH_FORALL;
-  const char *words = reader_words(
-      reader, "for %s %s in %s%s%s", every ? "every" : "some", reader_code(reader, choice->name),
-      reader_code(reader, choice->domain), choice->where ? " with " : "",
-      choice->where ? reader_code(reader, choice->where) : "");
-  go_on(reader, sketch->children[0], every ? setting : undemanded(setting), lead, words);
+  go_on(reader, sketch->children[0], every ? setting : undemanded(setting), lead,
+        reader_choice(reader, sketch->choice, every));
 }
 
 static void read_points(Reader *reader, const Sketch *sketch, Setting setting, const char *lead) {
@@ -230,10 +237,8 @@ static void read_compound(Reader *reader, const Sketch *sketch, Setting setting,
 
 void reader_read(Reader *reader, const Sketch *sketch, Setting setting, const char *lead) {
   const char *clause = reader_clause(reader, sketch, setting);
-  if (sketch->constant && !strcmp(sketch->text, "true"))
-    clause = setting.demanded ? "nothing more is required" : "this counts as true";
-  else if (sketch->constant)
-    clause = setting.demanded ? "that is a violation" : "this counts as false";
+  if (sketch->constant)
+    clause = setting_outcome(setting, !strcmp(sketch->text, "true"));
   if (clause) {
     finish(reader, setting, lead, clause);
     return;
@@ -245,7 +250,7 @@ void reader_read(Reader *reader, const Sketch *sketch, Setting setting, const ch
 
 Paragraphs reading_of(Arena *arena, const Sketch *sketch, Vantage vantage) {
   Reader reader = {arena};
-  Setting setting = {vantage, vantage == VANTAGE_HERE_BOUNDED, 0, vantage == VANTAGE_RUN};
+  Setting setting = {vantage, vantage == VANTAGE_HERE_BOUNDED, .demanded = vantage == VANTAGE_RUN};
   if (sketch->constant)
     finish(&reader, setting, "this is simply ", sketch->text);
   else

@@ -70,7 +70,7 @@ static void read_node(Reader *reader, const SketchChart *sketch, int node, int d
 static void read_group(Reader *reader, const SketchChart *sketch, int group, int depth) {
   const Chart *chart = sketch->chart;
   Text text = {0};
-  text_format(&text, "the group %s holds", reader_code(reader, chart->groups[group].name));
+  text_format(&text, "the group %s contains", reader_code(reader, chart->groups[group].name));
   size_t members = 0;
   for (size_t node = 0; node < chart->node_count; node++)
     if (chart_group_holds(chart, group, (int)node))
@@ -89,12 +89,20 @@ static void read_group(Reader *reader, const SketchChart *sketch, int group, int
   text_free(&text);
 }
 
+// Any cycle has an exit that does not lead forwards.
+static bool may_circle(const Chart *chart) {
+  bool required = false, backwards = false;
+  for (size_t node = 0; node < chart->node_count; node++)
+    required |= chart->nodes[node].kind == NODE_REQUIRED;
+  for (const ChartExit *exit = chart->exits; exit < chart->exits + chart->exit_count; exit++)
+    for (int node = exit->target; node >= 0 && node < (int)chart->node_count; node++)
+      backwards |= chart_exit_leaves(chart, exit, node);
+  return required && backwards;
+}
+
 void reader_read_chart(Reader *reader, const SketchChart *sketch, Setting setting,
                        const char *lead) {
   const Chart *chart = sketch->chart;
-  bool requires_progress = false;
-  for (size_t node = 0; node < chart->node_count; node++)
-    requires_progress |= chart->nodes[node].kind == NODE_REQUIRED;
   reader_say(
       reader, setting.depth,
       reader_words(reader,
@@ -103,7 +111,7 @@ void reader_read_chart(Reader *reader, const SketchChart *sketch, Setting settin
                    "no thread may fail%s:",
                    lead, reader_code(reader, chart->nodes[chart->initial].name),
                    chart->everytime ? "every" : "the first",
-                   requires_progress ? ", or keep coming back to nodes that it must leave" : ""));
+                   may_circle(chart) ? ", or keep coming back to nodes that it must leave" : ""));
   for (size_t node = 0; node < chart->node_count; node++)
     read_node(reader, sketch, (int)node, setting.depth + 1);
   for (size_t group = 0; group < chart->group_count; group++)

@@ -14,6 +14,7 @@ bool setting_is_bounded(Setting setting) {
 
 Setting setting_at_point(Setting setting) {
   setting.vantage = setting_is_bounded(setting) ? VANTAGE_POINT_BOUNDED : VANTAGE_POINT;
+  setting.anchored = true;
   return setting;
 }
 
@@ -39,8 +40,8 @@ const char *reader_now(Reader *reader, Setting setting) {
 }
 
 const char *reader_onward(Reader *reader, Setting setting) {
-  static const char *const phrases[] = {"",     "from now on",  "from now on in @",
-                                        "in @", "from then on", "from then on in @"};
+  static const char *const phrases[] = {"",     "from now on",   "from now on in @",
+                                        "in @", "from there on", "from there on in @"};
   return choose(reader, setting, phrases);
 }
 
@@ -101,23 +102,9 @@ const char *reader_points(Reader *reader, const SketchWindow *window, bool every
   return joined(reader, points, reader_delay(reader, window, setting));
 }
 
-// "`p` holds", or with `value` false "`p` is false".
-static const char *state(Reader *reader, const Sketch *sketch, bool value) {
-  const char *subject = sketch->text;
-  if (sketch->negated) {
-    subject = sketch->negated;
-    value = !value;
-  }
-  bool occurs = sketch->event == EVENT_YES && !sketch->negated && !strchr(subject, ' ');
-  const char *verb = value ? "holds" : "is false";
-  return reader_words(reader, "%s %s", reader_code(reader, subject),
-                      !occurs ? verb
-                      : value ? "occurs"
-                              : "does not occur");
-}
-
-static bool is_plain(const Sketch *sketch) {
-  return sketch->kind == SKETCH_STATE || sketch->kind == SKETCH_OPAQUE;
+static bool is_literal(const Sketch *sketch) {
+  bool value = true;
+  return sketch_literal(sketch, &value);
 }
 
 static const char *lasting(Reader *reader, const SketchWindow *window, Setting setting) {
@@ -131,37 +118,64 @@ static const char *lasting(Reader *reader, const SketchWindow *window, Setting s
                                          reader_interval_name(reader, setting.intervals))
                           : "";
   return reader_words(reader, "for the %s %s%s%s", first ? "first" : "next",
-                      amount(reader, window->high),
-                      window->closed ? " (their last instant included)" : "", reach);
+                      amount(reader, window->high), window->closed ? " (end included)" : "", reach);
+}
+
+static const char *absence(Reader *reader, const Sketch *body, Setting setting) {
+  const char *onward = reader_onward(reader, setting), *state = reader_state(reader, body, true);
+  if (body->kind == SKETCH_STATE || body->kind == SKETCH_OPAQUE)
+    return joined(reader,
+                  reader_words(reader, "%s never %s", reader_code(reader, body->text),
+                               body->occurs ? "occurs" : "holds"),
+                  onward);
+  return state ? reader_words(reader, "%s at which %s", joined(reader, "there is no point", onward),
+                              state)
+               : NULL;
+}
+
+// `always eventually` and `eventually always`, where there is no end.
+static const char *in_the_long_run(Reader *reader, const Sketch *sketch, Setting setting) {
+  const Sketch *inner = sketch->children[0];
+  bool recurs = sketch->kind == SKETCH_ALWAYS && inner->kind == SKETCH_EVENTUALLY;
+  bool settles = sketch->kind == SKETCH_EVENTUALLY &&
+                 (inner->kind == SKETCH_ALWAYS || inner->kind == SKETCH_NEVER);
+  if (!(recurs || settles) || sketch->window || inner->window || setting_is_bounded(setting))
+    return NULL;
+  const char *state = reader_state(reader, inner->children[0], inner->kind != SKETCH_NEVER);
+  if (!state)
+    return NULL;
+  if (is_literal(inner->children[0]))
+    return joined(reader, state,
+                  recurs ? "again and again for ever" : "from some point on for good");
+  return joined(reader,
+                recurs ? "again and again for ever there is a point at which"
+                       : "from some point on it is always so that",
+                state);
 }
 
 static const char *invariant(Reader *reader, const Sketch *sketch, Setting setting) {
   const Sketch *body = sketch->children[0];
   bool value = sketch->kind == SKETCH_ALWAYS;
-  if (is_plain(body) && !value && !sketch->window && !body->negated) {
-    const char *verb = body->event == EVENT_YES && !strchr(body->text, ' ') ? "occurs" : "holds";
-    return joined(reader,
-                  reader_words(reader, "%s never %s", reader_code(reader, body->text), verb),
-                  reader_onward(reader, setting));
-  }
-  if (is_plain(body))
-    return joined(reader, state(reader, body, value), lasting(reader, sketch->window, setting));
-  bool recurs = value && !sketch->window && !setting_is_bounded(setting) &&
-                body->kind == SKETCH_EVENTUALLY && !body->window && is_plain(body->children[0]);
-  return recurs ? joined(reader, state(reader, body->children[0], true), "again and again for ever")
-                : NULL;
+  if (!value && !sketch->window && body->kind != SKETCH_NOT)
+    return absence(reader, body, setting);
+  if (is_literal(body))
+    return joined(reader, reader_state(reader, body, value),
+                  lasting(reader, sketch->window, setting));
+  return in_the_long_run(reader, sketch, setting);
 }
 
 static const char *eventuality(Reader *reader, const Sketch *sketch, Setting setting) {
-  const Sketch *body = sketch->children[0];
-  if (!is_plain(body))
-    return NULL;
-  const char *when =
-      !sketch->window ? sometime(reader, setting)
-      : !sketch->window->low && sketch->window->closed && !setting_is_bounded(setting)
-          ? reader_delay(reader, sketch->window, setting)
-          : reader_points(reader, sketch->window, false, setting);
-  return joined(reader, state(reader, body, true), when);
+  const SketchWindow *window = sketch->window;
+  const char *state = reader_state(reader, sketch->children[0], true);
+  if (!state)
+    return in_the_long_run(reader, sketch, setting);
+  const char *points = reader_points(reader, window, false, setting);
+  if (!is_literal(sketch->children[0]))
+    return reader_words(reader, "there is a%s at which %s", points + strlen("at some"), state);
+  if (!window)
+    return joined(reader, state, sometime(reader, setting));
+  bool deadline = !window->low && window->closed && !setting_is_bounded(setting);
+  return joined(reader, state, deadline ? reader_delay(reader, window, setting) : points);
 }
 
 static const char *duration(Reader *reader, const Sketch *sketch, Setting setting) {
@@ -179,13 +193,13 @@ static const char *duration(Reader *reader, const Sketch *sketch, Setting settin
 
 static const char *steps(Reader *reader, const Sketch *sketch, Setting setting) {
   for (size_t i = 0; i < sketch->child_count; i++)
-    if (!is_plain(sketch->children[i]))
+    if (!is_literal(sketch->children[i]))
       return NULL;
-  const char *first = state(reader, sketch->children[0], true);
+  const char *first = reader_state(reader, sketch->children[0], true);
   if (sketch->kind == SKETCH_NEXT)
     return joined(reader, first,
                   setting.vantage == VANTAGE_RUN ? "at the second step" : "at the next step");
-  const char *second = state(reader, sketch->children[1], true);
+  const char *second = reader_state(reader, sketch->children[1], true);
   const char *onward = reader_onward(reader, setting);
   if (sketch->kind == SKETCH_RELEASE)
     return reader_words(reader, "%s up to and including the first step at which %s (%s)",
@@ -196,12 +210,14 @@ static const char *steps(Reader *reader, const Sketch *sketch, Setting setting) 
 }
 
 const char *reader_clause(Reader *reader, const Sketch *sketch, Setting setting) {
+  const char *state = reader_state(reader, sketch, true);
+  if (state && (setting.anchored || sketch->constant ||
+                (!sketch->one_step && setting.vantage == VANTAGE_RUN)))
+    return state;
+  if (state)
+    return is_literal(sketch) ? joined(reader, state, reader_now(reader, setting))
+                              : joined(reader, reader_now(reader, setting), state);
   switch (sketch->kind) {
-  case SKETCH_STATE:
-  case SKETCH_OPAQUE:
-    if (sketch->constant || (sketch->kind == SKETCH_OPAQUE && setting.vantage == VANTAGE_RUN))
-      return state(reader, sketch, true);
-    return joined(reader, state(reader, sketch, true), reader_now(reader, setting));
   case SKETCH_ALWAYS:
   case SKETCH_NEVER:
     return invariant(reader, sketch, setting);
@@ -220,14 +236,13 @@ const char *reader_clause(Reader *reader, const Sketch *sketch, Setting setting)
 }
 
 const char *reader_condition(Reader *reader, const Sketch *sketch, Setting setting) {
-  if (is_plain(sketch))
-    return state(reader, sketch, true);
   setting = setting_at_point(setting);
   const char *clause = reader_clause(reader, sketch, setting);
   if (clause)
     return clause;
   setting.depth = 0;
-  setting.demanded = false;
-  VECTOR_PUSH(&reader->asides, (Aside){sketch, setting});
+  setting.demanded = setting.listing = false;
+  if (!sketch->one_step)
+    VECTOR_PUSH(&reader->asides, (Aside){sketch, setting});
   return reader_words(reader, "%s holds", reader_code(reader, sketch->text));
 }

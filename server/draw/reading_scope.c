@@ -13,7 +13,7 @@ typedef struct Directions {
 
 static Directions directions_new(Reader *reader, Setting setting, const char *lead) {
   Directions directions = {reader, setting};
-  directions.listed = reader_open_list(reader, &directions.setting, &lead);
+  directions.listed = reader_open_list(reader, &directions.setting, &lead) || setting.listing;
   text_add(&directions.pending, lead);
   return directions;
 }
@@ -28,19 +28,26 @@ static void end_item(Directions *directions) {
 
 static void end_with_body(Directions *directions, const Sketch *body, Setting inside) {
   Reader *reader = directions->reader;
+  Text *out = &directions->pending;
+  if (body->constant) {
+    bool value = !strcmp(body->text, "true");
+    if (!value || !inside.demanded)
+      text_format(out, "getting this far %s. ",
+                  inside.demanded ? "is a violation"
+                  : value         ? "counts as true"
+                                  : "counts as false");
+    directions->listed = true;
+  }
   end_item(directions);
-  const char *lead = arena_string(reader->arena, text_string(&directions->pending));
-  text_free(&directions->pending);
-  // Directions that follow directions are set apart, with a word on where they apply.
-  if (body->kind == SKETCH_INTERVAL || body->kind == SKETCH_DURING)
-    lead = reader_words(reader, "%s%s, ", lead, reader_now(reader, inside));
-  reader_read(reader, body, inside, lead);
-}
-
-static const char *outcome(Setting setting, bool value) {
-  if (value)
-    return setting.demanded ? "nothing is required" : "this counts as true";
-  return setting.demanded ? "that is a violation" : "this counts as false";
+  const char *lead = arena_string(reader->arena, text_string(out));
+  text_free(out);
+  inside.listing = directions->listed;
+  bool is_scope = body->kind == SKETCH_INTERVAL || body->kind == SKETCH_DURING;
+  if (inside.vantage != VANTAGE_INTERVAL && body->one_step)
+    lead = reader_words(reader, "%sat that point, ", lead);
+  inside.anchored = inside.anchored && (body->one_step || is_scope);
+  if (!body->constant)
+    reader_read(reader, body, inside, lead);
 }
 
 static const char *or_else(Setting setting) {
@@ -66,10 +73,11 @@ static void add_deadline(Directions *directions, const SketchSearch *search, Set
   if (search->strong)
     text_format(out, "there must be one, and it must come %s%s. ", delay, or_else(setting));
   else if (!search->window->low)
-    text_format(out, "if there is none %s, %s. ", delay, outcome(setting, true));
+    text_format(out, "if there is none %s, %s. ", delay, setting_outcome(setting, true));
   else
-    text_format(out, "if no such point comes %s, %s. if one does, the first must too%s. ", delay,
-                outcome(setting, true), or_else(setting));
+    text_format(out,
+                "if no such point comes %s, %s. otherwise the first must be in that window%s. ",
+                delay, setting_outcome(setting, true), or_else(setting));
 }
 
 static void add_failure(Directions *directions, bool strong, size_t count) {
@@ -82,7 +90,7 @@ static void add_failure(Directions *directions, bool strong, size_t count) {
                 count == 1   ? "there is none"
                 : count == 2 ? "either is missing"
                              : "any is missing",
-                outcome(setting, true));
+                setting_outcome(setting, true));
 }
 
 // Searches of one strength and without windows share a sentence.
@@ -93,10 +101,12 @@ static void add_searches(Directions *directions, const SketchSearch *searches, s
   for (size_t i = 0; i < count;) {
     const SketchSearch *first = &searches[i];
     size_t taken = 1;
-    text_format(out, "%s%sfind the first point at which %s", origin, *origin ? ", " : "",
+    text_format(out, "find the first point %s%sat which %s", origin, *origin ? " " : "",
                 reader_condition(reader, first->target, from));
     for (; !first->window && i + taken < count && is_simple(first + taken, first->strong); taken++)
-      text_format(out, ", then %s the first at which %s", next_origin(first + taken - 1),
+      text_format(out, ", then the first %s at which %s",
+                  first[taken - 1].steps_past == EVENT_YES ? "after that"
+                                                           : next_origin(first + taken - 1),
                   reader_condition(reader, first[taken].target, from));
     text_add(out, ". ");
     if (first->window)
@@ -109,90 +119,118 @@ static void add_searches(Directions *directions, const SketchSearch *searches, s
   }
 }
 
-static void add_emptiness(Directions *directions, const char *condition, const char *name,
-                          bool value) {
-  if (!value && !strcmp(condition, "it is empty"))
+static void add_emptiness(Directions *directions, const char *name, bool value) {
+  if (value)
+    text_format(&directions->pending, "if %s is empty, %s. ", name,
+                setting_outcome(directions->setting, true));
+  else
     text_format(&directions->pending, "%s must not be empty%s. ", name,
                 or_else(directions->setting));
-  else
-    text_format(&directions->pending, "if %s, %s. ", condition,
-                outcome(directions->setting, value));
+}
+
+static Eventhood ends_past(const SketchScope *scope) {
+  return scope->left_count ? scope->left[scope->left_count - 1].steps_past : EVENT_NO;
 }
 
 // An interval whose end is not after its start is empty. One that starts after an event may also
 // be left without points, and then its body has the last word.
 static void add_empty_cases(Directions *directions, const Sketch *sketch, const char *name) {
   const SketchScope *scope = sketch->scope;
-  bool steps_past = scope->left_count && scope->left[scope->left_count - 1].steps_past != EVENT_NO;
   bool if_empty = !scope->nonempty, if_pointless = if_empty && sketch->holds_without_points;
-  if (!steps_past || if_empty == if_pointless) {
-    add_emptiness(directions, "it is empty", name, if_empty);
-  } else if (scope->end != END_BEFORE &&
-             scope->left[scope->left_count - 1].steps_past == EVENT_YES) {
-    add_emptiness(directions, "it is empty", name, if_pointless);
-  } else {
-    add_emptiness(directions, "that end is not after the point found first", name, if_empty);
-    add_emptiness(directions, "it is at the very next step after an event", name, if_pointless);
-  }
+  if (!ends_past(scope) || if_empty == if_pointless)
+    add_emptiness(directions, name, if_empty);
+  else if (scope->end != END_BEFORE && ends_past(scope) == EVENT_YES)
+    add_emptiness(directions, name, if_pointless);
+  else
+    text_format(&directions->pending,
+                "if it ends at or before the point found for its start, %s. if it ends on the very "
+                "next step after an event, %s. ",
+                setting_outcome(directions->setting, if_empty),
+                setting_outcome(directions->setting, if_pointless));
 }
 
 static const char *start_of(Reader *reader, const SketchScope *scope, Setting setting) {
   static const char *const starts[] = {[EVENT_NO] = "there",
-                                       [EVENT_YES] = "at the next step",
-                                       [EVENT_PERHAPS] = "there (for an event, at the next step)"};
-  return scope->left_count ? starts[scope->left[scope->left_count - 1].steps_past]
-                           : reader_now(reader, setting);
+                                       [EVENT_YES] = "the next step",
+                                       [EVENT_PERHAPS] =
+                                           "there (for an event, from the next step)"};
+  if (scope->left_count)
+    return starts[ends_past(scope)];
+  const char *now = reader_now(reader, setting);
+  return strncmp(now, "at ", 3) ? now : now + 3;
 }
 
-static void add_until(Directions *directions, const SketchScope *scope) {
+// A right end that is one search without a window, from the interval's start.
+static void add_simple_end(Directions *directions, const Sketch *sketch, const char *name) {
+  const SketchScope *scope = sketch->scope;
   Reader *reader = directions->reader;
   Setting setting = directions->setting;
-  const char *otherwise = setting_is_bounded(setting)
-                              ? reader_words(reader, "to the end of %s",
-                                             reader_interval_name(reader, setting.intervals))
-                              : "for ever";
-  text_format(
-      &directions->pending,
-      "it ends just before the first point %sat which %s, and runs on %s if there is none. ",
-      scope->left_count ? "from there on " : "",
-      reader_condition(reader, scope->right->target, setting), otherwise);
-}
-
-static void add_right_end(Directions *directions, const SketchScope *scope, const char *name) {
-  Reader *reader = directions->reader;
-  Setting setting = directions->setting;
+  Text *out = &directions->pending;
+  const char *outer =
+      setting_is_bounded(setting) ? reader_interval_name(reader, setting.intervals) : NULL;
+  text_format(out, "%s runs from %s to just before the first point %s%s%sat which %s", name,
+              start_of(reader, scope, setting), outer ? "in " : "", outer ? outer : "",
+              outer ? " " : "", reader_condition(reader, scope->right->target, setting));
   if (scope->end == END_UNTIL) {
-    add_until(directions, scope);
+    text_format(out, ", or %s%s if there is none. ", outer ? "to the end of " : "for ever",
+                outer ? outer : "");
+  } else if (scope->right->strong && scope->nonempty) {
+    text_format(out, ". that point must come, and not at once%s. ", or_else(setting));
+    return;
+  } else if (scope->right->strong) {
+    text_format(out, ". that point must come%s. ", or_else(setting));
+  } else if (!scope->nonempty && (sketch->holds_without_points || !ends_past(scope))) {
+    text_format(out, ". if there is no such point, or %s is empty, %s. ", name,
+                setting_outcome(setting, true));
+    return;
+  } else {
+    text_format(out, ". if there is no such point, %s. ", setting_outcome(setting, true));
+  }
+  add_empty_cases(directions, sketch, name);
+}
+
+static void add_end(Directions *directions, const Sketch *sketch, const char *name) {
+  const SketchScope *scope = sketch->scope;
+  Reader *reader = directions->reader;
+  Setting setting = directions->setting;
+  bool again = scope->left_count && scope->end == END_BEFORE;
+  if (!again && scope->right_count == 1 && !scope->right->window) {
+    end_item(directions);
+    add_simple_end(directions, sketch, name);
     return;
   }
+  text_format(&directions->pending, "%s runs from %s. ", name, start_of(reader, scope, setting));
   end_item(directions);
-  bool again = scope->left_count && scope->end == END_BEFORE;
-  const char *origin = again ? "starting again where the first search did" : "from there on";
+  if (again)
+    text_add(&directions->pending, "go back to where the first search began. ");
+  const char *origin = "from there on";
   if (setting_is_bounded(setting))
-    origin = reader_words(reader, "%s, inside %s", origin,
-                          reader_interval_name(reader, setting.intervals));
+    origin =
+        reader_words(reader, "%s in %s", origin, reader_interval_name(reader, setting.intervals));
   add_searches(directions, scope->right, scope->right_count, origin, setting_at_point(setting));
   text_format(&directions->pending, "%s ends just before %s. ", name,
               scope->right_count > 1 ? "the last of them" : "it");
+  add_empty_cases(directions, sketch, name);
 }
 
 static void read_point(Directions *directions, const Sketch *sketch) {
   const SketchScope *scope = sketch->scope;
-  Eventhood steps_past = scope->left[scope->left_count - 1].steps_past;
+  Eventhood steps_past = ends_past(scope);
   Setting setting = directions->setting;
-  if (steps_past != EVENT_NO) {
+  if (steps_past != EVENT_NO && !sketch->children[0]->constant) {
     text_format(&directions->pending, "go on to the next step%s. ",
                 steps_past == EVENT_PERHAPS ? " if it is an event" : "");
     if (setting_is_bounded(setting))
       text_format(&directions->pending, "if %s ends there, %s. ",
                   reader_interval_name(directions->reader, setting.intervals),
-                  outcome(setting, sketch->holds_without_points));
+                  setting_outcome(setting, sketch->holds_without_points));
   }
   end_with_body(directions, sketch->children[0], setting_at_point(setting));
 }
 
 static Setting inside_interval(Setting setting) {
   setting.vantage = VANTAGE_INTERVAL;
+  setting.anchored = false;
   setting.intervals++;
   return setting;
 }
@@ -207,15 +245,7 @@ void reader_read_interval(Reader *reader, const Sketch *sketch, Setting setting,
     read_point(&directions, sketch);
     return;
   }
-  const char *name = reader_interval_name(reader, setting.intervals + 1);
-  if (scope->end == END_UNTIL)
-    end_item(&directions);
-  if (setting.vantage == VANTAGE_RUN && !scope->left_count)
-    text_format(&directions.pending, "%s starts with the run. ", name);
-  else
-    text_format(&directions.pending, "%s starts %s. ", name, start_of(reader, scope, setting));
-  add_right_end(&directions, scope, name);
-  add_empty_cases(&directions, sketch, "it");
+  add_end(&directions, sketch, reader_interval_name(reader, setting.intervals + 1));
   end_with_body(&directions, sketch->children[0], inside_interval(setting));
 }
 
@@ -232,6 +262,6 @@ void reader_read_during(Reader *reader, const Sketch *sketch, Setting setting, c
               bounded ? reader_interval_name(reader, setting.intervals) : "", bounded ? " " : "",
               reader_delay(reader, sketch->window, setting));
   if (bounded)
-    add_emptiness(&directions, "it is empty", "it", sketch->holds_without_points);
+    add_emptiness(&directions, "it", sketch->holds_without_points);
   end_with_body(&directions, sketch->children[0], inside_interval(setting));
 }

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MOST_NODES = 300, MOST_DEPTH = 24, MOST_OPERANDS = 16, MOST_SEARCHES = 32 };
+enum { MOST_NODES = 400, MOST_DEPTH = 24, MOST_OPERANDS = 16, MOST_SEARCHES = 32 };
 enum { MOST_CHART_PARTS = 400 };
 
 typedef struct Builder {
@@ -206,18 +206,6 @@ static bool is_boolean(SketchKind kind) {
          kind == SKETCH_EXISTS;
 }
 
-// A formula of one step may have folded from a temporal one, for this choice of parameters only.
-static bool is_written_in_one_step(const Ast *ast, int *visits_left) {
-  Part bare = {ast, .formula = &(Formula){0}};
-  SketchKind kind = kind_of(bare);
-  if (ast->kind == AST_DURATION || (kind != SKETCH_STATE && !is_boolean(kind)))
-    return false;
-  for (size_t i = 0; i < ast->child_count && --*visits_left > 0; i++)
-    if (!is_written_in_one_step(ast->children[i], visits_left))
-      return false;
-  return true;
-}
-
 static void build_named(Builder *builder, Sketch *sketch, Part part, const Parts *parts,
                         const Binding *bindings, int depth) {
   Symbol symbol = names_resolve(builder->spec->snapshot, part.file, part.ast);
@@ -274,13 +262,10 @@ static Sketch *describe(Builder *builder, Part part, const Binding *bindings) {
   sketch->text = quote(builder->arena, naming, part.ast);
   sketch->operand = quote_operand(builder->arena, naming, part.ast);
   sketch->constant = part.ast->kind == AST_TRUE || part.ast->kind == AST_FALSE;
-  if (part.ast->kind == AST_COMPARE)
+  if (part.ast->kind == AST_COMPARE || part.ast->kind == AST_NOT)
     sketch->operand = sketch->text;
-  if (part.ast->kind == AST_NOT) {
-    const Ast *inner = naming_resolve(&naming, ast_child(part.ast, ROLE_BODY));
-    sketch->negated = quote(builder->arena, naming, inner);
-    sketch->operand = sketch->text;
-  }
+  sketch->occurs = part.formula->kind == FORMULA_ATOM && formula_is_event(part.formula) &&
+                   !builder->open_formulas;
   if (builder->open_formulas)
     sketch->event = EVENT_PERHAPS;
   else
@@ -288,21 +273,30 @@ static Sketch *describe(Builder *builder, Part part, const Binding *bindings) {
   return sketch;
 }
 
+// The formula alone would not tell: it may have folded, for this choice of parameters only.
+static bool is_one_step(const Sketch *sketch, const Formula *formula) {
+  if (sketch->kind == SKETCH_STATE || sketch->kind == SKETCH_OPAQUE)
+    return formula_is_one_step(formula);
+  for (size_t i = 0; i < sketch->child_count; i++)
+    if (!sketch->children[i]->one_step)
+      return false;
+  return is_boolean(sketch->kind);
+}
+
 static Sketch *build(Builder *builder, Part part, const Binding *bindings, int depth) {
   part = innermost(builder, part, &bindings);
   Sketch *sketch = describe(builder, part, bindings);
-  int visits = MOST_NODES;
-  if (formula_is_one_step(part.formula) && is_written_in_one_step(part.ast, &visits))
-    return sketch;
   sketch->kind = kind_of(part);
-  if (sketch->kind == SKETCH_STATE || --builder->nodes_left < 0 || depth == MOST_DEPTH)
+  bool exhausted = --builder->nodes_left < 0 || depth == MOST_DEPTH;
+  if (exhausted && sketch->kind != SKETCH_STATE)
     sketch->kind = SKETCH_OPAQUE;
   else if (sketch->kind == SKETCH_CHART)
     build_chart(builder, sketch, part, bindings);
   else if (sketch->kind == SKETCH_DURATION)
     build_duration(builder, sketch, part, bindings);
-  else
+  else if (sketch->kind != SKETCH_STATE)
     build_inside(builder, sketch, part, bindings, depth);
+  sketch->one_step = is_one_step(sketch, part.formula);
   return sketch;
 }
 

@@ -1,12 +1,12 @@
 // A formula's temporal structure as written, which is all that its diagram and its English reading
-// need. Definitions are opened, formulas of one step are reduced to their text, and whatever lies
+// need. Temporal definitions are opened, and whatever lies
 // past a fixed size or depth is cut off, so that code which walks a sketch needs no limits.
 #pragma once
 
 #include "spec/parts.h"
 
 typedef enum SketchKind {
-  SKETCH_STATE,    // A formula of one step.
+  SKETCH_STATE,    // A name, a comparison or a constant: a formula of one step.
   SKETCH_OPAQUE,   // Not opened: an item's name, or what was cut off.
   SKETCH_NAMED,    // A use of a `let`. One child: its definition.
   SKETCH_DURATION, // `relation`, `time`
@@ -72,8 +72,9 @@ struct Sketch {
   SketchKind kind;
   const char *text;    // As written.
   const char *operand; // The same, in parentheses unless it needs none after `always`.
-  const char *negated; // Of a state that is written `not x`: x. Else NULL.
   Eventhood event;
+  bool one_step;
+  bool occurs;               // It is the name of an event.
   bool constant;             // It is written `true` or `false`.
   bool holds_without_points; // Of a scope's body: its value on a context that has no points.
   const Sketch **children;
