@@ -10,13 +10,14 @@
 
 typedef struct Outcome {
   Verdict verdict;
-  // Shows `satisfiable`, `possible` or `refuted`; NULL for the others. A run of `possible` or
-  // `refuted` lists the variables of the premises too.
+  // With `short_runs`, what shows `satisfiable`, `possible` or `refuted`; else NULL. A run of
+  // `possible` or `refuted` lists the variables of the premises too.
   const Run *run;
 } Outcome;
 
 typedef struct Analysis {
   Spec *spec;
+  Cache *cache; // The one it was given, or else its own.
   Consistency consistency;
   const Outcome *outcomes; // By Instance.index. Those of imported items may be left unknown.
   // Of the parser, the front end and the solver, all in the root file, by position and then code.
@@ -37,7 +38,7 @@ typedef enum News {
 typedef struct AnalysisOptions {
   bool verdicts_only; // Consistency and verdicts, with the diagnostics that state them.
   bool fixes;         // Find every diagnostic's fixes at the end. Else see analysis_find_fixes.
-  bool short_runs;    // Make the runs of the outcomes fit to show: short, and the same each time.
+  bool short_runs;    // Give the outcomes their runs. Those of claims are made fit to show.
   bool has_focus;     // Check the item at `focus` first.
   bool focus_only;    // And no other, but for what its verdicts and diagnostics rest on.
   uint32_t focus;     // A byte offset in the root file.

@@ -1,0 +1,186 @@
+#include "check/fix/fixes.h"
+#include "check/fix/trial.h"
+#include "check/schedule.h"
+#include "check/state.h"
+
+#include <string.h>
+
+static void tell(State *state, News news) {
+  if (state->options.listener)
+    state->options.listener(state->options.context, &state->analysis, news);
+}
+
+static bool comes_before(const Diagnostic *a, const Diagnostic *b) {
+  if (a->location.span.start != b->location.span.start)
+    return a->location.span.start < b->location.span.start;
+  return a->code != b->code ? a->code < b->code : strcmp(a->message, b->message) < 0;
+}
+
+static void add_diagnostic(State *state, Diagnostic diagnostic, Origin origin) {
+  Diagnostics *diagnostics = &state->analysis.diagnostics;
+  VECTOR_PUSH(diagnostics, diagnostic);
+  VECTOR_PUSH(&state->origins, origin);
+  size_t at = diagnostics->count - 1;
+  for (; at && comes_before(&diagnostic, &diagnostics->items[at - 1]); at--) {
+    diagnostics->items[at] = diagnostics->items[at - 1];
+    state->origins.items[at] = state->origins.items[at - 1];
+  }
+  diagnostics->items[at] = diagnostic;
+  state->origins.items[at] = origin;
+}
+
+static void count_task(State *state, const Ast *owner, int change) {
+  size_t left = 0;
+  map_get_index(&state->tasks_left, key_pointer(owner), &left);
+  map_put_index(&state->tasks_left, key_pointer(owner), left + (size_t)change);
+}
+
+static Consistency consistency_of(const Judge *judge) {
+  bool is_in_doubt = judge->consistency == CONSISTENCY_CONSISTENT && judge->spec->incomplete;
+  return is_in_doubt ? CONSISTENCY_UNKNOWN : judge->consistency;
+}
+
+static bool task_ended(void *context, const Task *task) {
+  State *state = context;
+  Analysis *analysis = &state->analysis;
+  const Judge *judge = state->judge;
+  size_t known = analysis->diagnostics.count;
+  for (; state->findings_taken < judge->findings.count; state->findings_taken++) {
+    Finding *finding = judge->findings.items[state->findings_taken];
+    analysis->undecided |= finding->diagnostic.code == CODE_UNDECIDED;
+    if (!finding->is_allowed)
+      add_diagnostic(state, finding->diagnostic, (Origin){finding});
+  }
+  if (task->instance)
+    state->outcomes[task->instance->index].verdict =
+        judge->standings[task->instance->index].verdict;
+  count_task(state, task->owner, -1);
+  analysis->consistency = consistency_of(judge);
+  analysis->checks_done++;
+  analysis->solver_calls = state->oracle->solver_calls;
+  tell(state, analysis->diagnostics.count > known ? NEWS_FINDING : NEWS_PROGRESS);
+  return true;
+}
+
+// The item that the offset is in, or else the one whose prose it may be in.
+static const Ast *item_near(const SyntaxFile *root, uint32_t offset) {
+  for (size_t i = 0; i < root->item_count; i++)
+    if (offset <= root->items[i]->span.end &&
+        (i + 1 == root->item_count || offset < root->items[i + 1]->span.start))
+      return root->items[i];
+  return root->item_count ? root->items[root->item_count - 1] : NULL;
+}
+
+static void run_checks(State *state, const Budget *budget) {
+  Analysis *analysis = &state->analysis;
+  const AnalysisOptions *options = &state->options;
+  const SyntaxFile *root = analysis->spec->snapshot->root;
+  Agenda agenda = {.verdicts_only = options->verdicts_only, .focus_only = options->focus_only};
+  if (options->has_focus || options->focus_only)
+    agenda.focus = item_near(root, options->focus);
+  Tasks tasks = schedule_plan(state->judge, agenda);
+  VECTOR_EACH (task, &tasks)
+    count_task(state, task->owner, 1);
+  analysis->check_count = tasks.count;
+  tell(state, NEWS_READ);
+  schedule_run(state->judge, &tasks, budget, task_ended, state);
+  VECTOR_FREE(&tasks);
+}
+
+static void add_runs(State *state, const Budget *budget) {
+  const AnalysisOptions *options = &state->options;
+  VECTOR_EACH (instance, &state->analysis.spec->instances) {
+    Outcome *outcome = &state->outcomes[(*instance)->index];
+    if (!(*instance)->item->own || !state->judge->standings[(*instance)->index].run ||
+        budget_is_cancelled(budget))
+      continue;
+    bool is_shown = outcome->verdict == VERDICT_REFUTED ||
+                    (outcome->verdict == VERDICT_POSSIBLE && !options->verdicts_only);
+    outcome->run = outcome_run(state, *instance, is_shown, budget);
+  }
+}
+
+Analysis *analysis_run(const Snapshot *snapshot, Cache *cache, const AnalysisOptions *options,
+                       const Budget *budget) {
+  State *state = NEW(State);
+  Analysis *analysis = &state->analysis;
+  state->options = *options;
+  state->own_cache = cache ? NULL : cache_new(CACHE_DEFAULT_BYTES);
+  analysis->cache = cache ? cache : state->own_cache;
+  Spec *spec = analysis->spec = spec_new(logic_new(), snapshot, budget);
+  if (budget_is_cancelled(budget))
+    return analysis;
+  analysis->outcomes = state->outcomes = NEW_ARRAY(Outcome, spec->instances.count);
+  state->oracle = oracle_new(spec->logic, analysis->cache, budget);
+  state->judge = judge_new(spec, state->oracle);
+  for (size_t i = 0; i < spec->diagnostics.count; i++)
+    if (!options->verdicts_only || code_severity(spec->diagnostics.items[i].code) == SEVERITY_ERROR)
+      add_diagnostic(state, spec->diagnostics.items[i], (Origin){.spec_index = i});
+  run_checks(state, budget);
+  if (options->short_runs)
+    add_runs(state, budget);
+  for (size_t i = 0; options->fixes && i < analysis->diagnostics.count; i++)
+    analysis_find_fixes(analysis, i, budget);
+  return analysis;
+}
+
+void analysis_delete(Analysis *analysis) {
+  if (!analysis)
+    return;
+  State *state = (State *)analysis;
+  Logic *logic = analysis->spec->logic;
+  VECTOR_EACH (run, &state->runs)
+    run_delete(*run);
+  VECTOR_FREE(&state->runs);
+  VECTOR_FREE(&state->origins);
+  VECTOR_FREE(&analysis->diagnostics);
+  map_free(&state->tasks_left);
+  map_free(&state->troubles);
+  free(state->outcomes);
+  judge_delete(state->judge);
+  oracle_delete(state->oracle);
+  spec_delete(analysis->spec);
+  logic_delete(logic);
+  cache_delete(state->own_cache);
+  free(state);
+}
+
+bool analysis_is_settled(const Analysis *analysis, const Ast *item) {
+  const State *state = (const State *)analysis;
+  size_t left = 0;
+  map_get_index(&state->tasks_left, key_pointer(item), &left);
+  return !left && state->judge->conflicts_done;
+}
+
+const Run *state_keep_run(State *state, Run *run) {
+  VECTOR_PUSH(&state->runs, run);
+  return run;
+}
+
+static const Map *troubles_of(State *state, const Budget *budget) {
+  if (!state->has_troubles) {
+    map_free(&state->troubles);
+    trial_list_troubles(state->judge, budget, &state->troubles);
+    state->has_troubles = !budget_is_spent(budget);
+  }
+  return &state->troubles;
+}
+
+void analysis_find_fixes(Analysis *analysis, size_t index, const Budget *budget) {
+  State *state = (State *)analysis;
+  Origin *origin = &state->origins.items[index];
+  Diagnostic *diagnostic = &analysis->diagnostics.items[index];
+  if (origin->has_all_fixes || budget_is_spent(budget) || diagnostic->code == CODE_UNDECIDED)
+    return;
+  if (origin->finding) {
+    fixes_find(state->judge, origin->finding, troubles_of(state, budget), budget);
+    *diagnostic = origin->finding->diagnostic;
+  } else {
+    spec_find_fixes(analysis->spec, origin->spec_index, budget);
+    *diagnostic = analysis->spec->diagnostics.items[origin->spec_index];
+    if (code_severity(diagnostic->code) == SEVERITY_WARNING)
+      fixes_sift(state->judge, diagnostic, troubles_of(state, budget), budget);
+  }
+  origin->has_all_fixes = !budget_is_spent(budget);
+  analysis->solver_calls = state->oracle->solver_calls;
+}

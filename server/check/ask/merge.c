@@ -1,0 +1,94 @@
+#include "check/ask/merge.h"
+
+#include "base/map.h"
+#include "logic/formula.h"
+
+enum { LONGEST_MERGE = 1024 };
+
+static size_t greatest_divisor(size_t a, size_t b) {
+  return b ? greatest_divisor(b, a % b) : a;
+}
+
+bool merge_shape(const Run *const *runs, size_t count, size_t *step_count, size_t *loop) {
+  size_t period = 1, longest = LONGEST_MERGE;
+  *loop = 0;
+  for (size_t i = 0; i < count; i++)
+    longest = runs[i]->step_count > longest ? runs[i]->step_count : longest;
+  for (size_t i = 0; i < count && period <= longest; i++) {
+    size_t own = runs[i]->step_count - runs[i]->loop;
+    period *= own / greatest_divisor(period, own);
+    *loop = runs[i]->loop > *loop ? runs[i]->loop : *loop;
+  }
+  *step_count = *loop + period;
+  return period <= longest;
+}
+
+static int by_id(const void *a, const void *b) {
+  uint32_t left = (*(const Variable *const *)a)->id, right = (*(const Variable *const *)b)->id;
+  return (left > right) - (left < right);
+}
+
+// Notes in `owners` the first run that lists each variable.
+static Variables all_variables(const Run *const *runs, size_t count, Map *owners) {
+  Variables variables = {0};
+  for (size_t i = 0; i < count; i++)
+    for (size_t column = 0; column < runs[i]->variable_count; column++) {
+      const Variable *variable = runs[i]->variables[column];
+      if (map_has(owners, key_pointer(variable)))
+        continue;
+      map_put_index(owners, key_pointer(variable), i);
+      VECTOR_PUSH(&variables, variable);
+    }
+  if (variables.count)
+    qsort(variables.items, variables.count, sizeof *variables.items, by_id);
+  return variables;
+}
+
+static void copy_column(Run *merged, const Run *run, size_t from, bool *has_event) {
+  size_t to = 0;
+  run_column(merged, run->variables[from], &to);
+  bool is_event = run->variables[from]->kind == VARIABLE_EVENT;
+  for (size_t step = 0; step < merged->step_count; step++) {
+    int64_t value = run_row(run, run_step_at(run, step))[from];
+    if (is_event && value && has_event[step])
+      continue;
+    run_row(merged, step)[to] = value;
+    has_event[step] |= is_event && value;
+  }
+}
+
+Run *merge_runs(const Run *const *runs, size_t count) {
+  size_t step_count = 0, loop = 0;
+  if (!merge_shape(runs, count, &step_count, &loop))
+    return NULL;
+  Map owners = {0};
+  Variables variables = all_variables(runs, count, &owners);
+  Run *merged = run_new(variables.items, variables.count, step_count, loop);
+  bool *has_event = NEW_ARRAY(bool, step_count);
+  for (size_t i = 0, owner = 0; i < count; i++)
+    for (size_t column = 0; column < runs[i]->variable_count; column++)
+      if (map_get_index(&owners, key_pointer(runs[i]->variables[column]), &owner) && owner == i)
+        copy_column(merged, runs[i], column, has_event);
+  bool time_passes = false;
+  for (size_t step = 0; step < step_count; step++) {
+    merged->durations[step] =
+        has_event[step] ? RATIONAL_ZERO : runs[0]->durations[run_step_at(runs[0], step)];
+    time_passes |= step >= loop && rational_sign(merged->durations[step]) > 0;
+  }
+  free(has_event);
+  VECTOR_FREE(&variables);
+  map_free(&owners);
+  if (time_passes)
+    return merged;
+  run_delete(merged);
+  return NULL;
+}
+
+Run *merge_project(const Run *run, const Variable *const *variables, size_t count) {
+  size_t *steps = NEW_ARRAY(size_t, run->step_count);
+  for (size_t step = 0; step < run->step_count; step++)
+    steps[step] = step;
+  Run *projected = run_select(run, variables, count, steps, run->step_count, run->loop);
+  free(steps);
+  return projected;
+}

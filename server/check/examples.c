@@ -1,0 +1,175 @@
+// The shortest run of a requirement is usually one in which nothing happens. So a list of wishes is
+// drawn up from its parts, most important first, and each is granted if the earlier ones allow it.
+#include "check/examples.h"
+
+#include "check/ask/oracle.h"
+#include "check/find/witness.h"
+#include "check/show/steady.h"
+
+enum { MOST_PARTS = 48, MOST_WISHES = 16 };
+// What one wish may take of the time that is left.
+static const double SHARE_OF_A_WISH = 0.2;
+
+typedef enum Rank {
+  RANK_FOCUS,
+  RANK_INTERVAL, // It is found and not empty.
+  RANK_TRIGGER,  // It fires; or an exit is taken.
+  RANK_DELAY,    // What is awaited does not come at once.
+  RANK_LEAD_IN,  // The run starts before the trigger does.
+  RANK_MOTION,   // A condition is met at some time.
+  RANK_COUNT,
+} Rank;
+
+typedef struct Wishing {
+  Logic *logic;
+  const Formula *whole;
+  Formulas wishes[RANK_COUNT];
+  Map visited, wished;
+} Wishing;
+
+static void wish(Wishing *wishing, Rank rank, const Formula *formula) {
+  if (formula->kind != FORMULA_TRUE && formula->kind != FORMULA_FALSE &&
+      wishing->wishes[rank].count < MOST_WISHES && map_add(&wishing->wished, key_pointer(formula)))
+    VECTOR_PUSH(&wishing->wishes[rank], formula);
+}
+
+static void wish_at(Wishing *wishing, Rank rank, const Formula *part, const Formula *there) {
+  wish(wishing, rank, witness_reach(wishing->logic, wishing->whole, part, there));
+}
+
+static void wish_lead_in(Wishing *wishing, const Formula *condition) {
+  if (formula_is_one_step(condition) && condition->kind != FORMULA_NOT)
+    wish(wishing, RANK_LEAD_IN, formula_not(wishing->logic, condition));
+}
+
+static const Formula *is_found(Logic *logic, const Formula *interval) {
+  return witness_interval(logic, interval, true, formula_constant(logic, true));
+}
+
+// Each search lands later than the one before it, and the last one finds something.
+static void wish_for_interval(Wishing *wishing, const Formula *formula) {
+  Logic *logic = wishing->logic;
+  const Interval *interval = formula->interval;
+  const Formula *found = is_found(logic, formula), *spread = found;
+  wish_at(wishing, RANK_INTERVAL, formula, found);
+  for (size_t i = 1; i <= interval->left_count && i + 1 < formula->operand_count; i++) {
+    const Formula *next = formula->operands[i];
+    const Formula *start = formula_interval(
+        logic, &(Interval){.left = interval->left, .left_count = i, .body = found});
+    const Formula *later =
+        formula_and(logic, formula_not(logic, next), formula_eventually(logic, next, NULL));
+    if (!interval->left[i - 1].steps_past || i == interval->left_count)
+      spread = formula_and(logic, spread, witness_interval(logic, start, true, later));
+  }
+  if (!interval->left_count)
+    spread = formula_and(logic, spread, formula_eventually(logic, formula->operands[0], NULL));
+  wish_at(wishing, RANK_DELAY, formula, spread);
+  if (interval->left_count)
+    wish_lead_in(wishing, formula->operands[0]);
+}
+
+static void wish_for_implication(Wishing *wishing, const Formula *formula) {
+  Logic *logic = wishing->logic;
+  const Formula *trigger =
+      formula_not(logic, formula_any(logic, formula->operands, formula->operand_count - 1));
+  wish_at(wishing, RANK_TRIGGER, formula, trigger);
+  wish_lead_in(wishing, trigger);
+}
+
+static void wish_for_eventuality(Wishing *wishing, const Formula *formula) {
+  Logic *logic = wishing->logic;
+  const Formula *awaited = formula->operands[formula->operand_count - 1];
+  wish_at(wishing, RANK_DELAY, formula, formula_and(logic, formula, formula_not(logic, awaited)));
+}
+
+static void wish_for_chart(Wishing *wishing, const Formula *formula) {
+  for (size_t i = 0; i < formula->chart->exit_count && i < MOST_WISHES; i++)
+    if (formula->chart->exits[i].target != CHART_FAIL)
+      wish(wishing, RANK_TRIGGER, witness_exit(wishing->logic, formula, i));
+}
+
+static void visit(Wishing *wishing, const Formula *formula, bool is_positive) {
+  if (wishing->visited.count >= MOST_PARTS ||
+      !map_add(&wishing->visited, key_pair(formula->id, is_positive)))
+    return;
+  FormulaKind kind = formula->kind;
+  if (kind == FORMULA_INTERVAL)
+    wish_for_interval(wishing, formula);
+  else if (kind == FORMULA_OR && is_positive)
+    wish_for_implication(wishing, formula);
+  else if ((kind == FORMULA_EVENTUALLY || kind == FORMULA_UNTIL || kind == FORMULA_WEAK_UNTIL) &&
+           is_positive)
+    wish_for_eventuality(wishing, formula);
+  else if (kind == FORMULA_ATOM || kind == FORMULA_COMPARE)
+    wish(wishing, RANK_MOTION, formula_eventually(wishing->logic, formula, NULL));
+  if (kind == FORMULA_CHART) {
+    wish_for_chart(wishing, formula);
+    return;
+  }
+  for (size_t i = 0; i < formula->operand_count; i++)
+    visit(wishing, formula->operands[i], is_positive != (kind == FORMULA_NOT));
+}
+
+static bool can_have(Oracle *oracle, const Formulas *formulas, const Budget *budget) {
+  oracle->budget = budget_slice(budget, budget_seconds_left(budget) * SHARE_OF_A_WISH);
+  return oracle_decide(oracle, (Question){formulas->items, formulas->count}) == ANSWER_SATISFIABLE;
+}
+
+// `ranks` has a bit for each rank whose wishes count.
+static Example grant(Oracle *oracle, const Formula *goal, const Wishing *wishing, unsigned ranks,
+                     const Budget *budget) {
+  Formulas granted = {0};
+  VECTOR_PUSH(&granted, goal);
+  oracle->budget = *budget;
+  AnswerKind kind = oracle_decide_one(oracle, goal);
+  for (Rank rank = 0; rank < RANK_COUNT && kind == ANSWER_SATISFIABLE; rank++)
+    for (size_t i = 0; (ranks >> rank & 1) && i < wishing->wishes[rank].count; i++) {
+      VECTOR_PUSH(&granted, wishing->wishes[rank].items[i]);
+      if (!can_have(oracle, &granted, budget))
+        granted.count--;
+    }
+  Run *run = NULL;
+  if (kind == ANSWER_SATISFIABLE)
+    run = steady_solve(oracle->logic, oracle->cache, granted.items, granted.count, budget).run;
+  VECTOR_FREE(&granted);
+  return (Example){run, !run && kind != ANSWER_UNSATISFIABLE};
+}
+
+static void wish_for_focus(Wishing *wishing, const Formula *focus, bool holds) {
+  Logic *logic = wishing->logic;
+  wishing->wishes[RANK_FOCUS].count = 0;
+  if (!focus)
+    return;
+  const Formula *value = holds ? focus : formula_not(logic, focus);
+  if (focus->kind == FORMULA_INTERVAL)
+    wish_at(wishing, RANK_FOCUS, focus, formula_and(logic, is_found(logic, focus), value));
+  wish_at(wishing, RANK_FOCUS, focus, value);
+}
+
+Examples examples_find(Logic *logic, Cache *cache, const Formula *formula, const Formula *focus,
+                       const Budget *budget) {
+  Cache *own_cache = cache ? NULL : cache_new(CACHE_DEFAULT_BYTES);
+  Oracle *oracle = oracle_new(logic, cache ? cache : own_cache, budget);
+  Wishing wishing = {logic, formula};
+  visit(&wishing, formula, true);
+  Examples examples;
+  wish_for_focus(&wishing, focus, true);
+  Budget half = budget_slice(budget, budget_seconds_left(budget) / 2);
+  examples.satisfying = grant(oracle, formula, &wishing, ~0U, &half);
+  wish_for_focus(&wishing, focus, false);
+  unsigned ranks = 1U << RANK_FOCUS | 1U << RANK_INTERVAL | 1U << RANK_LEAD_IN;
+  examples.breaking = grant(oracle, formula_not(logic, formula), &wishing, ranks, budget);
+  for (Rank rank = 0; rank < RANK_COUNT; rank++)
+    VECTOR_FREE(&wishing.wishes[rank]);
+  map_free(&wishing.visited);
+  map_free(&wishing.wished);
+  oracle_delete(oracle);
+  cache_delete(own_cache);
+  return examples;
+}
+
+void examples_free(Examples *examples) {
+  run_delete(examples->satisfying.run);
+  run_delete(examples->breaking.run);
+  *examples = (Examples){0};
+}

@@ -1,0 +1,185 @@
+// What is wrong with the shape of a chart. It is reported where the chart is written, which may be
+// a `let`, and once however many instances use it.
+#include "check/find/graph.h"
+#include "check/task.h"
+#include "check/wording.h"
+
+typedef struct Survey {
+  Judge *judge;
+  const Ast *owner;
+  Part part;
+  Graph graph;
+  Map reported; // By code and tree.
+} Survey;
+
+static const char *node_name(const Survey *survey, size_t node) {
+  return survey->graph.chart->nodes[node].name;
+}
+
+// NULL if another instance has reported it.
+static Finding *report(Survey *survey, Code code, const Ast *tree, Span span, const char *message) {
+  if (!map_add(&survey->reported, key_pair((uintptr_t)tree, code)))
+    return NULL;
+  Finding *finding = draft_new(survey->judge, code, survey->owner, span, "%s", message);
+  finding->part = survey->part;
+  finding->node = tree;
+  return finding;
+}
+
+static Finding *report_node(Survey *survey, Code code, size_t node, const char *message) {
+  const Ast *tree = survey->graph.node_trees.items[node];
+  return report(survey, code, tree, finding_name_span(tree), message);
+}
+
+static void relate(Survey *survey, Finding *finding, Span span, const char *message) {
+  if (finding)
+    draft_relate(survey->judge, finding, (Location){&survey->part.file->source, span}, message);
+}
+
+static void report_unreachable(Survey *survey, size_t node, bool *explained) {
+  const Graph *graph = &survey->graph;
+  const Ast *way_in = NULL;
+  for (size_t from = 0; from < graph->chart->node_count; from++)
+    VECTOR_EACH (exit, &graph->nodes[from].exits)
+      if (graph->nodes[from].is_reachable && graph->chart->exits[*exit].target == (int)node)
+        way_in = graph->exit_trees.items[*exit];
+  Finding *finding =
+      report_node(survey, CODE_UNREACHABLE_NODE, node,
+                  arena_format(&survey->judge->arena, "The chart can never get to `%s`: %s.",
+                               node_name(survey, node),
+                               way_in ? "the exit that leads there can never be taken"
+                                      : "no exit leads there from a node that it can get to"));
+  if (way_in)
+    relate(survey, finding, way_in->span, "this exit can never be taken");
+  graph_mark_unreachable_from(graph, node, explained);
+}
+
+// Those that nothing unreachable leads to go first, since they explain the ones behind them.
+static void find_unreachable(Survey *survey) {
+  const Graph *graph = &survey->graph;
+  size_t count = graph->chart->node_count;
+  bool *explained = NEW_ARRAY(bool, count), *is_behind = NEW_ARRAY(bool, count);
+  for (size_t from = 0; from < count; from++)
+    VECTOR_EACH (exit, &graph->nodes[from].exits) {
+      int target = graph->chart->exits[*exit].target;
+      if (!graph->nodes[from].is_reachable && target != CHART_FAIL && target != (int)from)
+        is_behind[target] = true;
+    }
+  for (int pass = 0; pass < 2; pass++)
+    for (size_t node = 0; node < count; node++)
+      if (!graph->nodes[node].is_reachable && !explained[node] && (pass || !is_behind[node]) &&
+          !judge_is_late(survey->judge))
+        report_unreachable(survey, node, explained);
+  free(is_behind);
+  free(explained);
+}
+
+static void find_dead_end(Survey *survey, size_t node) {
+  if (!graph_is_dead_end(&survey->graph, node))
+    return;
+  const char *kind = survey->graph.chart->nodes[node].kind == NODE_NEXT ? "next" : "required";
+  report_node(survey, CODE_DEAD_END, node,
+              arena_format(&survey->judge->arena,
+                           "`%s` is a `%s` node, so it must be left, but it has no exit.",
+                           node_name(survey, node), kind));
+}
+
+static const Ast *label_of(const Survey *survey, size_t exit) {
+  return ast_child(survey->graph.exit_trees.items[exit], ROLE_TRIGGER);
+}
+
+static void report_overlap(Survey *survey, size_t node, size_t first, size_t second) {
+  Arena *arena = &survey->judge->arena;
+  const Ast *earlier = label_of(survey, first), *later = label_of(survey, second);
+  Finding *finding = report(
+      survey, CODE_OVERLAP, later, later->span,
+      arena_format(arena, "At `%s`, %s and %s can hold together. The chart then takes both exits.",
+                   node_name(survey, node), wording_quote(arena, survey->part.file, earlier->span),
+                   wording_quote(arena, survey->part.file, later->span)));
+  relate(survey, finding, earlier->span, "the other exit");
+  if (finding)
+    finding->other = earlier;
+}
+
+static void find_overlap(Survey *survey, size_t index) {
+  const Chart *chart = survey->graph.chart;
+  const GraphNode *node = &survey->graph.nodes[index];
+  Oracle *oracle = survey->judge->oracle;
+  if (chart->everytime && chart->initial == (int)index)
+    return;
+  for (size_t j = 1; j < node->open.count && !judge_is_late(survey->judge); j++)
+    for (size_t i = 0; i < j; i++) {
+      size_t first = node->open.items[i], second = node->open.items[j];
+      const Formula *both[] = {node->guard, chart->exits[first].label, chart->exits[second].label};
+      if (oracle_decide_one(oracle, formula_all(oracle->logic, both, 3)) == ANSWER_SATISFIABLE) {
+        report_overlap(survey, index, first, second);
+        return;
+      }
+    }
+}
+
+static void find_required_loop(Survey *survey, size_t node, bool *explained) {
+  const Graph *graph = &survey->graph;
+  if (graph->chart->nodes[node].kind != NODE_REQUIRED || explained[node])
+    return;
+  Indices cycle = graph_cycle(graph, node);
+  Finding *finding = NULL;
+  if (cycle.count)
+    finding = report_node(survey, CODE_REQUIRED_LOOP, node,
+                          arena_format(&survey->judge->arena,
+                                       "The chart can come back to the `required` node `%s`. A "
+                                       "system that keeps going round this loop breaks it, even if "
+                                       "it leaves `%s` every time.",
+                                       node_name(survey, node), node_name(survey, node)));
+  VECTOR_EACH (exit, &cycle) {
+    explained[graph->chart->exits[*exit].target] = true;
+    relate(survey, finding, graph->exit_trees.items[*exit]->span, "this exit is on the loop");
+  }
+  VECTOR_FREE(&cycle);
+}
+
+static void survey_chart(Survey *survey, Part chart) {
+  Judge *judge = survey->judge;
+  survey->part = chart;
+  survey->graph = graph_new(judge->oracle, chart);
+  bool *on_a_loop = NEW_ARRAY(bool, survey->graph.chart->node_count);
+  // An exit that is open only for want of an answer must not make a node look reachable.
+  if (!judge->oracle->doubt.any)
+    find_unreachable(survey);
+  VECTOR_EACH (node, &survey->graph.order) {
+    if (judge->oracle->doubt.any || judge_is_late(judge))
+      break;
+    find_dead_end(survey, *node);
+    find_overlap(survey, *node);
+    find_required_loop(survey, *node, on_a_loop);
+  }
+  free(on_a_loop);
+  graph_free(&survey->graph);
+}
+
+static void survey_instance(Survey *survey, const Instance *instance, Map *seen) {
+  if (!instance->formula || !(instance->formula->features & HAS_CHART) ||
+      judge_is_late(survey->judge))
+    return;
+  Parts charts = part_charts(survey->judge->spec, instance);
+  VECTOR_EACH (chart, &charts)
+    if (ast_item_of(chart->ast) == survey->owner &&
+        map_add(seen, key_pair((uintptr_t)chart->ast, chart->formula->id)))
+      survey_chart(survey, *chart);
+  VECTOR_FREE(&charts);
+}
+
+bool check_charts(Judge *judge, const Task *task) {
+  Survey survey = {judge, task->owner};
+  Map seen = {0};
+  for (size_t i = 0; task->item && i < task->item->instance_count; i++)
+    survey_instance(&survey, task->item->instances[i], &seen);
+  for (size_t i = 0; !task->item && i < judge->spec->instances.count; i++)
+    survey_instance(&survey, judge->spec->instances.items[i], &seen);
+  if (judge->oracle->doubt.any)
+    draft_undecided(judge, task->owner, judge->oracle->doubt,
+                    "whether every node of this chart is in order");
+  map_free(&seen);
+  map_free(&survey.reported);
+  return true;
+}

@@ -1,0 +1,142 @@
+// Whether the spec has a run, and if not, which sets of instances stand in each other's way. After
+// each minimal set the item that it ends with is put aside, and the search goes on without it.
+#include "check/find/blame.h"
+#include "check/find/errors.h"
+#include "check/task.h"
+
+static void put_aside(Instances *instances, const Item *item) {
+  size_t kept = 0;
+  for (size_t i = 0; i < instances->count; i++)
+    if (instances->items[i]->item != item)
+      instances->items[kept++] = instances->items[i];
+  instances->count = kept;
+}
+
+static void find_conflicts(Judge *judge, Group *group) {
+  group_clear_conflicts(group);
+  Instances rest = {0}, set = {0};
+  VECTOR_EACH (member, &group->members)
+    VECTOR_PUSH(&rest, *member);
+  while (judge_explain(judge, NULL, &rest, &set) == ANSWER_UNSATISFIABLE) {
+    VECTOR_PUSH(&group->conflicts, set);
+    put_aside(&rest, VECTOR_LAST(&set)->item);
+  }
+  VECTOR_FREE(&rest);
+}
+
+bool check_group(Judge *judge, const Task *task) {
+  Group *group = task->group;
+  if (group->kind == ANSWER_UNKNOWN) {
+    Reply reply = judge_ask(judge, NULL, &group->members);
+    group->kind = reply.kind;
+    group->run = reply.sample ? sample_retain(reply.sample) : NULL;
+    reply_free(&reply);
+  }
+  if (group->kind == ANSWER_UNSATISFIABLE) {
+    judge->consistency = CONSISTENCY_INCONSISTENT;
+    find_conflicts(judge, group);
+  }
+  group->doubt = judge->oracle->doubt;
+  return true;
+}
+
+static Instances unsatisfiable_instances(Judge *judge, const Item *item) {
+  Instances found = {0};
+  for (size_t i = 0; i < item->instance_count; i++)
+    if (oracle_decide_one(judge->oracle, item->instances[i]->formula) == ANSWER_UNSATISFIABLE)
+      VECTOR_PUSH(&found, item->instances[i]);
+  return found;
+}
+
+static bool share_a_variable(Judge *judge, const Instance *first, const Instance *second) {
+  const Variables *left = supports_of(&judge->oracle->supports, first->formula);
+  const Variables *right = supports_of(&judge->oracle->supports, second->formula);
+  size_t i = 0, j = 0;
+  while (i < left->count && j < right->count && left->items[i] != right->items[j])
+    left->items[i]->id < right->items[j]->id ? i++ : j++;
+  return i < left->count && j < right->count;
+}
+
+// An earlier conflict in which the same instances object to another item over the same signal.
+static Finding *find_same_cause(Judge *judge, const Instances *set, size_t first_draft) {
+  for (size_t i = first_draft; i < judge->drafts.count; i++) {
+    Finding *earlier = judge->drafts.items[i];
+    bool is_same = earlier->diagnostic.code == CODE_CONFLICT &&
+                   share_a_variable(judge, earlier->subject, VECTOR_LAST(set));
+    for (size_t member = 0; is_same && member + 1 < set->count; member++)
+      is_same = instances_have(&earlier->involved, set->items[member]);
+    if (is_same)
+      return earlier;
+  }
+  return NULL;
+}
+
+static void report_conflict(Judge *judge, const Instances *set) {
+  Arena *arena = &judge->arena;
+  const Instance *subject = VECTOR_LAST(set);
+  const Item *item = subject->item;
+  const Ast *owner = finding_owner(judge->spec, item);
+  Instances others = {.items = set->items, .count = set->count - 1};
+  Blame blame = blame_find(judge, subject, &others);
+  const char *reason =
+      set->count == 2 ? "no system can satisfy both" : "no system can satisfy them all at once";
+  if (blame.conjunct)
+    reason =
+        arena_format(arena, "%s out %s", wording_verb(&others, "it rules", "together they rule"),
+                     wording_quote(arena, item->file, blame.conjunct->span));
+  Finding *finding = draft_new(judge, CODE_CONFLICT, owner, blame_span(blame, owner),
+                               "%s conflicts with %s: %s.%s", subject->name,
+                               wording_names(arena, &others), reason, blame.advice);
+  finding->subject = subject;
+  draft_involve(judge, finding, set, "is part of the conflict");
+}
+
+static void report_set(Judge *judge, const Instances *set, size_t first_draft) {
+  const Instance *subject = VECTOR_LAST(set);
+  const Item *item = subject->item;
+  Instances hopeless = unsatisfiable_instances(judge, item);
+  // The root's own items report these with their verdicts.
+  if (hopeless.count && !item->own)
+    errors_report_unsatisfiable(judge, &hopeless);
+  bool is_conflict = !hopeless.count && set->count > 1;
+  VECTOR_FREE(&hopeless);
+  if (!is_conflict)
+    return;
+  Finding *earlier = find_same_cause(judge, set, first_draft);
+  if (!earlier) {
+    report_conflict(judge, set);
+    return;
+  }
+  Instances others = {.items = set->items, .count = set->count - 1};
+  draft_relate(judge, earlier, (Location){&item->file->source, finding_name_span(item->ast)},
+               arena_format(&judge->arena, "%s conflicts with %s as well", subject->name,
+                            wording_names(&judge->arena, &others)));
+  map_add(&judge->erroneous, key_pointer(item->ast));
+}
+
+static void report_doubt(Judge *judge, const Group *group) {
+  const Instance *last = VECTOR_LAST(&group->members);
+  // A single instance of the root's says so with its verdict.
+  if (!group->doubt.any || group->kind != ANSWER_UNKNOWN ||
+      (group->members.count == 1 && last->item->own))
+    return;
+  draft_undecided(judge, finding_owner(judge->spec, last->item), group->doubt,
+                  arena_format(&judge->arena, "whether one system can satisfy %s",
+                               wording_names(&judge->arena, &group->members)));
+}
+
+bool report_conflicts(Judge *judge, const Task *task) {
+  (void)task;
+  if (judge->groups_left)
+    return false;
+  Map blamed = {0};
+  VECTOR_EACH (group, &judge->groups.all) {
+    size_t first_draft = judge->drafts.count;
+    VECTOR_EACH (set, &(*group)->conflicts)
+      if (map_add(&blamed, key_pointer(VECTOR_LAST(set)->item)))
+        report_set(judge, set, first_draft);
+    report_doubt(judge, *group);
+  }
+  map_free(&blamed);
+  return true;
+}

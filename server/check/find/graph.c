@@ -1,0 +1,130 @@
+#include "check/find/graph.h"
+
+static void collect_trees(Graph *graph, const Ast *tree) {
+  if (tree->kind == AST_OPTIONAL || tree->kind == AST_REQUIRED || tree->kind == AST_NEXT)
+    VECTOR_PUSH(&graph->node_trees, tree);
+  if (tree->kind == AST_EXIT)
+    VECTOR_PUSH(&graph->exit_trees, tree);
+  for (size_t i = 0; i < tree->child_count; i++)
+    if (tree->children[i]->role == ROLE_MEMBER)
+      collect_trees(graph, tree->children[i]);
+}
+
+static void list_exits(Graph *graph) {
+  const Chart *chart = graph->chart;
+  for (size_t i = 0; i < chart->exit_count; i++) {
+    const ChartExit *exit = &chart->exits[i];
+    if (exit->node != CHART_NONE)
+      VECTOR_PUSH(&graph->nodes[exit->node].exits, i);
+    for (size_t node = 0; exit->node == CHART_NONE && node < chart->node_count; node++)
+      if (chart_group_holds(chart, exit->group, (int)node))
+        VECTOR_PUSH(&graph->nodes[node].exits, i);
+  }
+}
+
+static void arrive(Graph *graph, int node) {
+  if (node == CHART_FAIL || graph->nodes[node].is_reachable)
+    return;
+  graph->nodes[node].is_reachable = true;
+  VECTOR_PUSH(&graph->order, (size_t)node);
+}
+
+static void leave(Graph *graph, Oracle *oracle, size_t index) {
+  const Chart *chart = graph->chart;
+  GraphNode *node = &graph->nodes[index];
+  node->guard = formula_constant(oracle->logic, true);
+  for (int group = chart->nodes[index].group; group != CHART_NONE;
+       group = chart->groups[group].parent)
+    node->guard = formula_and(oracle->logic, node->guard, chart->groups[group].constraint);
+  VECTOR_EACH (exit, &node->exits) {
+    const Formula *fires = formula_and(oracle->logic, node->guard, chart->exits[*exit].label);
+    if (oracle_decide_one(oracle, fires) == ANSWER_UNSATISFIABLE)
+      continue;
+    VECTOR_PUSH(&node->open, *exit);
+    arrive(graph, chart->exits[*exit].target);
+  }
+}
+
+Graph graph_new(Oracle *oracle, Part chart) {
+  Graph graph = {.chart = chart.formula->chart};
+  graph.nodes = NEW_ARRAY(GraphNode, graph.chart->node_count);
+  collect_trees(&graph, chart.ast);
+  list_exits(&graph);
+  arrive(&graph, graph.chart->initial);
+  for (size_t i = 0; i < graph.order.count; i++)
+    leave(&graph, oracle, graph.order.items[i]);
+  return graph;
+}
+
+void graph_free(Graph *graph) {
+  for (size_t i = 0; i < graph->chart->node_count; i++) {
+    VECTOR_FREE(&graph->nodes[i].exits);
+    VECTOR_FREE(&graph->nodes[i].open);
+  }
+  free(graph->nodes);
+  VECTOR_FREE(&graph->node_trees);
+  VECTOR_FREE(&graph->exit_trees);
+  VECTOR_FREE(&graph->order);
+}
+
+bool graph_is_dead_end(const Graph *graph, size_t node) {
+  return graph->chart->nodes[node].kind != NODE_OPTIONAL && !graph->nodes[node].exits.count;
+}
+
+void graph_mark_unreachable_from(const Graph *graph, size_t node, bool *marked) {
+  Indices pending = {0};
+  marked[node] = true;
+  VECTOR_PUSH(&pending, node);
+  while (pending.count) {
+    const Indices *exits = &graph->nodes[VECTOR_POP(&pending)].exits;
+    VECTOR_EACH (exit, exits) {
+      int target = graph->chart->exits[*exit].target;
+      if (target == CHART_FAIL || marked[target] || graph->nodes[target].is_reachable)
+        continue;
+      marked[target] = true;
+      VECTOR_PUSH(&pending, (size_t)target);
+    }
+  }
+  VECTOR_FREE(&pending);
+}
+
+typedef struct Arrival {
+  size_t from, exit;
+  bool is_seen;
+} Arrival;
+
+Indices graph_cycle(const Graph *graph, size_t node) {
+  Arrival *arrivals = NEW_ARRAY(Arrival, graph->chart->node_count);
+  Indices queue = {0}, backwards = {0}, cycle = {0};
+  VECTOR_PUSH(&queue, node);
+  for (size_t i = 0; i < queue.count && !arrivals[node].is_seen; i++) {
+    size_t from = queue.items[i];
+    VECTOR_EACH (exit, &graph->nodes[from].open) {
+      int target = graph->chart->exits[*exit].target;
+      if (target == CHART_FAIL || arrivals[target].is_seen)
+        continue;
+      arrivals[target] = (Arrival){from, *exit, true};
+      VECTOR_PUSH(&queue, (size_t)target);
+    }
+  }
+  for (size_t at = node; arrivals[at].is_seen && (at != node || !backwards.count);
+       at = arrivals[at].from)
+    VECTOR_PUSH(&backwards, arrivals[at].exit);
+  while (backwards.count)
+    VECTOR_PUSH(&cycle, VECTOR_POP(&backwards));
+  VECTOR_FREE(&backwards);
+  VECTOR_FREE(&queue);
+  free(arrivals);
+  return cycle;
+}
+
+void graph_close_exit(Graph *graph, size_t exit) {
+  for (size_t node = 0; node < graph->chart->node_count; node++) {
+    Indices *open = &graph->nodes[node].open;
+    size_t kept = 0;
+    for (size_t i = 0; i < open->count; i++)
+      if (open->items[i] != exit)
+        open->items[kept++] = open->items[i];
+    open->count = kept;
+  }
+}

@@ -1,0 +1,34 @@
+// A chart as a graph: where threads can get to on some run, whatever the spec. One step tells
+// nothing about the next, so an exit can be taken if its label and its node's constraints agree.
+#pragma once
+
+#include "check/ask/oracle.h"
+#include "spec/parts.h"
+
+typedef VECTOR(const Ast *) Trees;
+
+typedef struct GraphNode {
+  Indices exits;        // Its own and its groups', as written.
+  Indices open;         // Those that a thread there can take; none if it is not reachable.
+  const Formula *guard; // The constraints around it.
+  bool is_reachable;
+} GraphNode;
+
+typedef struct Graph {
+  const Chart *chart;
+  Trees node_trees, exit_trees; // Numbered as in the chart.
+  GraphNode *nodes;
+  Indices order; // The reachable nodes, nearest to the initial one first.
+} Graph;
+
+// What the oracle cannot decide counts as open.
+Graph graph_new(Oracle *oracle, Part chart);
+void graph_free(Graph *graph);
+
+bool graph_is_dead_end(const Graph *graph, size_t node);
+// Marks the node and the unreachable ones that its exits lead to, directly or not.
+void graph_mark_unreachable_from(const Graph *graph, size_t node, bool *marked);
+// The exits of a shortest open cycle through the node, or none. The caller frees them.
+Indices graph_cycle(const Graph *graph, size_t node);
+// Takes the exit out of every node's open ones.
+void graph_close_exit(Graph *graph, size_t exit);

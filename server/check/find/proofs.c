@@ -1,0 +1,195 @@
+// Proofs that hold, but say less than they seem to or lean on more than they need.
+#include "check/find/proofs.h"
+
+#include "check/find/vacuity.h"
+#include "check/task.h"
+#include "check/wording.h"
+
+void proofs_add_meant(Spec *spec, const Instance *proof, const Ast *entry, Instances *meant) {
+  const Item *item = spec_find_item(spec, ast_name(entry));
+  if (!ast_child(entry, ROLE_ARGUMENT)) {
+    for (size_t i = 0; item && i < item->instance_count; i++)
+      VECTOR_PUSH(meant, item->instances[i]);
+    return;
+  }
+  Text name = {0};
+  text_add(&name, ast_name(entry));
+  for (size_t i = 1; i < entry->child_count; i++) {
+    const char *value = part_term_text(spec, proof->scope, entry->children[i]);
+    text_format(&name, "%s%s", i == 1 ? "(" : ", ", value ? value : "");
+  }
+  text_add(&name, ")");
+  const Instance *instance = spec_find_instance(spec, text_string(&name));
+  if (instance)
+    VECTOR_PUSH(meant, instance);
+  text_free(&name);
+}
+
+static void report_hollow(Judge *judge, const Instance *instance, const Spot *spot,
+                          const Formula *goal) {
+  Arena *arena = &judge->arena;
+  Instances given = judge_premises(judge, instance, goal), needed = {0};
+  judge_explain(judge, goal, &given, &needed);
+  instances_sort(&needed);
+  const char *part = wording_quote(arena, spot->part.file, spot->part.ast->span);
+  const char *because =
+      needed.count ? arena_format(arena, "because of %s, ", wording_names(arena, &needed)) : "";
+  const char *sentence = arena_format(
+      arena, "%s plays no part in the proof: %s%s would hold even with `%s` in its place.", part,
+      because, instance->name, spot_worst(spot) ? "true" : "false");
+  Finding *finding = draft_new(judge, CODE_VACUOUS_PROOF, instance->item->ast, spot_span(spot),
+                               "%s", inquiry_sentence(judge, instance, sentence));
+  finding->subject = instance;
+  finding->goal = goal;
+  finding->part = spot->part;
+  finding->value = spot_worst(spot);
+  draft_involve(judge, finding, &needed, "makes the part irrelevant");
+  VECTOR_FREE(&needed);
+  VECTOR_FREE(&given);
+}
+
+// The innermost parts go first: if one matters, so do all those around it.
+static void find_hollow_part(Judge *judge, const Instance *instance) {
+  Spots spots = spots_new(judge->spec, instance);
+  VECTOR(const Spot *) live = {0};
+  const Spot *found = NULL;
+  const Formula *found_goal = NULL;
+  for (size_t i = spots.count; i-- > 1 && !judge_is_late(judge);) {
+    const Spot *spot = &spots.items[i];
+    bool is_skipped = !spot_has_worst(spot) || (spot->call && !spot->is_body);
+    VECTOR_EACH (inner, &live)
+      is_skipped |= spot_holds(spot, *inner);
+    const Formula *worst = is_skipped ? NULL
+                                      : part_replace(judge->spec, instance, spot->part,
+                                                     REACH_EVERY_CHOICE, spot_worst(spot));
+    if (!worst)
+      continue;
+    const Formula *goal = formula_not(judge->spec->logic, worst);
+    Instances given = judge_premises(judge, instance, goal);
+    AnswerKind kind = judge_decide(judge, goal, &given);
+    VECTOR_FREE(&given);
+    if (kind == ANSWER_SATISFIABLE)
+      VECTOR_PUSH(&live, spot);
+    if (kind == ANSWER_UNSATISFIABLE) {
+      found = spot;
+      found_goal = goal;
+    }
+  }
+  if (found)
+    report_hollow(judge, instance, found, found_goal);
+  VECTOR_FREE(&live);
+  spots_free(&spots);
+}
+
+static void report_no_run(Judge *judge, const Instance *instance) {
+  Instances given = judge_premises(judge, instance, NULL), needed = {0};
+  judge_explain(judge, NULL, &given, &needed);
+  instances_sort(&needed);
+  const Ast *owner = instance->item->ast;
+  Finding *finding =
+      draft_new(judge, CODE_VACUOUS_PROOF, owner, finding_name_span(owner),
+                "%s proves nothing: no system can satisfy %s, so anything would follow.",
+                instance->name, wording_names(&judge->arena, &needed));
+  finding->subject = instance;
+  draft_involve(judge, finding, &needed, "is part of the contradiction");
+  VECTOR_FREE(&needed);
+  VECTOR_FREE(&given);
+}
+
+// The instances that the entries mean, of those that are `dropped` or of those that are not.
+static Instances entries_meant(Judge *judge, const Instance *proof, const bool *is_dropped,
+                               bool dropped) {
+  const Ast *list = ast_child(proof->item->ast, ROLE_PREMISES);
+  Instances meant = {0}, readable = {0};
+  for (size_t i = 0; i < list->child_count; i++)
+    if (is_dropped[i] == dropped)
+      proofs_add_meant(judge->spec, proof, list->children[i], &meant);
+  VECTOR_EACH (instance, &meant)
+    if ((*instance)->formula)
+      VECTOR_PUSH(&readable, *instance);
+  VECTOR_FREE(&meant);
+  return readable;
+}
+
+static bool holds_without(Judge *judge, const Item *item, const bool *is_dropped) {
+  bool holds = true;
+  for (size_t i = 0; i < item->instance_count && holds; i++) {
+    const Instance *proof = item->instances[i];
+    Instances kept = entries_meant(judge, proof, is_dropped, false);
+    holds = !judge_is_late(judge) &&
+            judge_decide(judge, formula_not(judge->spec->logic, proof->formula), &kept) ==
+                ANSWER_UNSATISFIABLE;
+    VECTOR_FREE(&kept);
+  }
+  return holds;
+}
+
+static void report_unused(Judge *judge, const Item *item, const bool *is_dropped) {
+  Arena *arena = &judge->arena;
+  const Ast *list = ast_child(item->ast, ROLE_PREMISES), *first = NULL;
+  Words entries = {0};
+  for (size_t i = 0; i < list->child_count; i++)
+    if (is_dropped[i]) {
+      first = first ? first : list->children[i];
+      VECTOR_PUSH(&entries, wording_text(arena, item->file, list->children[i]->span));
+    }
+  Instances unused = {0};
+  Map seen = {0};
+  for (size_t i = 0; i < item->instance_count; i++) {
+    Instances dropped = entries_meant(judge, item->instances[i], is_dropped, true);
+    VECTOR_EACH (instance, &dropped)
+      if (map_add(&seen, key_pointer(*instance)))
+        VECTOR_PUSH(&unused, *instance);
+    VECTOR_FREE(&dropped);
+  }
+  instances_sort(&unused);
+  if (unused.count) {
+    Finding *finding = draft_new(judge, CODE_UNUSED_PREMISE, item->ast, first->span,
+                                 "%s holds without %s.", item->name, wording_list(arena, &entries));
+    finding->subject = item->instances[0];
+    finding->is_dropped = arena_copy(arena, is_dropped, list->child_count, sizeof *is_dropped);
+    draft_involve(judge, finding, &unused, "is not needed for the proof");
+  }
+  map_free(&seen);
+  VECTOR_FREE(&unused);
+  VECTOR_FREE(&entries);
+}
+
+static void find_unused_premises(Judge *judge, const Item *item) {
+  const Ast *list = ast_child(item->ast, ROLE_PREMISES);
+  bool *is_dropped = NEW_ARRAY(bool, list->child_count);
+  for (size_t i = list->child_count; i-- > 0;) {
+    is_dropped[i] = true;
+    is_dropped[i] = holds_without(judge, item, is_dropped);
+  }
+  report_unused(judge, item, is_dropped);
+  free(is_dropped);
+}
+
+bool check_proof(Judge *judge, const Task *task) {
+  const Item *item = task->item;
+  bool is_ready = !judge_awaits_consistency(judge), all_proved = true, has_failed = false;
+  for (size_t i = 0; i < item->instance_count; i++) {
+    const Standing *standing = &judge->standings[item->instances[i]->index];
+    is_ready &= standing->done;
+    all_proved &= standing->verdict == VERDICT_PROVED;
+    has_failed |= standing->verdict == VERDICT_REFUTED || standing->verdict == VERDICT_UNKNOWN;
+  }
+  if (!is_ready || has_failed)
+    return is_ready;
+  for (size_t i = 0; i < item->instance_count && !judge->drafts.count; i++) {
+    const Instance *instance = item->instances[i];
+    if (judge->standings[instance->index].verdict == VERDICT_PROVED)
+      find_hollow_part(judge, instance);
+    else if (judge->consistency != CONSISTENCY_INCONSISTENT)
+      report_no_run(judge, instance);
+  }
+  const char *open = judge->oracle->doubt.any ? "every part of" : "every premise of";
+  if (!judge->drafts.count && all_proved && item->has_by)
+    find_unused_premises(judge, item);
+  if (!judge->drafts.count && judge->oracle->doubt.any)
+    draft_undecided(
+        judge, item->ast, judge->oracle->doubt,
+        arena_format(&judge->arena, "whether %s %s matters to its proof", open, item->name));
+  return true;
+}

@@ -1,0 +1,46 @@
+// The parts of an instance that the checks try out, outermost first, each with its polarity. They
+// are the parts in the item's own text, and the bodies and intervals of the `let`s that it uses.
+#pragma once
+
+#include "spec/parts.h"
+
+// Every part of an item is tried against the whole of it, so only this many are.
+enum { MOST_SPOTS = 256 };
+
+typedef enum Polarity {
+  POLARITY_POSITIVE = 1,
+  POLARITY_NEGATIVE = 2,
+  POLARITY_NONE = POLARITY_POSITIVE | POLARITY_NEGATIVE,
+} Polarity;
+
+typedef struct Spot {
+  Part part;       // For the first choice of the quantifiers around it. Never parentheses.
+  Part parent;     // Its `ast` is NULL for the whole item.
+  const Ast *call; // The ref in the item's text behind which it lies; NULL if it is in that text.
+  Polarity polarity;
+  size_t depth, order;
+  bool is_body;     // It follows `implies` or the colon of a scope.
+  bool is_trigger;  // A trigger, or a conjunct of one.
+  Formulas choices; // Of an interval: its formula for each choice.
+} Spot;
+
+typedef VECTOR(Spot) Spots;
+
+Spots spots_new(Spec *spec, const Instance *instance);
+void spots_free(Spots *spots);
+
+// Has a polarity, and is not written `true` or `false`.
+bool spot_has_worst(const Spot *spot);
+static inline bool spot_worst(const Spot *spot) {
+  return spot->polarity == POLARITY_NEGATIVE;
+}
+bool spot_is_literal(const Spot *spot);
+// Where a finding on it goes.
+static inline Span spot_span(const Spot *spot) {
+  return spot->call ? spot->call->span : spot->part.ast->span;
+}
+// Whether both are in the item's own text, and `inner` is `outer` or lies in it.
+bool spot_holds(const Spot *outer, const Spot *inner);
+
+// The part without parentheses, and with a `formula` parameter replaced by its argument.
+Part spot_as_written(Spec *spec, Part part);

@@ -1,0 +1,200 @@
+// `never-triggered`: a body that the spec never calls on, or an exit that no run of it takes.
+#include "check/find/graph.h"
+#include "check/find/vacuity.h"
+#include "check/find/witness.h"
+#include "check/wording.h"
+
+// That no run of the spec satisfies the goal, and who is to blame.
+typedef struct Silence {
+  const Instance *instance;
+  const Formula *goal;
+  Instances culprits; // A minimal set besides the instance itself.
+  bool is_own_doing;  // The culprits would not be enough without the instance.
+} Silence;
+
+static bool is_ruled_out(Judge *judge, const Formula *goal) {
+  Instances given = groups_around(&judge->groups, goal);
+  AnswerKind kind = judge_decide(judge, goal, &given);
+  VECTOR_FREE(&given);
+  return kind == ANSWER_UNSATISFIABLE;
+}
+
+static Silence explain(Judge *judge, const Instance *instance, const Formula *goal) {
+  Silence silence = {instance, goal};
+  const Formula *with_instance = formula_and(judge->spec->logic, goal, instance->formula);
+  Instances around = groups_around(&judge->groups, with_instance), others = {0};
+  VECTOR_EACH (other, &around)
+    if (*other != instance)
+      VECTOR_PUSH(&others, *other);
+  judge_explain(judge, with_instance, &others, &silence.culprits);
+  silence.is_own_doing = judge_decide(judge, goal, &silence.culprits) != ANSWER_UNSATISFIABLE;
+  VECTOR_FREE(&others);
+  VECTOR_FREE(&around);
+  return silence;
+}
+
+// `need` is what the instance asks for once it is triggered.
+static const char *reason(Arena *arena, const Silence *silence, const char *need) {
+  const char *name = silence->instance->name, *culprits = wording_names(arena, &silence->culprits);
+  const char *rule = wording_verb(&silence->culprits, "rules", "together rule");
+  if (!silence->is_own_doing)
+    return silence->culprits.count ? arena_format(arena, "%s %s it out", culprits, rule)
+                                   : "it contradicts itself";
+  if (!silence->culprits.count)
+    return arena_format(arena, "%s would then need %s, and itself rules that out", name, need);
+  return arena_format(arena, "%s would then need %s, and %s %s that out", name, need, culprits,
+                      rule);
+}
+
+static Finding *report(Judge *judge, Silence *silence, Span span, const char *sentence) {
+  Finding *finding = draft_new(judge, CODE_NEVER_TRIGGERED, silence->instance->item->ast, span,
+                               "%s", inquiry_sentence(judge, silence->instance, sentence));
+  finding->subject = silence->instance;
+  finding->goal = silence->goal;
+  draft_involve(judge, finding, &silence->culprits, "helps to rule it out");
+  VECTOR_FREE(&silence->culprits);
+  return finding;
+}
+
+static bool never_happens(Judge *judge, const Silence *silence, Part part) {
+  Logic *logic = judge->spec->logic;
+  const Formula *happens = formula_eventually(logic, part.formula, NULL);
+  return !judge->terse &&
+         judge_decide(judge, formula_and(logic, happens, silence->instance->formula),
+                      &silence->culprits) == ANSWER_UNSATISFIABLE;
+}
+
+// The trigger, or the first search target that never holds. Its `ast` is NULL if there is neither.
+static Part silent_part(Judge *judge, const Silence *silence, const Spot *body, bool *is_never) {
+  Parts parts = part_children(judge->spec, body->parent);
+  AstKind kind = body->parent.ast->kind;
+  bool has_trigger = kind == AST_WHENEVER || kind == AST_UPON || kind == AST_IMPLIES;
+  Part found = {0};
+  for (size_t i = 0; (has_trigger || kind == AST_INTERVAL) && i + 1 < parts.count && !found.ast;
+       i++) {
+    *is_never = never_happens(judge, silence, parts.items[i]);
+    if (*is_never || has_trigger)
+      found = spot_as_written(judge->spec, parts.items[i]);
+  }
+  VECTOR_FREE(&parts);
+  return found;
+}
+
+static void report_body(Judge *judge, const Instance *instance, const Spot *body,
+                        const Formula *goal) {
+  Arena *arena = &judge->arena;
+  Silence silence = explain(judge, instance, goal);
+  const char *need = wording_quote(arena, body->part.file, body->part.ast->span);
+  const char *why = reason(arena, &silence, body->call ? "what it asks for" : need);
+  const char *effect = "";
+  if (!silence.is_own_doing && !body->call)
+    effect = arena_format(arena, ", so %s is never asked for", need);
+  bool is_positive = body->polarity == POLARITY_POSITIVE, is_never = false;
+  Part silent = is_positive ? silent_part(judge, &silence, body, &is_never) : (Part){0};
+  Span span = spot_span(body);
+  const char *sentence = NULL;
+  if (silent.ast) {
+    span = ast_item_of(silent.ast) == instance->item->ast ? silent.ast->span : span;
+    sentence = arena_format(arena, "%s can never %s%s: %s.",
+                            wording_quote(arena, silent.file, silent.ast->span),
+                            is_never ? "happen" : "hold where it is tested", effect, why);
+  } else if (is_positive && body->parent.ast->kind == AST_INTERVAL) {
+    Span scope = inquiry_scope_span(body->parent.ast);
+    span = body->call ? span : scope;
+    sentence = arena_format(arena, "The interval %s can never arise%s: %s.",
+                            wording_quote(arena, body->parent.file, scope), effect, why);
+  } else {
+    sentence = arena_format(
+        arena, "%s never comes into play: %s%s%s holds even if that part is taken as %s.", need,
+        silence.culprits.count ? "because of " : "", wording_names(arena, &silence.culprits),
+        arena_format(arena, "%s%s", silence.culprits.count ? ", " : "", instance->name),
+        is_positive ? "false" : "true");
+  }
+  report(judge, &silence, span, sentence)->part = body->part;
+}
+
+// The innermost go first: a run that calls on one of them answers for those around it.
+static bool find_silent_body(Inquiry *inquiry, size_t index) {
+  Judge *judge = inquiry->judge;
+  const Instance *instance = inquiry->item->instances[index];
+  const Spots *spots = &inquiry->spots[index];
+  const Spot *found = NULL, *live = NULL;
+  const Formula *found_goal = NULL;
+  for (size_t i = spots->count; i-- > 0 && !judge_is_late(judge);) {
+    const Spot *spot = &spots->items[i];
+    if (!spot->is_body || !spot_has_worst(spot) || (live && spot_holds(spot, live)))
+      continue;
+    const Formula *worst =
+        part_replace(judge->spec, instance, spot->part, REACH_EVERY_CHOICE, spot_worst(spot));
+    const Formula *goal = worst ? formula_not(judge->spec->logic, worst) : NULL;
+    if (goal && is_ruled_out(judge, goal)) {
+      found = spot;
+      found_goal = goal;
+    } else if (goal && !judge->oracle->doubt.any) {
+      live = spot;
+    }
+  }
+  if (found)
+    report_body(judge, instance, found, found_goal);
+  return found;
+}
+
+static void report_exit(Judge *judge, const Instance *instance, Part chart, const Ast *exit,
+                        const Formula *goal) {
+  Arena *arena = &judge->arena;
+  Silence silence = explain(judge, instance, goal);
+  const Ast *owner = instance->item->ast;
+  bool is_here = ast_item_of(exit) == owner;
+  const char *why = silence.culprits.count || silence.is_own_doing
+                        ? reason(arena, &silence, "the rest of the chart to hold")
+                        : "its label cannot hold at that node";
+  Finding *finding = report(judge, &silence, is_here ? exit->span : finding_name_span(owner),
+                            arena_format(arena, "The exit %s can never be taken: %s.",
+                                         wording_quote(arena, chart.file, exit->span), why));
+  finding->part = chart;
+  finding->node = exit;
+  if (!is_here)
+    draft_relate(judge, finding, (Location){&chart.file->source, exit->span}, "this exit");
+}
+
+// Exits to `fail` are meant to go untaken. Those to a node that is wrong are reported with it.
+static bool is_meant_to_be_taken(const Graph *graph, size_t exit) {
+  int target = graph->chart->exits[exit].target;
+  return target != CHART_FAIL && graph->nodes[target].is_reachable &&
+         !graph_is_dead_end(graph, (size_t)target);
+}
+
+// The nearest to the initial node goes first, since it may be the cause of those behind it.
+static bool find_silent_exit(Judge *judge, const Instance *instance, Part chart) {
+  Graph graph = graph_new(judge->oracle, chart);
+  bool *is_tried = NEW_ARRAY(bool, graph.chart->exit_count);
+  bool found = false;
+  VECTOR_EACH (node, &graph.order)
+    VECTOR_EACH (exit, &graph.nodes[*node].exits) {
+      if (found || is_tried[*exit] || !is_meant_to_be_taken(&graph, *exit) || judge_is_late(judge))
+        continue;
+      is_tried[*exit] = true;
+      const Formula *goal = witness_exit(judge->spec->logic, chart.formula, *exit);
+      found = is_ruled_out(judge, goal);
+      if (found)
+        report_exit(judge, instance, chart, graph.exit_trees.items[*exit], goal);
+    }
+  free(is_tried);
+  graph_free(&graph);
+  return found;
+}
+
+bool inquire_never_triggered(Inquiry *inquiry) {
+  bool found = false;
+  for (size_t i = 0; inquiry->has_spec && i < inquiry->item->instance_count && !found; i++) {
+    const Instance *instance = inquiry->item->instances[i];
+    found = find_silent_body(inquiry, i);
+    if (!(instance->formula->features & HAS_CHART))
+      continue;
+    Parts charts = part_charts(inquiry->judge->spec, instance);
+    VECTOR_EACH (chart, &charts)
+      found = found || find_silent_exit(inquiry->judge, instance, *chart);
+    VECTOR_FREE(&charts);
+  }
+  return found;
+}

@@ -1,0 +1,29 @@
+// The checks of an assumption or requirement that has no error, in the order in which they apply.
+// Each returns true if it has settled the item, so that the later ones have nothing to add.
+#pragma once
+
+#include "check/find/spots.h"
+#include "check/judge.h"
+
+typedef struct Inquiry {
+  Judge *judge;
+  const Item *item;
+  Spots *spots;  // One for each instance.
+  bool has_spec; // The spec is known to be consistent, so it can be reasoned from.
+} Inquiry;
+
+// vacuity.c
+bool inquire_empty_interval(Inquiry *inquiry);
+bool inquire_tautology(Inquiry *inquiry);
+// triggers.c
+bool inquire_never_triggered(Inquiry *inquiry);
+// effects.c
+bool inquire_no_effect(Inquiry *inquiry);
+bool inquire_redundant(Inquiry *inquiry);
+
+// Of an interval: its searches, without the colon and the body.
+Span inquiry_scope_span(const Ast *scope);
+// Whether a chart of the instance has a node that no thread can get to.
+bool inquiry_has_unreachable_node(Inquiry *inquiry, const Instance *instance);
+// Starts the sentence with the instance's parameters, if it has any.
+const char *inquiry_sentence(Judge *judge, const Instance *instance, const char *sentence);

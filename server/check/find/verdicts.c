@@ -1,0 +1,118 @@
+// The verdict of one instance.
+#include "check/task.h"
+
+static void show(Standing *standing, Verdict verdict, const Reply *reply) {
+  sample_release(standing->run);
+  standing->run = sample_retain(reply->sample);
+  standing->verdict = verdict;
+}
+
+static bool decide_alone(Judge *judge, const Instance *instance, Standing *standing) {
+  const Group *group = groups_find(&judge->groups, instance);
+  if (group->members.count == 1 && !group->done)
+    return false;
+  if (group->members.count == 1 && group->kind == ANSWER_UNKNOWN) {
+    standing->doubt = group->doubt;
+    return true;
+  }
+  Reply reply = group->run ? (Reply){ANSWER_SATISFIABLE, sample_retain(group->run)}
+                           : oracle_ask(judge->oracle, (Question){&instance->formula, 1});
+  if (reply.kind == ANSWER_SATISFIABLE)
+    show(standing, VERDICT_SATISFIABLE, &reply);
+  if (reply.kind == ANSWER_UNSATISFIABLE)
+    standing->verdict = VERDICT_UNSATISFIABLE;
+  reply_free(&reply);
+  return true;
+}
+
+// Whether a run of one part of the spec stands for a run of all of it.
+static bool has_whole_spec(const Judge *judge) {
+  return judge->consistency == CONSISTENCY_CONSISTENT && !judge->spec->incomplete;
+}
+
+static bool decide_possible(Judge *judge, const Instance *instance, Standing *standing) {
+  if (judge->consistency == CONSISTENCY_INCONSISTENT) {
+    standing->verdict = VERDICT_IMPOSSIBLE;
+    return true;
+  }
+  if (judge_is_late(judge))
+    return true;
+  Instances given = groups_around(&judge->groups, instance->formula);
+  Reply reply = judge_ask(judge, instance->formula, &given);
+  if (reply.kind == ANSWER_UNSATISFIABLE)
+    standing->verdict = VERDICT_IMPOSSIBLE;
+  if (reply.kind == ANSWER_SATISFIABLE && has_whole_spec(judge))
+    show(standing, VERDICT_POSSIBLE, &reply);
+  reply_free(&reply);
+  VECTOR_FREE(&given);
+  return !judge_awaits_consistency(judge);
+}
+
+static bool decide_from_spec(Judge *judge, const Instance *instance, Standing *standing) {
+  if (judge->consistency == CONSISTENCY_INCONSISTENT) {
+    standing->verdict = VERDICT_VACUOUS;
+    return true;
+  }
+  if (judge_is_late(judge))
+    return true;
+  const Formula *goal = formula_not(judge->spec->logic, instance->formula);
+  Instances given = groups_around(&judge->groups, goal);
+  Reply reply = judge_ask(judge, goal, &given);
+  if (reply.kind == ANSWER_UNSATISFIABLE && judge->consistency == CONSISTENCY_CONSISTENT)
+    standing->verdict = VERDICT_PROVED;
+  if (reply.kind == ANSWER_SATISFIABLE && has_whole_spec(judge))
+    show(standing, VERDICT_REFUTED, &reply);
+  reply_free(&reply);
+  VECTOR_FREE(&given);
+  return !judge_awaits_consistency(judge);
+}
+
+// Notes the first lemma that is not proved. False if one is yet to be decided.
+static bool look_at_lemmas(const Judge *judge, const Instance *instance, Standing *standing) {
+  standing->lemma = NULL;
+  bool are_done = true;
+  for (size_t i = 0; i < instance->premise_count; i++) {
+    const Instance *premise = instance->premises[i];
+    const Standing *of_premise = &judge->standings[premise->index];
+    if (premise->item->kind != AST_PROVE)
+      continue;
+    are_done &= of_premise->done || !premise->formula;
+    if (!standing->lemma && of_premise->verdict != VERDICT_PROVED)
+      standing->lemma = premise;
+  }
+  return are_done;
+}
+
+static bool decide_from_premises(Judge *judge, const Instance *instance, Standing *standing) {
+  bool is_ready = look_at_lemmas(judge, instance, standing);
+  const Formula *goal = formula_not(judge->spec->logic, instance->formula);
+  Instances given = judge_premises(judge, instance, goal);
+  Reply reply = judge_ask(judge, goal, &given);
+  if (reply.kind == ANSWER_SATISFIABLE && given.count == instance->premise_count)
+    show(standing, VERDICT_REFUTED, &reply);
+  if (reply.kind == ANSWER_UNSATISFIABLE && !standing->lemma) {
+    // Premises that follow from a consistent spec have its runs.
+    AnswerKind premises = judge->consistency == CONSISTENCY_CONSISTENT
+                              ? ANSWER_SATISFIABLE
+                              : judge_decide(judge, NULL, &given);
+    if (premises != ANSWER_UNKNOWN)
+      standing->verdict = premises == ANSWER_SATISFIABLE ? VERDICT_PROVED : VERDICT_VACUOUS;
+  }
+  reply_free(&reply);
+  VECTOR_FREE(&given);
+  return is_ready;
+}
+
+bool check_verdict(Judge *judge, const Task *task) {
+  const Instance *instance = task->instance;
+  const Item *item = instance->item;
+  Standing *standing = &judge->standings[instance->index];
+  standing->doubt = (Doubt){0};
+  bool is_ready = item_is_constraint(item)     ? decide_alone(judge, instance, standing)
+                  : item->kind == AST_POSSIBLE ? decide_possible(judge, instance, standing)
+                  : item->has_by               ? decide_from_premises(judge, instance, standing)
+                                               : decide_from_spec(judge, instance, standing);
+  if (judge->oracle->doubt.any)
+    standing->doubt = judge->oracle->doubt;
+  return is_ready;
+}

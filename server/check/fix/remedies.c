@@ -1,0 +1,163 @@
+// Which candidates each code gets.
+#include "check/fix/remedies.h"
+
+#include "check/fix/premises.h"
+
+#include <string.h>
+
+// Of a large set, only the items nearest to the end are edited.
+enum { MOST_EDITED = 24, MOST_REMOVED = 3 };
+
+typedef VECTOR(const Item *) Items;
+
+static void add_editable(Items *items, const Item *item) {
+  VECTOR_EACH (other, items)
+    if (*other == item)
+      return;
+  if (item->own && items->count < MOST_EDITED)
+    VECTOR_PUSH(items, item);
+}
+
+// The entries of the list, without those that are dropped or that name the item.
+static Words entries_kept(Proposals *edits, const Ast *list, const bool *is_dropped,
+                          const char *name) {
+  Words kept = {0};
+  for (size_t i = 0; i < list->child_count; i++)
+    if (!(is_dropped && is_dropped[i]) && !(name && strcmp(ast_name(list->children[i]), name) == 0))
+      VECTOR_PUSH(&kept, proposal_text(edits, list->children[i]->span));
+  return kept;
+}
+
+static void offer_removal(Fixer *fixer, const Item *item) {
+  Proposals *edits = &fixer->proposals;
+  propose_removal(edits, item->ast);
+  VECTOR_EACH (proof, &fixer->judge->spec->items) {
+    const Ast *list = ast_child((*proof)->ast, ROLE_PREMISES);
+    if (!list || !(*proof)->own || ((*proof)->ast->flags & AST_BROKEN))
+      continue;
+    Words kept = entries_kept(edits, list, NULL, item->name);
+    if (kept.count < list->child_count)
+      premises_propose(edits, (*proof)->ast, &kept);
+    VECTOR_FREE(&kept);
+  }
+  fixer_offer(fixer, COST_REMOVAL, NULL, "Remove %s", item->name);
+}
+
+// Small edits to the subject and to the instances that stand in its way.
+static void offer_repairs(Fixer *fixer, const Instances *rivals, size_t most_removed) {
+  const Instance *subject = fixer->finding->subject;
+  Instances all = {0};
+  Items items = {0};
+  VECTOR_PUSH(&all, subject);
+  for (size_t i = rivals->count; i-- > 0;)
+    VECTOR_PUSH(&all, rivals->items[i]);
+  VECTOR_EACH (instance, &all)
+    add_editable(&items, (*instance)->item);
+  VECTOR_EACH (item, &items) {
+    bounds_offer(fixer, *item, &all);
+    repairs_offer(fixer, *item);
+    if (fixer->finding->diagnostic.code != CODE_REFUTED)
+      guards_offer(fixer, *item, &all);
+  }
+  for (size_t i = 0; i < items.count && i < most_removed; i++)
+    offer_removal(fixer, items.items[i]);
+  VECTOR_FREE(&items);
+  VECTOR_FREE(&all);
+}
+
+static void offer_proof(Fixer *fixer, const Item *item) {
+  Words entries = {0};
+  if (premises_find(fixer->judge, item, PREMISES_OTHERS, &entries)) {
+    propose_edit(&fixer->proposals, item->ast->keyword, "prove");
+    premises_propose(&fixer->proposals, item->ast, &entries);
+    fixer_offer(fixer, COST_REMEDY, NULL, "Turn %s into a proof by %s", item->name,
+                wording_list(fixer->proposals.arena, &entries));
+  }
+  VECTOR_FREE(&entries);
+}
+
+// False if the spec does not have what is missing.
+static bool offer_premises(Fixer *fixer, const Item *item) {
+  Words missing = {0};
+  if (!item->has_by || fixer->judge->consistency == CONSISTENCY_INCONSISTENT ||
+      !premises_find(fixer->judge, item, PREMISES_MISSING, &missing))
+    return false;
+  Proposals *edits = &fixer->proposals;
+  const Ast *list = ast_child(item->ast, ROLE_PREMISES);
+  if (list->child_count)
+    propose_insertion(edits, list->span.end,
+                      arena_format(edits->arena, ", %s", premises_text(edits->arena, &missing)));
+  else
+    premises_propose(edits, item->ast, &missing);
+  fixer_offer(fixer, COST_REMEDY, NULL, "Add %s to the premises",
+              wording_list(edits->arena, &missing));
+  VECTOR_FREE(&missing);
+  return true;
+}
+
+static void offer_for_refuted(Fixer *fixer) {
+  const Finding *finding = fixer->finding;
+  if (offer_premises(fixer, finding->subject->item))
+    return;
+  Instances premises = judge_premises(fixer->judge, finding->subject, finding->goal);
+  offer_repairs(fixer, &premises, 0);
+  VECTOR_FREE(&premises);
+}
+
+static void offer_fewer_premises(Fixer *fixer) {
+  const Finding *finding = fixer->finding;
+  Proposals *edits = &fixer->proposals;
+  const Ast *list = ast_child(finding->owner, ROLE_PREMISES);
+  Words kept = entries_kept(edits, list, finding->is_dropped, NULL), dropped = {0};
+  for (size_t i = 0; i < list->child_count; i++)
+    if (finding->is_dropped[i])
+      VECTOR_PUSH(&dropped, wording_text(edits->arena, edits->file, list->children[i]->span));
+  premises_propose(edits, finding->owner, &kept);
+  fixer_offer(fixer, COST_REMEDY, NULL, "Drop %s from the premises",
+              wording_list(edits->arena, &dropped));
+  VECTOR_FREE(&dropped);
+  VECTOR_FREE(&kept);
+}
+
+void remedies_offer(Fixer *fixer) {
+  const Finding *finding = fixer->finding;
+  const Item *item = finding->subject ? finding->subject->item : NULL;
+  if (item && !item->own)
+    return;
+  switch (finding->diagnostic.code) {
+  case CODE_UNSATISFIABLE:
+  case CODE_CONFLICT:
+  case CODE_TAUTOLOGY:
+  case CODE_NEVER_TRIGGERED:
+    offer_repairs(fixer, &finding->involved, MOST_REMOVED);
+    break;
+  case CODE_IMPOSSIBLE:
+    offer_repairs(fixer, &finding->involved, 0);
+    break;
+  case CODE_UNREACHABLE_NODE:
+  case CODE_DEAD_END:
+  case CODE_OVERLAP:
+  case CODE_REQUIRED_LOOP:
+    shapes_offer(fixer);
+    break;
+  case CODE_EMPTY_INTERVAL:
+    if (finding->part.file == fixer->proposals.file)
+      repairs_offer_for_interval(fixer, item, finding->part.ast);
+    break;
+  case CODE_NO_EFFECT:
+  case CODE_VACUOUS_PROOF:
+    prune_offer(fixer);
+    break;
+  case CODE_REDUNDANT:
+    offer_proof(fixer, item);
+    break;
+  case CODE_REFUTED:
+    offer_for_refuted(fixer);
+    break;
+  case CODE_UNUSED_PREMISE:
+    offer_fewer_premises(fixer);
+    break;
+  default:
+    break;
+  }
+}

@@ -1,0 +1,130 @@
+#include "check/groups.h"
+
+static bool is_clocked(const Formula *formula) {
+  return formula->features & (HAS_EVENT | HAS_TIME);
+}
+
+static bool is_member(const Instance *instance) {
+  return item_is_constraint(instance->item) && instance->formula;
+}
+
+static size_t find_root(size_t *parents, size_t node) {
+  while (parents[node] != node)
+    node = parents[node] = parents[parents[node]];
+  return node;
+}
+
+// Joins the instance with the first one that had the same key.
+static void join(size_t *parents, Map *firsts, MapKey key, const Instance *instance) {
+  size_t first = 0;
+  if (map_get_index(firsts, key, &first))
+    parents[find_root(parents, instance->index)] = find_root(parents, first);
+  else
+    map_put_index(firsts, key, instance->index);
+}
+
+// A forest over the instances, with a tree for each group.
+static size_t *connect(const Spec *spec, Supports *supports) {
+  size_t *parents = NEW_ARRAY(size_t, spec->instances.count);
+  Map firsts = {0};
+  VECTOR_EACH (instance, &spec->instances) {
+    parents[(*instance)->index] = (*instance)->index;
+    if (!is_member(*instance))
+      continue;
+    const Variables *variables = supports_of(supports, (*instance)->formula);
+    VECTOR_EACH (variable, variables)
+      join(parents, &firsts, key_pointer(*variable), *instance);
+    if (is_clocked((*instance)->formula))
+      join(parents, &firsts, key_pointer(NULL), *instance);
+  }
+  map_free(&firsts);
+  return parents;
+}
+
+static void add_member(Groups *groups, Group *group, const Instance *instance) {
+  VECTOR_PUSH(&group->members, instance);
+  map_put(&groups->by_instance, key_pointer(instance), group);
+  const Variables *variables = supports_of(groups->supports, instance->formula);
+  VECTOR_EACH (variable, variables)
+    map_put(&groups->by_variable, key_pointer(*variable), group);
+  if (is_clocked(instance->formula))
+    groups->clocked = group;
+}
+
+Groups groups_new(const Spec *spec, Supports *supports) {
+  Groups groups = {.supports = supports};
+  size_t *parents = connect(spec, supports);
+  Group **by_root = NEW_ARRAY(Group *, spec->instances.count);
+  VECTOR_EACH (instance, &spec->instances) {
+    if (!is_member(*instance))
+      continue;
+    Group **group = &by_root[find_root(parents, (*instance)->index)];
+    if (!*group) {
+      *group = NEW(Group);
+      VECTOR_PUSH(&groups.all, *group);
+    }
+    add_member(&groups, *group, *instance);
+  }
+  free(by_root);
+  free(parents);
+  return groups;
+}
+
+void group_clear_conflicts(Group *group) {
+  VECTOR_EACH (conflict, &group->conflicts)
+    VECTOR_FREE(conflict);
+  VECTOR_FREE(&group->conflicts);
+}
+
+void groups_free(Groups *groups) {
+  VECTOR_EACH (group, &groups->all) {
+    group_clear_conflicts(*group);
+    sample_release((*group)->run);
+    VECTOR_FREE(&(*group)->members);
+    free(*group);
+  }
+  VECTOR_FREE(&groups->all);
+  map_free(&groups->by_variable);
+  map_free(&groups->by_instance);
+}
+
+Group *groups_find(const Groups *groups, const Instance *instance) {
+  return map_get(&groups->by_instance, key_pointer(instance));
+}
+
+static void add_group(Instances *instances, Map *seen, const Group *group) {
+  if (group && map_add(seen, key_pointer(group)))
+    VECTOR_EACH (member, &group->members)
+      VECTOR_PUSH(instances, *member);
+}
+
+Instances groups_around(const Groups *groups, const Formula *formula) {
+  Instances instances = {0};
+  Map seen = {0};
+  const Variables *variables = supports_of(groups->supports, formula);
+  VECTOR_EACH (variable, variables)
+    add_group(&instances, &seen, map_get(&groups->by_variable, key_pointer(*variable)));
+  if (is_clocked(formula))
+    add_group(&instances, &seen, groups->clocked);
+  if (seen.count > 1)
+    instances_sort(&instances);
+  map_free(&seen);
+  return instances;
+}
+
+static int by_position(const void *a, const void *b) {
+  size_t left = (*(const Instance *const *)a)->index, right = (*(const Instance *const *)b)->index;
+  return (left > right) - (left < right);
+}
+
+void instances_sort(Instances *instances) {
+  if (instances->count)
+    qsort(instances->items, instances->count, sizeof *instances->items, by_position);
+}
+
+bool instances_have(const Instances *instances, const Instance *instance) {
+  VECTOR_EACH (other, instances)
+    if (*other == instance)
+      return true;
+  return false;
+}

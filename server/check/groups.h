@@ -1,0 +1,39 @@
+// The readable assumptions and requirements, split into groups that cannot affect each other: they
+// share no signal, and only one group has events or time. Runs of different groups can be played
+// side by side, so a question needs only the groups that its goal touches.
+#pragma once
+
+#include "check/ask/oracle.h"
+#include "spec/spec.h"
+
+typedef VECTOR(const Instance *) Instances;
+
+typedef struct Group {
+  Instances members; // In order of position.
+  // Filled in by the check of consistency:
+  AnswerKind kind;
+  Sample *run;                 // If satisfiable.
+  VECTOR(Instances) conflicts; // Minimal sets, each with a different item last.
+  Doubt doubt;
+  bool done;
+} Group;
+
+typedef struct Groups {
+  VECTOR(Group *) all;
+  Group *clocked; // The one with events or time, or NULL.
+  Map by_variable, by_instance;
+  Supports *supports;
+} Groups;
+
+Groups groups_new(const Spec *spec, Supports *supports);
+void groups_free(Groups *groups);
+void group_clear_conflicts(Group *group);
+
+// NULL unless the instance is a readable assumption or requirement.
+Group *groups_find(const Groups *groups, const Instance *instance);
+// The members of every group that the formula touches, in order. The caller frees the vector.
+Instances groups_around(const Groups *groups, const Formula *formula);
+
+// By position.
+void instances_sort(Instances *instances);
+bool instances_have(const Instances *instances, const Instance *instance);

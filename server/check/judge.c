@@ -1,0 +1,107 @@
+#include "check/judge.h"
+
+#include "check/ask/minimal.h"
+
+Judge *judge_new(Spec *spec, Oracle *oracle) {
+  Judge *judge = NEW(Judge);
+  *judge = (Judge){
+      .spec = spec,
+      .oracle = oracle,
+      .groups = groups_new(spec, &oracle->supports),
+      .standings = NEW_ARRAY(Standing, spec->instances.count),
+  };
+  judge->groups_left = judge->groups.all.count;
+  if (!judge->groups_left)
+    judge->consistency = CONSISTENCY_CONSISTENT;
+  return judge;
+}
+
+void judge_delete(Judge *judge) {
+  if (!judge)
+    return;
+  for (size_t i = 0; i < judge->spec->instances.count; i++)
+    sample_release(judge->standings[i].run);
+  free(judge->standings);
+  groups_free(&judge->groups);
+  map_free(&judge->erroneous);
+  VECTOR_FREE(&judge->findings);
+  VECTOR_FREE(&judge->drafts);
+  arena_free(&judge->arena);
+  free(judge);
+}
+
+bool judge_is_late(Judge *judge) {
+  if (!budget_is_spent(&judge->oracle->budget))
+    return false;
+  oracle_note_doubt(judge->oracle, UNKNOWN_BUDGET);
+  return true;
+}
+
+// The caller frees `formulas`, which the question points into.
+static Question pose(Judge *judge, const Formula *goal, const Instances *given,
+                     Formulas *formulas) {
+  if (goal)
+    VECTOR_PUSH(formulas, goal);
+  VECTOR_EACH (instance, given)
+    VECTOR_PUSH(formulas, (*instance)->formula);
+  const Group *group =
+      given->count ? groups_find(&judge->groups, given->items[given->count / 2]) : NULL;
+  return (Question){formulas->items, formulas->count, group ? group->run : NULL};
+}
+
+Reply judge_ask(Judge *judge, const Formula *goal, const Instances *given) {
+  Formulas formulas = {0};
+  Reply reply = oracle_ask(judge->oracle, pose(judge, goal, given, &formulas));
+  VECTOR_FREE(&formulas);
+  return reply;
+}
+
+AnswerKind judge_decide(Judge *judge, const Formula *goal, const Instances *given) {
+  Formulas formulas = {0};
+  AnswerKind kind = oracle_decide(judge->oracle, pose(judge, goal, given, &formulas));
+  VECTOR_FREE(&formulas);
+  return kind;
+}
+
+AnswerKind judge_explain(Judge *judge, const Formula *goal, const Instances *given,
+                         Instances *needed) {
+  Formulas formulas = {0};
+  Indices set = {0};
+  size_t fixed = goal != NULL;
+  AnswerKind kind = minimal_set(judge->oracle, pose(judge, goal, given, &formulas), fixed, &set);
+  *needed = (Instances){0};
+  VECTOR_EACH (position, &set)
+    VECTOR_PUSH(needed, given->items[*position - fixed]);
+  VECTOR_FREE(&set);
+  VECTOR_FREE(&formulas);
+  return kind;
+}
+
+Instances judge_premises(Judge *judge, const Instance *proof, const Formula *goal) {
+  if (!proof->item->has_by)
+    return groups_around(&judge->groups, goal);
+  Instances premises = {0};
+  for (size_t i = 0; i < proof->premise_count; i++)
+    if (proof->premises[i]->formula)
+      VECTOR_PUSH(&premises, proof->premises[i]);
+  return premises;
+}
+
+Instances judge_others(Judge *judge, const Item *item, const Formula *goal) {
+  Instances others = groups_around(&judge->groups, goal);
+  size_t kept = 0;
+  for (size_t i = 0; i < others.count; i++)
+    if (others.items[i]->item != item)
+      others.items[kept++] = others.items[i];
+  others.count = kept;
+  return others;
+}
+
+const Formula *item_formula(Logic *logic, const Item *item) {
+  Formulas formulas = {0};
+  for (size_t i = 0; i < item->instance_count; i++)
+    VECTOR_PUSH(&formulas, item->instances[i]->formula);
+  const Formula *all = formula_all(logic, formulas.items, formulas.count);
+  VECTOR_FREE(&formulas);
+  return all;
+}

@@ -1,0 +1,58 @@
+// The state that the checks of one spec share, and the ways in which they put questions. An
+// analysis has one judge; trying a fix makes another, for the edited spec, on the same oracle.
+#pragma once
+
+#include "check/finding.h"
+#include "check/groups.h"
+#include "check/verdict.h"
+
+// How the question of one instance stands.
+typedef struct Standing {
+  Verdict verdict;
+  Sample *run;           // That shows the verdict, of the formulas that can matter to it.
+  Doubt doubt;           // If it is unknown because the solver did not answer.
+  const Instance *lemma; // A premise that is not proved.
+  bool done;
+} Standing;
+
+typedef struct Judge {
+  Spec *spec;
+  Oracle *oracle;
+  Arena arena;
+  Groups groups;
+  Standing *standings; // By Instance.index.
+  // Of the readable items. While it is unknown, `groups_left` tells if it may yet become known.
+  Consistency consistency;
+  size_t groups_left;
+  bool conflicts_done;
+  Map erroneous; // The trees of the items that have a solver error.
+  Findings findings;
+  Findings drafts; // Of the check that is running. They are dropped if it has to run again.
+  bool terse;      // Nobody will read the messages, so spare the questions that only refine them.
+} Judge;
+
+// The spec and the oracle must outlive it.
+Judge *judge_new(Spec *spec, Oracle *oracle);
+void judge_delete(Judge *judge);
+
+static inline bool judge_awaits_consistency(const Judge *judge) {
+  return judge->consistency == CONSISTENCY_UNKNOWN && judge->groups_left;
+}
+// Whether the running check is out of time. That counts as a question left unanswered.
+bool judge_is_late(Judge *judge);
+
+// Each asks for a run of the goal, which may be NULL, and of the instances.
+Reply judge_ask(Judge *judge, const Formula *goal, const Instances *given);
+AnswerKind judge_decide(Judge *judge, const Formula *goal, const Instances *given);
+// If there is none, `needed` gets a minimal set of the instances, which the caller frees.
+AnswerKind judge_explain(Judge *judge, const Formula *goal, const Instances *given,
+                         Instances *needed);
+
+// The readable premises of a proof that can matter to the goal: those that `by` lists, or else the
+// part of the spec around the goal. The caller frees the vector.
+Instances judge_premises(Judge *judge, const Instance *proof, const Formula *goal);
+// The part of the spec around the goal, without the item's instances. The caller frees the vector.
+Instances judge_others(Judge *judge, const Item *item, const Formula *goal);
+
+// The conjunction of the instances of a readable item.
+const Formula *item_formula(Logic *logic, const Item *item);

@@ -1,0 +1,121 @@
+#include "check/schedule.h"
+
+typedef struct Planner {
+  Judge *judge;
+  Agenda agenda;
+  Tasks tasks;
+  bool *is_planned; // The verdict of each instance.
+} Planner;
+
+static void plan_one_verdict(Planner *planner, const Instance *instance) {
+  const Group *group = groups_find(&planner->judge->groups, instance);
+  VECTOR_PUSH(&planner->tasks, (Task){
+                                   .run = check_verdict,
+                                   .owner = instance->item->own ? instance->item->ast : NULL,
+                                   .instance = instance,
+                                   .is_light = group && group->members.count == 1,
+                                   .done = &planner->judge->standings[instance->index].done,
+                               });
+}
+
+static bool needs_plan(const Planner *planner, const Instance *instance) {
+  return instance->formula && !planner->is_planned[instance->index];
+}
+
+typedef struct Visit {
+  const Instance *instance;
+  size_t next_premise;
+} Visit;
+
+// Lemmas go first. Their chains can be too long to recurse along.
+static void plan_verdict(Planner *planner, const Instance *instance) {
+  if (!needs_plan(planner, instance))
+    return;
+  VECTOR(Visit) path = {0};
+  VECTOR_PUSH(&path, (Visit){instance});
+  while (path.count) {
+    Visit *visit = &VECTOR_LAST(&path);
+    planner->is_planned[visit->instance->index] = true;
+    if (visit->next_premise == visit->instance->premise_count) {
+      plan_one_verdict(planner, VECTOR_POP(&path).instance);
+      continue;
+    }
+    const Instance *premise = visit->instance->premises[visit->next_premise++];
+    if (premise->item->kind == AST_PROVE && needs_plan(planner, premise))
+      VECTOR_PUSH(&path, (Visit){premise});
+  }
+  VECTOR_FREE(&path);
+}
+
+static void plan_verdicts(Planner *planner, const Item *item) {
+  if (!item || !item->own || !item->readable)
+    return;
+  for (size_t i = 0; i < item->instance_count; i++)
+    plan_verdict(planner, item->instances[i]);
+  VECTOR_PUSH(&planner->tasks,
+              (Task){.run = report_verdicts, .owner = item->ast, .item = item, .is_light = true});
+}
+
+static void plan_consistency(Planner *planner) {
+  Judge *judge = planner->judge;
+  VECTOR_EACH (group, &judge->groups.all)
+    VECTOR_PUSH(&planner->tasks,
+                (Task){.run = check_group, .group = *group, .done = &(*group)->done});
+  VECTOR_PUSH(&planner->tasks,
+              (Task){.run = report_conflicts, .is_light = true, .done = &judge->conflicts_done});
+}
+
+static bool has_chart(const Ast *node) {
+  bool found = node->kind == AST_CHART;
+  for (size_t i = 0; i < node->child_count && !found; i++)
+    found = has_chart(node->children[i]);
+  return found;
+}
+
+static void plan_warnings(Planner *planner, const Ast *tree) {
+  if (planner->agenda.verdicts_only || (tree->flags & AST_BROKEN))
+    return;
+  const Item *item = spec_item_of(planner->judge->spec, tree);
+  if (item && !item->readable)
+    return;
+  if (has_chart(tree))
+    VECTOR_PUSH(&planner->tasks, (Task){.run = check_charts, .owner = tree, .item = item});
+  if (item && item->instance_count && item->kind != AST_POSSIBLE)
+    VECTOR_PUSH(&planner->tasks,
+                (Task){.run = item->kind == AST_PROVE ? check_proof : check_requirement,
+                       .owner = tree,
+                       .item = item});
+}
+
+static void plan_focus(Planner *planner, const Ast *focus) {
+  const Item *item = focus ? spec_item_of(planner->judge->spec, focus) : NULL;
+  // That a requirement contradicts itself is known sooner than whether it conflicts.
+  const Group *group = item && item->instance_count
+                           ? groups_find(&planner->judge->groups, item->instances[0])
+                           : NULL;
+  bool goes_first = group && group->members.count > 1;
+  if (goes_first)
+    plan_verdicts(planner, item);
+  plan_consistency(planner);
+  if (!goes_first)
+    plan_verdicts(planner, item);
+  if (focus)
+    plan_warnings(planner, focus);
+}
+
+Tasks schedule_plan(Judge *judge, Agenda agenda) {
+  const Spec *spec = judge->spec;
+  const SyntaxFile *root = spec->snapshot->root;
+  Planner planner = {judge, agenda, .is_planned = NEW_ARRAY(bool, spec->instances.count)};
+  plan_focus(&planner, agenda.focus);
+  if (!agenda.focus_only) {
+    VECTOR_EACH (item, &spec->items)
+      if ((*item)->ast != agenda.focus)
+        plan_verdicts(&planner, *item);
+    for (size_t i = 0; i < root->item_count; i++)
+      if (root->items[i] != agenda.focus)
+        plan_warnings(&planner, root->items[i]);
+  }
+  free(planner.is_planned);
+  return planner.tasks;
+}

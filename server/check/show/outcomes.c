@@ -1,0 +1,101 @@
+// The run behind a verdict. The checks found a run of the groups that the question touches; what is
+// shown must be a run of the whole spec, so the other groups' runs are played beside it.
+#include "check/ask/merge.h"
+#include "check/show/steady.h"
+#include "check/state.h"
+
+typedef VECTOR(Run *) Runs;
+
+// The verdict is known, so its run is worth a little more time than the budget has left.
+static const double GRACE_SECONDS = 0.25;
+
+static Formulas formulas_of(const Formula *goal, const Instances *instances) {
+  Formulas formulas = {0};
+  if (goal)
+    VECTOR_PUSH(&formulas, goal);
+  VECTOR_EACH (instance, instances)
+    VECTOR_PUSH(&formulas, (*instance)->formula);
+  return formulas;
+}
+
+// A steady run if one is wanted and can be had, and else the one that the checks found.
+static Run *run_of(State *state, const Formula *goal, const Instances *given, const Sample *found,
+                   bool steady, const Budget *budget) {
+  Formulas formulas = formulas_of(goal, given);
+  Run *run = NULL;
+  if (steady)
+    run = steady_solve(state->oracle->logic, state->oracle->cache, formulas.items, formulas.count,
+                       budget)
+              .run;
+  if (!run)
+    run = steady_project(found->run, formulas.items, formulas.count);
+  VECTOR_FREE(&formulas);
+  return run;
+}
+
+// NULL if the merged run would be too long or fails its replay.
+static Run *merge_with_rest(State *state, Run *own, const Instances *given, const Formulas *all,
+                            bool steady, const Budget *budget) {
+  const Groups *groups = &state->judge->groups;
+  Map covered = {0};
+  VECTOR_EACH (instance, given)
+    map_add(&covered, key_pointer(groups_find(groups, *instance)));
+  Runs runs = {0};
+  VECTOR_PUSH(&runs, own);
+  VECTOR_EACH (group, &groups->all) {
+    if (map_has(&covered, key_pointer(*group)))
+      continue;
+    VECTOR_PUSH(&runs, run_of(state, NULL, &(*group)->members, (*group)->run, steady, budget));
+    if (*group == groups->clocked) {
+      runs.items[0] = VECTOR_LAST(&runs);
+      VECTOR_LAST(&runs) = own;
+    }
+  }
+  Run *merged = merge_runs((const Run *const *)runs.items, runs.count);
+  VECTOR_EACH (run, &runs)
+    run_delete(*run);
+  VECTOR_FREE(&runs);
+  map_free(&covered);
+  if (!merged)
+    return NULL;
+  Evaluator *evaluator = evaluator_new(merged, NULL);
+  bool holds = true;
+  for (size_t i = 0; i < all->count && holds; i++)
+    holds = evaluator_at(evaluator, all->items[i], 0) == TRUTH_TRUE;
+  evaluator_delete(evaluator);
+  if (!holds)
+    run_delete(merged);
+  return holds ? merged : NULL;
+}
+
+static Run *complete(State *state, Run *own, const Formula *goal, const Instances *given,
+                     bool steady, const Budget *budget) {
+  Formulas all = formulas_of(goal, &(Instances){0});
+  VECTOR_EACH (instance, &state->analysis.spec->instances)
+    if (groups_find(&state->judge->groups, *instance))
+      VECTOR_PUSH(&all, (*instance)->formula);
+  Run *run = merge_with_rest(state, own, given, &all, steady, budget);
+  if (!run) {
+    Budget grace = budget_start(budget_seconds_left(budget) + GRACE_SECONDS, budget->cancelled);
+    run =
+        steady_solve(state->oracle->logic, state->oracle->cache, all.items, all.count, &grace).run;
+  }
+  VECTOR_FREE(&all);
+  return run;
+}
+
+const Run *outcome_run(State *state, const Instance *instance, bool steady, const Budget *budget) {
+  Judge *judge = state->judge;
+  const Sample *found = judge->standings[instance->index].run;
+  const Item *item = instance->item;
+  if (item_is_constraint(item))
+    return state_keep_run(state, steady_project(found->run, &instance->formula, 1));
+  const Formula *goal = item->kind == AST_PROVE ? formula_not(judge->spec->logic, instance->formula)
+                                                : instance->formula;
+  Instances given = judge_premises(judge, instance, goal);
+  Run *run = run_of(state, goal, &given, found, steady, budget);
+  if (!item->has_by)
+    run = complete(state, run, goal, &given, steady, budget);
+  VECTOR_FREE(&given);
+  return state_keep_run(state, run);
+}

@@ -1,0 +1,16 @@
+// Runs to show. Each comes from a solver that has been asked nothing else and is then tidied, so it
+// depends on its formulas alone, and not on which runs the cache happens to hold.
+#pragma once
+
+#include "base/budget.h"
+#include "check/cache.h"
+#include "logic/formula.h"
+#include "solve/answer.h"
+
+// The first formula is the goal. A run lists exactly the variables of the formulas. There is no
+// core. The caller frees the answer.
+Answer steady_solve(Logic *logic, Cache *cache, const Formula *const *formulas, size_t count,
+                    const Budget *budget);
+
+// The same steps over exactly the variables of the formulas. The caller deletes the result.
+Run *steady_project(const Run *run, const Formula *const *formulas, size_t count);

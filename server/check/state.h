@@ -1,0 +1,34 @@
+// What an Analysis keeps to itself.
+#pragma once
+
+#include "check/analysis.h"
+#include "check/judge.h"
+
+// Where a diagnostic came from.
+typedef struct Origin {
+  Finding *finding;  // NULL for one of the front end.
+  size_t spec_index; // Then its place in Spec.diagnostics.
+  bool has_all_fixes;
+} Origin;
+
+typedef struct State {
+  Analysis analysis; // First, so that one is the other.
+  AnalysisOptions options;
+  Cache *own_cache;
+  Oracle *oracle;
+  Judge *judge;
+  Outcome *outcomes;
+  VECTOR(Origin) origins; // One for each diagnostic.
+  size_t findings_taken;
+  Map tasks_left; // By the tree of each item.
+  VECTOR(Run *) runs;
+  Map troubles; // For the trials of fixes.
+  bool has_troubles;
+} State;
+
+// Takes the run, which may be NULL, and keeps it as long as the analysis.
+const Run *state_keep_run(State *state, Run *run);
+
+// show/outcomes.c: the run that shows the instance's verdict, or NULL if it cannot be had. A steady
+// one is also short.
+const Run *outcome_run(State *state, const Instance *instance, bool steady, const Budget *budget);
