@@ -1,6 +1,6 @@
 #include "draw/sampling.h"
 
-enum { WHOLE_STEPS = 30, MOST_SAMPLES = 24, MOST_SCANNED = 20000 };
+enum { WHOLE_STEPS = 30, MOST_SAMPLES = 16, AFTERMATH = 2, MOST_SCANNED = 20000 };
 
 // Whether anything that is shown tells the step from the one before.
 static bool changes_at(const SamplingRequest *request, size_t position) {
@@ -75,19 +75,31 @@ static Sampling measure(const SamplingRequest *request) {
   return sampling;
 }
 
+static bool has_room(const Sampling *sampling) {
+  return sampling->end <= WHOLE_STEPS || sampling->samples.count < MOST_SAMPLES;
+}
+
 static void keep_changes(const SamplingRequest *request, Sampling *sampling) {
-  bool whole = sampling->end <= WHOLE_STEPS;
   const Story *story = request->story;
   size_t focus = story->marks.count ? VECTOR_LAST(&story->marks).start.position : 0;
   focus = focus < sampling->end ? focus : sampling->end - 1;
-  for (size_t distance = 0; distance < MOST_SCANNED && distance < sampling->end; distance++) {
-    if (!whole && sampling->samples.count >= MOST_SAMPLES)
-      return;
-    size_t around[] = {focus > distance ? focus - distance : 0, focus + distance};
-    for (size_t i = 0; i < COUNT_OF(around); i++)
-      if (around[i] && ((whole && !request->timed) || changes_at(request, around[i])))
-        keep(sampling, point_at(around[i]));
-  }
+  for (size_t next = focus + 1; next <= focus + AFTERMATH; next++)
+    if (changes_at(request, next))
+      keep(sampling, point_at(next));
+  for (size_t back = 0; back < focus && back < MOST_SCANNED && has_room(sampling); back++)
+    if (changes_at(request, focus - back))
+      keep(sampling, point_at(focus - back));
+  for (size_t next = focus + 1;
+       next < sampling->end && next - focus < MOST_SCANNED && has_room(sampling); next++)
+    if (changes_at(request, next))
+      keep(sampling, point_at(next));
+}
+
+static void keep_last_change(const SamplingRequest *request, Sampling *sampling) {
+  size_t position = request->run->loop + request->story->trail.count;
+  while (position && !changes_at(request, position))
+    position--;
+  keep(sampling, point_at(position));
 }
 
 Sampling sampling_choose(const SamplingRequest *request) {
@@ -95,8 +107,12 @@ Sampling sampling_choose(const SamplingRequest *request) {
   keep(&sampling, point_at(0));
   if (request->stop != POSITION_ENDLESS)
     keep(&sampling, point_at(sampling.end - 1));
-  else if (!sampling.settles)
+  else if (sampling.settles)
+    keep_last_change(request, &sampling);
+  else
     keep(&sampling, point_at(sampling.repeat));
+  for (size_t i = 1; i < sampling.end && sampling.end <= WHOLE_STEPS && !request->timed; i++)
+    keep(&sampling, point_at(i));
   VECTOR_EACH (mark, &request->story->marks) {
     keep(&sampling, mark->start);
     keep(&sampling, mark->end);

@@ -10,9 +10,15 @@ bool teller_has_value(Teller *teller, const Formula *formula, bool value, Contex
          evaluator_in(teller->evaluator, formula, context) == (value ? TRUTH_TRUE : TRUTH_FALSE);
 }
 
-// A long story keeps its start and its end.
+// What is said of a whole interval joins its mark. A long story keeps its start and its end.
 void teller_mark(Teller *teller, Mark mark) {
   Story *story = &teller->story;
+  Mark *last = story->marks.count ? &VECTOR_LAST(&story->marks) : NULL;
+  if (last && last->kind == SHAPE_INTERVAL && mark.kind != SHAPE_INTERVAL &&
+      !point_compare(last->start, mark.start) && !point_compare(last->end, mark.end)) {
+    last->note = arena_format(teller->arena, "%s: %s", last->note, mark.note);
+    return;
+  }
   if (story->marks.count == MOST_MARKS) {
     Mark *dropped = &story->marks.items[MOST_MARKS / 2];
     memmove(dropped, dropped + 1, (--story->marks.count - MOST_MARKS / 2) * sizeof mark);
@@ -26,6 +32,11 @@ void teller_mark_point(Teller *teller, Point point, const char *note) {
 
 const char *teller_text(Teller *teller, const Formula *formula, bool value) {
   return notation_formula(teller->arena, formula, value, teller->has_units);
+}
+
+const char *teller_window(Teller *teller, const Window *window) {
+  return arena_format(teller->arena, "the window %s",
+                      notation_window(teller->arena, window, teller->has_units));
 }
 
 const char *teller_absence(Teller *teller, const Formula *formula, const Window *window) {
@@ -157,8 +168,7 @@ static void explain_eventuality(Teller *teller, const Formula *formula, bool val
     if (evaluator_find(teller->evaluator, body, true, context, window, &found) != TRUTH_TRUE)
       return;
     if (window)
-      teller_mark_window(teller, context, window,
-                         notation_window(teller->arena, window, teller->has_units));
+      teller_mark_window(teller, context, window, teller_window(teller, window));
     teller_explain(teller, body, true, context_from(context, found));
   } else if (window) {
     teller_mark_window(teller, context, window, teller_absence(teller, body, window));
@@ -214,7 +224,8 @@ static void explain_chart(Teller *teller, const Chart *chart, bool value) {
     position--;
   static const char *const notes[][2] = {
       [TRAIL_ENDS] = {"a group's constraint ends the thread at ", ""},
-      [TRAIL_FAILS] = {"the thread fails here, at ", ""},
+      [TRAIL_FAILS] = {"the thread goes from ", " to fail"},
+      [TRAIL_STUCK] = {"the thread must leave ", " here, and cannot"},
       [TRAIL_WAITS] = {"the thread never leaves ", ""},
       [TRAIL_CIRCLES] = {"the thread comes back to ", " for ever"}};
   teller_mark_point(teller, point_at(position),

@@ -80,8 +80,7 @@ static void mark_failed(Teller *teller, const Interval *interval, ScopeTrace tra
     Point landing = landings[trace.landed];
     Rational delay = rational_subtract(evaluator_time(teller->evaluator, landing),
                                        evaluator_time(teller->evaluator, rest.start));
-    const char *window = notation_window(teller->arena, search->window, teller->has_units);
-    teller_mark_window(teller, rest, search->window, window);
+    teller_mark_window(teller, rest, search->window, teller_window(teller, search->window));
     teller_mark_point(
         teller, landing,
         arena_format(teller->arena, "%s comes after %s: too %s",
@@ -132,9 +131,7 @@ void teller_explain_scope(Teller *teller, const Formula *formula, bool value, Co
   if (formula->kind == FORMULA_INTERVAL)
     mark_searches(teller, formula, trace, landings, context);
   else
-    mark_body(teller, formula, trace.body,
-              arena_format(teller->arena, "the window %s",
-                           notation_window(teller->arena, formula->window, teller->has_units)));
+    mark_body(teller, formula, trace.body, teller_window(teller, formula->window));
   if (trace.outcome == SCOPE_BODY)
     teller_explain(teller, formula->operands[formula->operand_count - 1], value, trace.body);
 }

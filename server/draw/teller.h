@@ -21,7 +21,8 @@ bool teller_has_value(Teller *teller, const Formula *formula, bool value, Contex
 void teller_mark(Teller *teller, Mark mark);
 void teller_mark_point(Teller *teller, Point point, const char *note);
 const char *teller_text(Teller *teller, const Formula *formula, bool value);
-// "`a` never occurs", for a formula that is looked for in vain.
+const char *teller_window(Teller *teller, const Window *window);
+// "a never occurs", for a formula that is looked for in vain.
 const char *teller_absence(Teller *teller, const Formula *formula, const Window *window);
 
 // story_facts.c

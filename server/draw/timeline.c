@@ -1,18 +1,15 @@
 // Turns a run and its story, or a stretch of a log, into the table that timing.c lays out.
 #include "draw/timeline.h"
 
-#include "base/map.h"
+#include "draw/cast.h"
 #include "draw/label.h"
 #include "draw/notation.h"
 #include "draw/sampling.h"
 #include "draw/scene.h"
 #include "draw/timing.h"
-#include "logic/support.h"
 
 #include <inttypes.h>
 #include <string.h>
-
-enum { MOST_TRACKS = 16, MOST_EXTRAS = 8 };
 
 typedef struct Table {
   Arena arena;
@@ -48,7 +45,9 @@ static void add_thread(Table *table, const Trail *trail) {
   Track *track = add_track(table, "(node)", SHAPE_VALUE);
   for (size_t i = 0; i < table->positions.count; i++) {
     int node = trail_node_at(trail, table->positions.items[i]);
-    track->values[i] = node == CHART_NONE ? NULL : trail->chart->nodes[node].name;
+    track->values[i] = node != CHART_NONE          ? trail->chart->nodes[node].name
+                       : trail->fate == TRAIL_ENDS ? NULL
+                                                   : "X";
   }
 }
 
@@ -60,60 +59,6 @@ static Figure finish(Table *table, size_t hidden) {
   VECTOR_FREE(&table->positions);
   arena_free(&table->arena);
   return figure;
-}
-
-static bool varies(const Run *run, const Variable *variable) {
-  for (size_t step = 1; step < run->step_count; step++)
-    if (run_value(run, step, variable) != run_value(run, 0, variable))
-      return true;
-  return false;
-}
-
-typedef struct Cast {
-  Variables shown;
-  Map seen;
-  size_t hidden;
-} Cast;
-
-static void cast_add(Cast *cast, const Variable *variable, size_t most) {
-  if (variable->auxiliary || !map_add(&cast->seen, key_pointer(variable)))
-    return;
-  if (cast->shown.count < most)
-    VECTOR_PUSH(&cast->shown, variable);
-  else
-    cast->hidden++;
-}
-
-// If they are too many, those that the story names come first, then those that change.
-static void cast_add_support(Cast *cast, const Run *run, const Formula *const *formulas,
-                             size_t count, const Story *story) {
-  Variables support = formula_support(formulas, count);
-  if (cast->shown.count + support.count > MOST_TRACKS) {
-    VECTOR_EACH (variable, &story->blamed) {
-      cast_add(cast, *variable, MOST_TRACKS);
-    }
-    VECTOR_EACH (variable, &support) {
-      if (varies(run, *variable))
-        cast_add(cast, *variable, MOST_TRACKS);
-    }
-  }
-  VECTOR_EACH (variable, &support) {
-    cast_add(cast, *variable, MOST_TRACKS);
-  }
-  VECTOR_FREE(&support);
-}
-
-static Cast cast_of(const Scene *scene, const Story *story) {
-  const Run *run = scene->run;
-  Cast cast = {0};
-  cast_add_support(&cast, run, &scene->formula, 1, story);
-  cast_add_support(&cast, run, scene->others, scene->other_count, story);
-  size_t most = cast.shown.count + MOST_EXTRAS;
-  for (size_t i = 0; i < run->variable_count; i++)
-    if (varies(run, run->variables[i]))
-      cast_add(&cast, run->variables[i], most < MOST_TRACKS ? most : MOST_TRACKS);
-  map_free(&cast.seen);
-  return cast;
 }
 
 // A run in which every step has its plain length owes nothing to time.
@@ -197,7 +142,7 @@ Figure scene_draw(const Scene *scene, const Budget *budget) {
   Evaluator *evaluator = evaluator_new(scene->run, budget);
   Story story =
       story_tell(&table.arena, evaluator, scene->run, scene->formula, scene->has_units, budget);
-  Cast cast = cast_of(scene, &story);
+  Cast cast = cast_of_scene(scene, &story.blamed);
   Evaluator *clock = is_timed(scene) ? evaluator : NULL;
   Sampling sampling =
       sampling_choose(&(SamplingRequest){scene->run, &cast.shown, &story, clock,
@@ -248,12 +193,7 @@ void timeline_write_log(Text *out, const LogStretch *stretch) {
   Table table = {.timing.axes = {"row", stretch->times ? "time" : NULL}};
   for (size_t step = 0; step < run->step_count; step++)
     add_column(&table, step, log_column(&table, stretch, step));
-  Cast cast = {0};
-  for (size_t i = 0; i < run->variable_count && run->variable_count > MOST_TRACKS; i++)
-    if (varies(run, run->variables[i]))
-      cast_add(&cast, run->variables[i], MOST_TRACKS);
-  for (size_t i = 0; i < run->variable_count; i++)
-    cast_add(&cast, run->variables[i], MOST_TRACKS);
+  Cast cast = cast_of_run(run);
   VECTOR_EACH (variable, &cast.shown) {
     add_variable(&table, run, *variable);
   }
@@ -263,6 +203,6 @@ void timeline_write_log(Text *out, const LogStretch *stretch) {
                 (Note){SHAPE_POINT, TONE_BAD, 0, marked, marked,
                        label_clean(&table.arena, stretch->note, strlen(stretch->note))});
   VECTOR_FREE(&cast.shown);
-  map_free(&cast.seen);
+
   write_and_free(out, finish(&table, cast.hidden));
 }

@@ -9,7 +9,7 @@ enum { MOST_VERTICES = 100000 };
 typedef VECTOR(size_t) Path;
 
 typedef struct Vertex {
-  bool reached, fails, waits;
+  bool reached, fails, stuck, waits;
   size_t parent, moves;
   size_t first_edge, edge_count;
 } Vertex;
@@ -64,10 +64,12 @@ static bool explore(Graph *graph, Evaluator *evaluator) {
         !evaluator_threads(evaluator, chart, step_of(graph, from), held, &step))
       return false;
     held[node] = false;
-    vertex->fails = step.failed != CHART_NONE;
+    vertex->fails = vertex->stuck = step.failed != CHART_NONE;
     vertex->first_edge = graph->edges.count;
     for (size_t exit = 0; exit < chart->exit_count; exit++)
-      if (step.taken[exit] && chart->exits[exit].target != CHART_FAIL)
+      if (step.taken[exit] && chart->exits[exit].target == CHART_FAIL)
+        vertex->stuck = false;
+      else if (step.taken[exit])
         add_edge(graph, from, chart->exits[exit].target);
     vertex->waits = !vertex->edge_count && !vertex->fails && step.next[node];
     if (vertex->waits)
@@ -194,7 +196,8 @@ static Trail find_guilty(const Graph *graph) {
   VECTOR_EACH (vertex, &graph->order) {
     if (graph->vertices[*vertex].fails) {
       Path path = path_to(graph, *vertex);
-      return trail_along(graph, &path, TRAIL_FAILS, 0);
+      return trail_along(graph, &path, graph->vertices[*vertex].stuck ? TRAIL_STUCK : TRAIL_FAILS,
+                         0);
     }
   }
   VECTOR_EACH (vertex, &graph->order) {

@@ -8,7 +8,8 @@ typedef enum TrailFate {
   TRAIL_UNKNOWN, // None was found within the budget.
   TRAIL_ENDS,    // A group's constraint ends it on its last step.
   TRAIL_GOES_ON, // It repeats for ever, and may.
-  TRAIL_FAILS,   // On its last step.
+  TRAIL_FAILS,   // It takes an exit to `fail` on its last step.
+  TRAIL_STUCK,   // It cannot leave a `next` node on its last step.
   TRAIL_WAITS,   // For ever, at a node that it must leave.
   TRAIL_CIRCLES, // For ever, through a `required` node.
 } TrailFate;

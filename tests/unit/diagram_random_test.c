@@ -9,7 +9,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#define LONG_NAME "the_hydraulic_pressure_in_the_left_main_landing_gear_circuit_is_low_or_unknown_now"
+#define LONG_NAME                                                                                  \
+  "the_hydraulic_pressure_in_the_left_main_landing_gear_circuit_is_low_or_unknown_now"
 
 static const char preamble[] =
     "signal p, tür_offen, 扉が開いています, " LONG_NAME ", at(1..3)\n"
@@ -42,7 +43,8 @@ static const char *pattern_for(Random *random, char symbol, int depth) {
     return PICK(random, "not S", "(S and S)", "(S or S or S)", "(S iff S)", "(S implies S)",
                 "(exists n in 1..3 where n > 1: at(n))");
   if (symbol == 'L')
-    return PICK(random, "X L", "G L", "<> L", "!L", "(L U L)", "(L W L)", "(L R L)", "(L -> L)", "p");
+    return PICK(random, "X L", "G L", "<> L", "!L", "(L U L)", "(L W L)", "(L R L)", "(L -> L)",
+                "p");
   if (symbol == 'U')
     return PICK(random, "always (U)", "eventually (U)", "S", "from S to S: U", "(U) or (U)");
   return PICK(random, "S", "not (F)", "(F) and (F)", "(F) or (F) or (F)", "(F) implies (F)",
@@ -87,7 +89,8 @@ static void write_chart(Author *author) {
       text_add(&author->text, " {");
     }
     text_format(&author->text, " %s%s %s%zu {", node == initial ? "initial " : "",
-                PICK(random, "optional", "required", "next"), node % 5 == 4 ? LONG_NAME : "節", node);
+                PICK(random, "optional", "required", "next"), node % 5 == 4 ? LONG_NAME : "節",
+                node);
     write_exits(author, nodes, 3);
     text_add(&author->text, " }");
     for (; open && (node + 1 == nodes || random_chance(random, 40)); open--) {
@@ -104,7 +107,8 @@ static void assert_reading_is_sound(const Paragraphs *reading) {
   VECTOR_EACH (paragraph, reading) {
     const char *text = paragraph->text;
     // A list opens only under a colon, and a colon always opens one.
-    assert_int_equal(paragraph->depth > depth, depth < 0 || strrchr(paragraph[-1].text, '\0')[-1] == ':');
+    assert_int_equal(paragraph->depth > depth,
+                     depth < 0 || strrchr(paragraph[-1].text, '\0')[-1] == ':');
     assert_true(paragraph->depth <= depth + 1);
     assert_non_null(strchr(".:", strrchr(text, '\0')[-1]));
     assert_false(*text >= 'a' && *text <= 'z');

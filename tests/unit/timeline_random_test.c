@@ -72,7 +72,7 @@ static void assert_trail_is_a_thread(Evaluator *evaluator, const Trail *trail) {
     held[node] = true;
     assert_true(evaluator_threads(evaluator, chart, position, held, &step));
     if (following == CHART_NONE) {
-      assert_int_equal(step.failed != CHART_NONE, trail->fate == TRAIL_FAILS);
+      assert_int_equal(step.failed != CHART_NONE, trail->fate >= TRAIL_FAILS);
       return;
     }
     assert_true(next[following]);

@@ -14,7 +14,8 @@ static bool meets(const Shape *text, int x, int y, int x2, int y2) {
 static bool crosses(const Shape *text, const Shape *other) {
   int x = other->x, y = other->y, x2 = other->x2, y2 = other->y2, via = other->via;
   if (other->kind == SHAPE_WIRE)
-    return meets(text, x, y, via, y) || meets(text, via, y, via, y2) || meets(text, via, y2, x2, y2);
+    return meets(text, x, y, via, y) || meets(text, via, y, via, y2) ||
+           meets(text, via, y2, x2, y2);
   if (other->kind == SHAPE_FRAME)
     return meets(text, x, y, x2, y) || meets(text, x, y2, x2, y2) || meets(text, x, y, x, y2) ||
            meets(text, x2, y, x2, y2);
