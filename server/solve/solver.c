@@ -1,8 +1,8 @@
 #include "solve/solver.h"
 
-#include "logic/evaluate.h"
 #include "solve/lower/lower.h"
 #include "solve/ltl/engine.h"
+#include "solve/replay.h"
 #include "solve/split.h"
 #include "solve/timed/timed.h"
 
@@ -96,24 +96,11 @@ static Answer solve_untimed(Solver *solver, const Formula *const *formulas, size
   return answer;
 }
 
-static Answer replayed(Answer answer, const Formula *const *formulas, size_t count,
-                       const Budget *budget) {
-  Truth truth = run_is_well_formed(answer.run) ? TRUTH_TRUE : TRUTH_FALSE;
-  Evaluator *evaluator = evaluator_new(answer.run, budget);
-  for (size_t i = 0; i < count && truth == TRUTH_TRUE; i++)
-    truth = evaluator_at(evaluator, formulas[i], 0);
-  evaluator_delete(evaluator);
-  if (truth == TRUTH_TRUE)
-    return answer;
-  answer_free(&answer);
-  return truth == TRUTH_FALSE ? answer_unknown(UNKNOWN_INTERNAL) : answer_stopped(budget);
-}
-
 Answer solver_solve(Solver *solver, const Formula *const *formulas, size_t count,
                     const Budget *budget) {
   for (size_t i = 0; i < count; i++)
     if (formula_is_timed(formulas[i]))
       return timed_solve(solver->timed, formulas, count, budget);
-  Answer answer = solve_untimed(solver, formulas, count, budget);
-  return answer.kind == ANSWER_SATISFIABLE ? replayed(answer, formulas, count, budget) : answer;
+  return answer_replayed(solve_untimed(solver, formulas, count, budget), formulas, count,
+                         UNKNOWN_INTERNAL, budget);
 }

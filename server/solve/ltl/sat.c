@@ -28,6 +28,7 @@ static const struct {
     {"lucky", 0},
     {"walk", 0},
     {"stabilize", 0},
+    {"chrono", 0},
     // Nothing is eliminated, so no variable needs freezing.
     {"inprocessing", 0},
     // Its profiler otherwise makes system calls in every solve.

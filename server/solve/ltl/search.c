@@ -8,7 +8,7 @@
 
 #include <assert.h>
 
-enum { TURNS_BETWEEN_WEIGHINGS = 256 };
+enum { TURNS_BETWEEN_WEIGHINGS = 256, MOST_FAILED_DROPS = 3, REPRIEVE_PER_FAILURE = 4 };
 
 typedef struct Searcher {
   Knowledge *knowledge;
@@ -54,18 +54,31 @@ static Reason reason_of(Searcher *searcher, const TermSet *state, Aim aim) {
   return (Reason){stepper_core(stepper, searcher->cone, state), !aimed};
 }
 
+// Most attempts to drop a member fail, and each costs a whole model, so failures make them rarer.
+static bool is_reprieved(Term *member) {
+  if (!member->reprieve)
+    return false;
+  member->reprieve--;
+  return true;
+}
+
 // Drops the members that the refutation can do without. Invariants are not tried: every state has
 // them, so nothing would be gained in this question.
 static Reason generalise(Searcher *searcher, Reason reason, Aim aim) {
   TermSet *candidates = set_filter(reason.members, false);
-  for (size_t i = 0; i < candidates->count; i++) {
-    if (!set_has(reason.members, candidates->items[i]))
+  for (size_t i = 0, failures = 0; i < candidates->count && failures < MOST_FAILED_DROPS; i++) {
+    Term *member = candidates->items[i];
+    if (!set_has(reason.members, member) || is_reprieved(member))
       continue;
     TermSet *varying = set_filter(reason.members, false);
-    TermSet *rest = set_without(varying, candidates->items[i]);
+    TermSet *rest = set_without(varying, member);
     if (try_step(searcher, rest, aim) == SAT_REFUTED) {
       free(reason.members);
       reason = reason_of(searcher, rest, aim);
+      failures = member->failed_drops = 0;
+    } else {
+      member->reprieve = ++member->failed_drops * REPRIEVE_PER_FAILURE;
+      failures++;
     }
     free(rest);
     free(varying);
@@ -84,14 +97,6 @@ static void bury(Searcher *searcher, TermSet *dead) {
   if (path_find_superset(searcher->path, varying, &stop) && stop < searcher->first_dead)
     searcher->first_dead = stop;
   free(varying);
-}
-
-static void learn(Searcher *searcher, Reason reason, Aim aim) {
-  if (!reason.is_dead) {
-    frames_add(aim.frames, searcher->stepper, reason.members, aim.level);
-    return;
-  }
-  bury(searcher, reason.members);
 }
 
 // Moves the cube one level up, or notes a successor that shows why it cannot go.
@@ -168,15 +173,20 @@ static void retreat(Searcher *searcher, Aim aim) {
   Reason reason = reason_of(searcher, stop->state, aim);
   if (path->stops.count > 1)
     reason = generalise(searcher, reason, aim);
-  learn(searcher, reason, aim);
-  if (reason.is_dead)
-    return;
-  if (!begins_pursuit(stop)) {
-    path_cut(path, path->stops.count - 1);
+  if (reason.is_dead) {
+    bury(searcher, reason.members);
     return;
   }
-  propagate(searcher, aim.frames, aim.level);
-  stop->level = frames_distance(aim.frames, stop->state);
+  frames_add(aim.frames, searcher->stepper, reason.members, aim.level);
+  if (begins_pursuit(stop)) {
+    propagate(searcher, aim.frames, aim.level);
+    stop->level = frames_distance(aim.frames, stop->state);
+  } else if (stop->level < stop[-1].level) {
+    // A second chance, which lets few frames find a goal that is far away.
+    stop->level++;
+  } else {
+    path_cut(path, path->stops.count - 1);
+  }
 }
 
 Outcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, const Budget *budget) {

@@ -20,12 +20,21 @@ void stepper_free(Stepper *stepper) {
 
 // Later layers are decided first, and decisions are false: a model puts off and promises as little
 // as it can, and then sets as few bits as it can.
-typedef enum Layer { LAYER_GATE, LAYER_BIT, LAYER_NEGATION, LAYER_PROMISE, LAYER_COUNT } Layer;
+typedef enum Layer {
+  LAYER_GATE,
+  LAYER_BIT,
+  LAYER_NEGATION,
+  LAYER_PROMISE,
+  LAYER_DELAY,
+  LAYER_COUNT
+} Layer;
 
 static Layer layer_of(const Term *term) {
   if (term->kind == TERM_BIT)
     return term->negative ? LAYER_NEGATION : LAYER_BIT;
-  return term->kind == TERM_NEXT || term->kind == TERM_POSTPONE ? LAYER_PROMISE : LAYER_GATE;
+  if (term->kind == TERM_POSTPONE)
+    return LAYER_DELAY;
+  return term->kind == TERM_NEXT ? LAYER_PROMISE : LAYER_GATE;
 }
 
 static void number(Stepper *stepper, const Cone *cone) {

@@ -41,6 +41,8 @@ struct Term {
   // Notes of the present question (cone.h), valid while `question` is its number.
   uint64_t question;
   bool named, promised, invariant;
+  // How often in a row the search could not drop it from a set, and how many chances it lets pass.
+  uint32_t failed_drops, reprieve;
   // The literal in each SAT instance, or 0.
   int literals[TERM_SLOTS];
   // For one traversal at a time; see terms_new_mark().
