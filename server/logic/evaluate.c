@@ -1,4 +1,4 @@
-#include "logic/evaluate/state.h"
+#include "logic/evaluate/offsets.h"
 
 Evaluator *evaluator_new(const Run *run, const Budget *budget) {
   Evaluator *evaluator = NEW(Evaluator);
@@ -113,6 +113,16 @@ Truth evaluator_find(Evaluator *evaluator, const Formula *formula, bool value, C
 Rational evaluator_time(Evaluator *evaluator, Point point) {
   Rational time = clock_time(evaluator, point);
   return succeeded(evaluator) ? time : RATIONAL_INVALID;
+}
+
+bool evaluator_critical_delays(Evaluator *evaluator, const Formula *formula, Delays *delays) {
+  Offsets kinds[] = {offsets_of(evaluator, formula, OFFSETS_START),
+                     offsets_of(evaluator, formula, OFFSETS_LENGTH)};
+  for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
+    for (size_t i = 0; i < kinds[kind].count; i++)
+      if (rational_sign(kinds[kind].items[i]) >= 0)
+        VECTOR_PUSH(delays, kinds[kind].items[i]);
+  return succeeded(evaluator);
 }
 
 ScopeTrace evaluator_scope(Evaluator *evaluator, const Formula *formula, Context context,

@@ -43,6 +43,13 @@ Truth evaluator_find(Evaluator *evaluator, const Formula *formula, bool value, C
 // The time from the start of the run. Invalid if it overflows.
 Rational evaluator_time(Evaluator *evaluator, Point point);
 
+typedef VECTOR(Rational) Delays;
+
+// As a context's start moves through a step, the formula's value changes only where the context's
+// end or a boundary between steps lies at one of these delays, on any run. Adds them, in no order
+// and some twice. False if unknown.
+bool evaluator_critical_delays(Evaluator *evaluator, const Formula *formula, Delays *delays);
+
 typedef enum ScopeOutcome {
   SCOPE_BODY,      // The body decides, on the context `body`.
   SCOPE_NOT_FOUND, // A search found nothing, or was weak and found nothing in its window.

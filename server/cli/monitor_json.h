@@ -1,0 +1,6 @@
+// One line of a JSON Lines log.
+#pragma once
+
+#include "monitor/log/log.h"
+
+ObjectSplitter monitor_split_object;

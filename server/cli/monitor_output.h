@@ -1,0 +1,23 @@
+// Prints what `gilt monitor` finds.
+#pragma once
+
+#include "cli/input.h"
+#include "monitor/log/log.h"
+#include "monitor/monitor.h"
+
+typedef struct Session {
+  const LoadedSpec *loaded;
+  const char *log_name;
+  VECTOR(const Instance *) instances; // One for each formula of the monitor.
+  bool *is_shown;                     // For each: its violation was printed.
+  Monitor *monitor;
+  LogReader *reader;
+  bool has_ended; // The whole log was read.
+} Session;
+
+// Prints those not yet shown, in the order of their rows.
+void session_print_violations(Session *session);
+void session_print_summary(Session *session);
+void session_print_json(Session *session);
+// The reader's notes and, if it failed, its fault, on standard error.
+void session_print_remarks(const Session *session, bool has_failed);

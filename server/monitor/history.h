@@ -1,0 +1,44 @@
+// The latest changes of each variable, from which a timeline can be drawn.
+#pragma once
+
+#include "logic/formula.h"
+#include "logic/run.h"
+#include "monitor/ticks.h"
+
+typedef struct Change {
+  uint64_t row;
+  Ticks time;
+  int64_t value;
+} Change;
+
+typedef VECTOR(Change) Changes;
+
+typedef struct History {
+  Changes *changes; // By the id of a variable.
+  size_t variable_count;
+  size_t recent; // Changes since the last trim.
+} History;
+
+History history_new(size_t variable_count);
+void history_free(History *history);
+// Forgets what no scene at the latest row or a later one can show.
+void history_trim(History *history);
+
+static inline void history_add(History *history, const Variable *variable, Change change) {
+  VECTOR_PUSH(&history->changes[variable->id], change);
+  history->recent++;
+}
+
+enum { SCENE_BEFORE = 7, SCENE_AFTER = 2, SCENE_ROWS = SCENE_BEFORE + 1 + SCENE_AFTER };
+
+// One row, and the nearest rows around it at which something changes.
+typedef struct Scene {
+  Run *run; // A step for each row.
+  uint64_t rows[SCENE_ROWS];
+  Ticks times[SCENE_ROWS];
+  size_t marked;
+} Scene;
+
+// Shows the formula's variables. `place` gives the row and its time.
+Scene *scene_new(const History *history, const Formula *formula, Change place);
+void scene_delete(Scene *scene);

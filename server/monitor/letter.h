@@ -1,0 +1,37 @@
+// A step, as far as formulas of one step can tell.
+#pragma once
+
+#include "logic/formula.h"
+
+// Says whether a formula of one step holds. The step is a log's, or is being made up.
+typedef struct Oracle {
+  bool (*holds)(void *context, const Formula *proposition);
+  void *context;
+} Oracle;
+
+static inline bool oracle_holds(Oracle oracle, const Formula *proposition) {
+  if (proposition->kind == FORMULA_TRUE || proposition->kind == FORMULA_FALSE)
+    return proposition->kind == FORMULA_TRUE;
+  if (proposition->kind == FORMULA_NOT)
+    return !oracle.holds(oracle.context, proposition->operands[0]);
+  return oracle.holds(oracle.context, proposition);
+}
+
+// The values of a step. Raise `stamp` above 0 before the first use, and after each change.
+typedef struct Letter {
+  int64_t *values; // By the id of a variable.
+  uint64_t stamp;
+  VECTOR(uint64_t) known; // By the id of a formula: twice the stamp, plus the value then.
+} Letter;
+
+bool letter_works_out(Letter *letter, const Formula *proposition);
+Oracle letter_oracle(Letter *letter);
+
+static inline bool letter_holds(Letter *letter, const Formula *proposition) {
+  return proposition->kind == FORMULA_ATOM ? letter->values[proposition->variable->id] != 0
+                                           : letter_works_out(letter, proposition);
+}
+
+// The largest parts of one step, each once and without a `not` in front; these are what an oracle
+// is asked about. The caller frees the vector.
+Formulas propositions_of(const Formula *formula);

@@ -1,0 +1,78 @@
+#include "monitor/log/cell.h"
+
+#include "base/utf8.h"
+
+#include <string.h>
+
+enum { QUOTED_COLUMNS = 40, QUOTED_BYTES = 200 };
+
+static size_t space_at(Cell cell, bool at_end) {
+  // After the ASCII ones: no-break, thin, zero-width, narrow, ideographic, and a byte-order mark.
+  static const char *const spaces[] = {" ",      "\t",     "\r",     "\n",     "\x1a",  "\u00A0",
+                                       "\u2009", "\u200B", "\u202F", "\u3000", "\uFEFF"};
+  if (!cell.length)
+    return 0;
+  char edge = cell.bytes[at_end ? cell.length - 1 : 0];
+  for (size_t i = 0; i < COUNT_OF(spaces) && (edge <= ' ' || edge & 0x80); i++) {
+    size_t size = strlen(spaces[i]);
+    if (size <= cell.length &&
+        memcmp(cell.bytes + (at_end ? cell.length - size : 0), spaces[i], size) == 0)
+      return size;
+  }
+  return 0;
+}
+
+Cell cell_trim(Cell cell) {
+  for (size_t size; (size = space_at(cell, false));)
+    cell = cell_from(cell, size);
+  for (size_t size; (size = space_at(cell, true));)
+    cell.length -= size;
+  return cell;
+}
+
+Cell cell_clean(Cell cell) {
+  if (cell.length == 1 && cell_starts_with_digit(cell))
+    return cell;
+  cell = cell_trim(cell);
+  char closing = cell_take(&cell, "'") ? '\'' : cell_take(&cell, "=\"") ? '"' : '\0';
+  if (!closing)
+    return cell;
+  cell.length -= cell.length && cell.bytes[cell.length - 1] == closing;
+  return cell_trim(cell);
+}
+
+bool cell_take(Cell *cell, const char *prefix) {
+  size_t i = 0;
+  for (; prefix[i]; i++) {
+    if (i == cell->length)
+      return false;
+    char byte = cell->bytes[i];
+    if ((byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte) != prefix[i])
+      return false;
+  }
+  *cell = cell_from(*cell, i);
+  return true;
+}
+
+bool cell_is(Cell cell, const char *word) {
+  return cell_take(&cell, word) && !cell.length;
+}
+
+void cell_write_quoted(Text *out, Cell cell) {
+  size_t shown =
+      utf8_fit(cell.bytes, cell.length < QUOTED_BYTES ? cell.length : QUOTED_BYTES, QUOTED_COLUMNS);
+  text_add_char(out, '`');
+  size_t start = out->length;
+  utf8_add_valid(out, cell.bytes, shown);
+  for (size_t i = start; i < out->length; i++)
+    if (out->bytes[i] == '\n')
+      out->bytes[i] = ' ';
+  text_add(out, shown < cell.length ? "...`" : "`");
+}
+
+size_t cell_line_length(Cell text) {
+  size_t length = 0;
+  while (length < text.length && text.bytes[length] != '\n' && text.bytes[length] != '\r')
+    length++;
+  return length;
+}

@@ -1,0 +1,34 @@
+// A piece of a log's text.
+#pragma once
+
+#include "base/text.h"
+#include "base/vector.h"
+
+#include <stdbool.h>
+
+typedef struct Cell {
+  const char *bytes;
+  size_t length;
+} Cell;
+
+typedef VECTOR(Cell) Cells;
+
+// Without the spaces around it, of any kind.
+Cell cell_trim(Cell cell);
+// Also without the marks by which spreadsheets keep a cell as text: 'x', 'x and ="x".
+Cell cell_clean(Cell cell);
+// Whether it is the lower-case ASCII word, in any letter case.
+bool cell_is(Cell cell, const char *word);
+// Drops the prefix, in any letter case, if the cell starts with it.
+bool cell_take(Cell *cell, const char *prefix);
+// Up to the first CR or LF.
+size_t cell_line_length(Cell text);
+// For a message: in backquotes, and cut short if it is long.
+void cell_write_quoted(Text *out, Cell cell);
+
+static inline Cell cell_from(Cell cell, size_t start) {
+  return (Cell){cell.bytes + start, cell.length - start};
+}
+static inline bool cell_starts_with_digit(Cell cell) {
+  return cell.length && cell.bytes[0] >= '0' && cell.bytes[0] <= '9';
+}

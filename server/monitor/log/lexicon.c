@@ -1,0 +1,121 @@
+#include "monitor/log/lexicon.h"
+
+#include "base/encoding.h"
+#include "base/utf8.h"
+
+#include <iconv.h>
+#include <string.h>
+
+enum { MOST_REMEMBERED = 1 << 12, LONGEST_RECODED = 256 };
+
+// Latin, Greek and Cyrillic.
+static uint32_t lower_case(uint32_t letter) {
+  if ((letter >= 'A' && letter <= 'Z') || (letter >= 0xC0 && letter <= 0xDE && letter != 0xD7) ||
+      (letter >= 0x391 && letter <= 0x3AB) || (letter >= 0x410 && letter <= 0x42F))
+    return letter + 0x20;
+  if (letter >= 0x400 && letter <= 0x40F)
+    return letter + 0x50;
+  if ((letter >= 0x100 && letter <= 0x137) || (letter >= 0x14A && letter <= 0x177))
+    return letter | 1;
+  if ((letter >= 0x139 && letter <= 0x148) || (letter >= 0x179 && letter <= 0x17E))
+    return letter + letter % 2;
+  return letter == 0x3C2 ? 0x3C3 : letter;
+}
+
+// Spaces count only between two letters or digits.
+static MapKey key_of(Cell name, bool folded) {
+  MapKey key = {0};
+  bool after_word = false, spaced = false;
+  for (size_t at = 0; at < name.length;) {
+    uint32_t letter = 0;
+    at += utf8_decode(name.bytes + at, name.length - at, &letter);
+    if (letter == ' ' || letter == 0xA0) {
+      spaced = true;
+      continue;
+    }
+    bool is_word = letter != '(' && letter != ')' && letter != ',';
+    if (spaced && after_word && is_word)
+      key = fingerprint_word(key, ' ');
+    after_word = is_word;
+    spaced = false;
+    key = fingerprint_word(key, folded ? lower_case(letter) : letter);
+  }
+  return key;
+}
+
+static bool is_ascii(Cell cell) {
+  for (size_t i = 0; i < cell.length; i++)
+    if (cell.bytes[i] & 0x80)
+      return false;
+  return true;
+}
+
+void lexicon_add(Lexicon *lexicon, const char *name, size_t value) {
+  Cell cell = {name, strlen(name)};
+  MapKey folded = key_of(cell, true);
+  map_put_index(&lexicon->exact, key_of(cell, false), value);
+  map_put_index(&lexicon->folded, folded,
+                map_has(&lexicon->folded, folded) ? LEXICON_SEVERAL : value);
+  lexicon->has_foreign_names |= !is_ascii(cell);
+}
+
+static size_t find_as_written(const Lexicon *lexicon, Cell spelling) {
+  size_t value = LEXICON_NONE;
+  if (!map_get_index(&lexicon->exact, key_of(spelling, false), &value))
+    map_get_index(&lexicon->folded, key_of(spelling, true), &value);
+  return value;
+}
+
+static size_t find_in_code_page(const Lexicon *lexicon, const char *page, Text saved) {
+  iconv_t converter = iconv_open("UTF-8", page);
+  if ((intptr_t)converter == -1)
+    return LEXICON_NONE;
+  char recoded[4 * LONGEST_RECODED], *end = recoded;
+  size_t room = sizeof recoded;
+  bool converted = iconv(converter, &saved.bytes, &saved.length, &end, &room) != (size_t)-1;
+  iconv_close(converter);
+  return converted ? find_as_written(lexicon, (Cell){recoded, sizeof recoded - room})
+                   : LEXICON_NONE;
+}
+
+// Text that is not Unicode was decoded as Windows-1252, which keeps every byte. Another code page
+// is believed only if it gives one of the names.
+static size_t find_recoded(const Lexicon *lexicon, Cell spelling) {
+  static const char *const pages[] = {
+      "CP1250", "CP1251", "CP1253", "CP1254", "CP1255", "CP1256", "CP1257",    "CP850",
+      "CP866",  "KOI8-R", "CP932",  "GBK",    "CP949",  "BIG5",   "MACINTOSH", "ISO-8859-2"};
+  Text saved = {0};
+  size_t found = LEXICON_NONE;
+  if (!utf8_is_valid(spelling.bytes, spelling.length))
+    text_add_bytes(&saved, spelling.bytes, spelling.length);
+  else if (!encoding_encode(&saved, (Encoding){CHARSET_WINDOWS_1252}, spelling.bytes,
+                            spelling.length))
+    saved.length = 0;
+  for (size_t i = 0; i < COUNT_OF(pages) && saved.length; i++) {
+    size_t own = find_in_code_page(lexicon, pages[i], saved);
+    if (own != LEXICON_NONE)
+      found = found == LEXICON_NONE || found == own ? own : LEXICON_SEVERAL;
+  }
+  text_free(&saved);
+  return found;
+}
+
+size_t lexicon_find(Lexicon *lexicon, Cell spelling) {
+  MapKey key = fingerprint_bytes((MapKey){0}, spelling.bytes, spelling.length);
+  size_t value = LEXICON_NONE;
+  if (map_get_index(&lexicon->remembered, key, &value))
+    return value;
+  value = find_as_written(lexicon, spelling);
+  if (value == LEXICON_NONE && lexicon->has_foreign_names && spelling.length <= LONGEST_RECODED &&
+      !is_ascii(spelling))
+    value = find_recoded(lexicon, spelling);
+  if (lexicon->remembered.count < lexicon->exact.count + MOST_REMEMBERED)
+    map_put_index(&lexicon->remembered, key, value);
+  return value;
+}
+
+void lexicon_free(Lexicon *lexicon) {
+  map_free(&lexicon->exact);
+  map_free(&lexicon->folded);
+  map_free(&lexicon->remembered);
+}

@@ -1,0 +1,164 @@
+// Decodes the bytes, counts lines, and hands each record to its format.
+#include "monitor/log/log.h"
+
+#include "base/encoding.h"
+#include "monitor/log/sheet.h"
+
+#include <string.h>
+
+struct LogReader {
+  Decoder decoder;
+  Text text;
+  size_t at; // The unread text starts here.
+  uint64_t line;
+  bool after_return; // The byte before it was a CR.
+  bool has_ended, has_failed, is_json;
+  Recorder recorder;
+  Sheet sheet;
+  Fields fields;
+};
+
+LogReader *log_new(const LogSchema *schema) {
+  LogReader *reader = NEW(LogReader);
+  reader->line = 1;
+  reader->recorder = recorder_new(schema);
+  return reader;
+}
+
+void log_delete(LogReader *reader) {
+  if (!reader)
+    return;
+  text_free(&reader->text);
+  recorder_free(&reader->recorder);
+  sheet_free(&reader->sheet);
+  VECTOR_FREE(&reader->fields);
+  free(reader);
+}
+
+void log_feed(LogReader *reader, const char *bytes, size_t length) {
+  Text *text = &reader->text;
+  if (reader->at) {
+    memmove(text->bytes, text->bytes + reader->at, text->length - reader->at);
+    text_truncate(text, text->length - reader->at);
+    reader->at = 0;
+  }
+  reader->has_ended = length == 0;
+  if (length)
+    decoder_feed(&reader->decoder, text, bytes, length);
+  else
+    decoder_finish(&reader->decoder, text);
+}
+
+static void pass(LogReader *reader, size_t length) {
+  for (size_t end = reader->at + length; reader->at < end; reader->at++) {
+    char byte = reader->text.bytes[reader->at];
+    reader->line += byte == '\r' || (byte == '\n' && !reader->after_return);
+    reader->after_return = byte == '\r';
+  }
+}
+
+static bool read_fields(Recorder *recorder, const Fields *fields, LogRow *row) {
+  recorder_begin(recorder);
+  for (size_t i = 0; i < fields->count; i++) {
+    Cell name = cell_trim(fields->items[i].key);
+    Column column = recorder_column(recorder, name);
+    if (column.kind == COLUMN_UNKNOWN)
+      recorder_skip_column(recorder, name);
+    if (!recorder_read(recorder, column, name, i + 1, cell_trim(fields->items[i].value)))
+      return false;
+  }
+  return recorder_finish(recorder, row);
+}
+
+static Taken take_object(LogReader *reader, Cell line, LogRow *row) {
+  Recorder *recorder = &reader->recorder;
+  Arena arena = {0};
+  reader->fields.count = 0;
+  bool is_object = recorder->schema->split_object(line, &reader->fields, &arena);
+  reader->is_json = true;
+  recorder->style.likely = '.';
+  if (!is_object)
+    text_add(recorder_fail(recorder, 0), "the line is not one whole JSON object");
+  bool is_row = is_object && read_fields(recorder, &reader->fields, row);
+  arena_free(&arena);
+  return is_row ? TAKEN_ROW : TAKEN_FAULT;
+}
+
+static Taken take(LogReader *reader, Rest rest, LogRow *row, size_t *length) {
+  if (reader->sheet.has_header)
+    return sheet_take(&reader->sheet, &reader->recorder, rest, row, length);
+  *length = cell_line_length(rest.text);
+  if (*length == rest.text.length && !rest.is_all)
+    return TAKEN_NOTHING;
+  Cell line = cell_trim((Cell){rest.text.bytes, *length}), inside = line;
+  if (!line.length || (reader->is_json && line.bytes[0] == '#'))
+    return TAKEN_OTHER;
+  bool opens_object = cell_take(&inside, "{");
+  inside = cell_trim(inside);
+  if (reader->is_json ||
+      (opens_object && (!inside.length || cell_take(&inside, "\"") || cell_take(&inside, "}"))))
+    return take_object(reader, line, row);
+  return sheet_take(&reader->sheet, &reader->recorder, rest, row, length);
+}
+
+static LogStatus fail(LogReader *reader) {
+  reader->has_failed = true;
+  return LOG_FAILED;
+}
+
+static LogStatus finish(LogReader *reader) {
+  Recorder *recorder = &reader->recorder;
+  if (recorder->rows)
+    return LOG_DONE;
+  if (reader->sheet.has_header) {
+    text_add(recorder_fail(recorder, 0), "the log has a header but no rows");
+    recorder->fault.line = recorder->fault.row = 0;
+  } else {
+    sheet_refuse(&reader->sheet, recorder);
+  }
+  return fail(reader);
+}
+
+LogStatus log_next(LogReader *reader, LogRow *row) {
+  Recorder *recorder = &reader->recorder;
+  while (!reader->has_failed && reader->at < reader->text.length) {
+    Cell text = {reader->text.bytes + reader->at, reader->text.length - reader->at};
+    if (text.bytes[0] == '\n' || text.bytes[0] == '\r') {
+      pass(reader, 1);
+      continue;
+    }
+    size_t length = 0;
+    recorder->fault.line = reader->line;
+    Taken taken = take(reader, (Rest){text, reader->has_ended, reader->line}, row, &length);
+    if ((taken == TAKEN_NOTHING ? text.length : length) > LOG_MOST_ROW_BYTES) {
+      text_format(recorder_fail(recorder, 0),
+                  "the row is longer than %d MiB; a quote may have been left open",
+                  LOG_MOST_ROW_BYTES >> 20);
+      return fail(reader);
+    }
+    if (taken == TAKEN_NOTHING)
+      return LOG_NEEDS_BYTES;
+    if (taken == TAKEN_FAULT)
+      return fail(reader);
+    pass(reader, length);
+    if (taken == TAKEN_ROW)
+      return LOG_ROW;
+  }
+  return reader->has_failed ? LOG_FAILED : reader->has_ended ? finish(reader) : LOG_NEEDS_BYTES;
+}
+
+const LogFault *log_fault(const LogReader *reader) {
+  return &reader->recorder.fault;
+}
+
+bool log_has_time(const LogReader *reader) {
+  return reader->recorder.has_time;
+}
+
+Ticks log_time_origin(const LogReader *reader) {
+  return time_column_origin(&reader->recorder.time);
+}
+
+void log_write_notes(const LogReader *reader, Text *out) {
+  recorder_write_notes(&reader->recorder, out);
+}

@@ -1,0 +1,124 @@
+#include "monitor/log/number.h"
+
+enum { MOST_DIGITS = 38, LARGEST_EXPONENT = 1000, GROUP = 3 };
+
+// Takes a minus or plus sign, and says whether the number is negative.
+static bool take_sign(Cell *cell) {
+  if (cell_take(cell, "-") || cell_take(cell, "\u2212"))
+    return true;
+  cell_take(cell, "+");
+  return false;
+}
+
+// Takes what can stand between digits. Apostrophes and spaces of any kind come out as a space.
+static char take_separator(Cell *cell) {
+  static const char *const spaces[] = {" ", "'", "\u00A0", "\u2009", "\u2019", "\u202F"};
+  if (cell_take(cell, "."))
+    return '.';
+  if (cell_take(cell, ","))
+    return ',';
+  for (size_t i = 0; i < COUNT_OF(spaces); i++) {
+    Cell rest = *cell;
+    if (cell_take(&rest, spaces[i]) && cell_starts_with_digit(rest)) {
+      *cell = rest;
+      return ' ';
+    }
+  }
+  return '\0';
+}
+
+// The digits of a number, and the separators among them.
+typedef struct Digits {
+  Ticks value;
+  int count, significant, dropped;
+  bool starts_with_zero;
+  int separators;
+  char first, last;
+  int first_at, last_at; // How many digits come before each.
+  bool is_regular;       // All separators but the last are alike, and three digits apart.
+} Digits;
+
+static Digits take_digits(Cell *cell) {
+  Digits digits = {.starts_with_zero = cell->length && cell->bytes[0] == '0', .is_regular = true};
+  while (cell->length) {
+    if (cell_starts_with_digit(*cell)) {
+      digits.significant += digits.significant || cell->bytes[0] != '0';
+      if (digits.significant <= MOST_DIGITS)
+        digits.value = digits.value * 10 + (cell->bytes[0] - '0');
+      else
+        digits.dropped++;
+      digits.count++;
+      *cell = cell_from(*cell, 1);
+      continue;
+    }
+    char separator = take_separator(cell);
+    if (!separator)
+      break;
+    if (digits.separators++) {
+      digits.is_regular &= digits.last == digits.first && digits.count - digits.last_at == GROUP;
+    } else {
+      digits.first = separator;
+      digits.first_at = digits.count;
+    }
+    digits.last = separator;
+    digits.last_at = digits.count;
+  }
+  return digits;
+}
+
+static int take_exponent(Cell *cell) {
+  Cell rest = *cell;
+  if (!cell_take(&rest, "e"))
+    return 0;
+  bool negative = take_sign(&rest);
+  int exponent = 0;
+  for (; cell_starts_with_digit(rest); *cell = rest = cell_from(rest, 1))
+    exponent = exponent < LARGEST_EXPONENT ? exponent * 10 + (rest.bytes[0] - '0') : exponent;
+  return negative ? -exponent : exponent;
+}
+
+size_t number_length(Cell cell) {
+  Cell rest = cell;
+  take_sign(&rest);
+  take_digits(&rest);
+  take_exponent(&rest);
+  return cell.length - rest.length;
+}
+
+// How many digits follow the decimal mark, or -1 if the separators make no sense.
+static int decimals_of(const Digits *digits, NumberStyle *style, Number *number) {
+  int after = digits->count - digits->last_at;
+  bool can_group = digits->first_at >= 1 && digits->first_at <= GROUP &&
+                   !digits->starts_with_zero && digits->is_regular;
+  if (digits->separators == 0)
+    return 0;
+  if (digits->last == ' ' || (digits->separators > 1 && digits->last == digits->first))
+    return can_group && after == GROUP && digits->last == digits->first ? 0 : -1;
+  if (digits->separators > 1 && !can_group)
+    return -1;
+  if (digits->separators > 1 || !can_group || after != GROUP) {
+    style->mark = digits->last;
+    return after;
+  }
+  if (!style->mark && digits->last != style->likely)
+    number->doubt = digits->last;
+  return style->mark && digits->last != style->mark ? 0 : after;
+}
+
+bool number_read(Cell cell, NumberStyle *style, int shift, Number *number) {
+  bool negative = take_sign(&cell);
+  Digits digits = take_digits(&cell);
+  int exponent = take_exponent(&cell);
+  *number = (Number){digits.value};
+  int decimals = cell.length || !digits.count ? -1 : decimals_of(&digits, style, number);
+  exponent += shift + TICKS_PLACES + digits.dropped - decimals;
+  if (decimals < 0 ||
+      (digits.value && digits.significant - digits.dropped + exponent > MOST_DIGITS))
+    return false;
+  for (; exponent > 0 && number->places; exponent--)
+    number->places *= 10;
+  for (; exponent < 0 && number->places; exponent++)
+    number->places /= 10;
+  number->places = negative ? -number->places : number->places;
+  return true;
+}

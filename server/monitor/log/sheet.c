@@ -1,0 +1,223 @@
+// The header is the first line that, under some delimiter, names every signal that is needed.
+// Lines above it are a title.
+#include "monitor/log/sheet.h"
+
+#include "monitor/log/csv.h"
+
+#include <string.h>
+
+enum { FOLLOWERS_OF_HEADER = 3 };
+
+static void header_free(Header *header) {
+  text_free(&header->text);
+  VECTOR_FREE(&header->names);
+  VECTOR_FREE(&header->columns);
+}
+
+void sheet_free(Sheet *sheet) {
+  header_free(&sheet->header);
+  VECTOR_FREE(&sheet->cells);
+}
+
+// Some tools write the header as a comment.
+static Header header_of(Recorder *recorder, Cell record, char delimiter, uint64_t line) {
+  Header header = {.delimiter = delimiter, .line = line};
+  size_t length = 0;
+  text_add_bytes(&header.text, record.bytes, record.length);
+  Cell own = {text_string(&header.text), record.length};
+  cell_take(&own, "#");
+  csv_split(own, true, delimiter, &header.names, &length);
+  for (size_t i = 0; i < header.names.count; i++) {
+    csv_join_name(&header.names, i);
+    VECTOR_PUSH(&header.columns, recorder_column(recorder, header.names.items[i]));
+    header.known += VECTOR_LAST(&header.columns).kind != COLUMN_UNKNOWN;
+  }
+  return header;
+}
+
+// The line under the delimiter that gives most names. A quote may go past the line only after a
+// name, since a title can have a stray one. False if more text is needed.
+static bool best_header(Sheet *sheet, Recorder *recorder, Rest rest, Header *best) {
+  size_t line = cell_line_length(rest.text), length = 0;
+  *best = (Header){0};
+  if (line == rest.text.length && !rest.is_all)
+    return false;
+  for (const char *delimiter = ",;\t|"; *delimiter; delimiter++) {
+    Header own = header_of(recorder, (Cell){rest.text.bytes, line}, *delimiter, rest.line);
+    CsvResult result = own.known
+                           ? csv_split(rest.text, rest.is_all, *delimiter, &sheet->cells, &length)
+                           : CSV_OPEN_QUOTE;
+    if (result == CSV_RECORD && length > line) {
+      header_free(&own);
+      own = header_of(recorder, (Cell){rest.text.bytes, length}, *delimiter, rest.line);
+    }
+    bool is_better = !best->delimiter || own.known > best->known;
+    header_free(is_better ? best : &own);
+    *best = is_better ? own : *best;
+    if (result == CSV_UNFINISHED)
+      return false;
+  }
+  return true;
+}
+
+static bool claim_columns(const Header *header, Recorder *recorder) {
+  for (Slot *slot = recorder->slots; slot <= recorder_event_slot(recorder); slot++)
+    slot->column = 0;
+  recorder_begin(recorder);
+  bool is_fine = true;
+  for (size_t i = 0; is_fine && i < header->columns.count; i++)
+    is_fine = recorder_claim(recorder, header->columns.items[i], header->names.items[i], i + 1);
+  return is_fine && recorder_check_complete(recorder, "the header has no column for");
+}
+
+static void skip_unknown_columns(const Header *header, Recorder *recorder) {
+  text_free(&recorder->skipped_columns.list);
+  recorder->skipped_columns = (Skipped){0};
+  for (size_t i = 0; i < header->columns.count; i++)
+    if (header->columns.items[i].kind == COLUMN_UNKNOWN)
+      recorder_skip_column(recorder, header->names.items[i]);
+}
+
+void sheet_refuse(Sheet *sheet, Recorder *recorder) {
+  if (sheet->header.known) {
+    claim_columns(&sheet->header, recorder);
+    skip_unknown_columns(&sheet->header, recorder);
+  } else {
+    text_add(recorder_fail(recorder, 0),
+             sheet->titles
+                 ? "no line is a header that names the spec's signals, `time` or "
+                   "`event`. A log is CSV with a header, or has one JSON object on each line"
+                 : "the log is empty");
+  }
+  recorder->fault.line = sheet->header.known ? sheet->header.line : 0;
+  recorder->fault.row = 0;
+}
+
+// Takes the candidate over.
+static void keep_header(Sheet *sheet, Recorder *recorder, Header *candidate) {
+  header_free(&sheet->header);
+  sheet->header = *candidate;
+  sheet->followers = 0;
+  sheet->has_header = claim_columns(&sheet->header, recorder);
+  if (!sheet->has_header)
+    return;
+  skip_unknown_columns(&sheet->header, recorder);
+  recorder->has_time = recorder_time_slot(recorder)->column > 0;
+  recorder->style.likely = candidate->delimiter == ','   ? '.'
+                           : candidate->delimiter == ';' ? ','
+                                                         : 0;
+}
+
+// A live log is not kept waiting once an incomplete header is followed by data.
+static Taken pass_title(Sheet *sheet, Recorder *recorder, Cell line) {
+  size_t length = 0;
+  sheet->titles++;
+  if (sheet->header.known) {
+    csv_split(line, true, sheet->header.delimiter, &sheet->cells, &length);
+    bool is_alike = sheet->cells.count == sheet->header.names.count;
+    sheet->followers = is_alike && sheet->header.known > 1 ? sheet->followers + 1 : 0;
+  }
+  if (sheet->followers < FOLLOWERS_OF_HEADER && sheet->titles <= LOG_MOST_TITLE_LINES)
+    return TAKEN_OTHER;
+  sheet_refuse(sheet, recorder);
+  return TAKEN_FAULT;
+}
+
+static bool is_blank(const Cells *cells) {
+  VECTOR_EACH (cell, cells)
+    if (cell->length)
+      return false;
+  return true;
+}
+
+// Too few cells are fine only if nothing but an event or an unknown column is left out.
+static bool check_width(const Sheet *sheet, Recorder *recorder) {
+  const Header *header = &sheet->header;
+  size_t have = sheet->cells.count, want = header->columns.count;
+  for (size_t i = have < want ? have : want; i < have || i < want; i++) {
+    ColumnKind kind = i < want ? header->columns.items[i].kind : COLUMN_UNKNOWN;
+    if (i < want ? kind != COLUMN_SIGNAL && kind != COLUMN_TIME : !sheet->cells.items[i].length)
+      continue;
+    Text *message = recorder_fail(recorder, i + 1);
+    text_format(message, "the row has %zu cell%s, but the header has %zu", have,
+                have == 1 ? "" : "s", want);
+    if (have > want && header->delimiter == ',')
+      text_add(message, ". A cell with a comma in it, such as a decimal comma, needs quotes");
+    return false;
+  }
+  return true;
+}
+
+static bool read_row(Sheet *sheet, Recorder *recorder, LogRow *row) {
+  const Header *header = &sheet->header;
+  Cells *cells = &sheet->cells;
+  size_t event = recorder_event_slot(recorder)->column;
+  if (event && event < cells->count)
+    csv_join_name(cells, event - 1);
+  if (!check_width(sheet, recorder))
+    return false;
+  recorder_begin(recorder);
+  for (size_t i = 0; i < cells->count && i < header->columns.count; i++)
+    if (!recorder_read(recorder, header->columns.items[i], header->names.items[i], i + 1,
+                       cells->items[i]))
+      return false;
+  return recorder_finish(recorder, row);
+}
+
+static bool is_comment(const Sheet *sheet) {
+  Cell first = sheet->cells.items[0];
+  return first.length && first.bytes[0] == '#' &&
+         (sheet->cells.count != sheet->header.columns.count ||
+          sheet->header.columns.items[0].kind != COLUMN_UNKNOWN);
+}
+
+// As in logs that were joined end to end.
+static bool repeats_header(const Sheet *sheet, Cell record) {
+  Cell header = cell_trim((Cell){sheet->header.text.bytes, sheet->header.text.length});
+  record = cell_trim(record);
+  return record.length == header.length && memcmp(record.bytes, header.bytes, header.length) == 0;
+}
+
+static Taken take_record(Sheet *sheet, Recorder *recorder, Cell record, LogRow *row) {
+  if (is_blank(&sheet->cells)) {
+    // Without time, empty cells are also how a log says that a step changes nothing.
+    bool is_step = !recorder->has_time && (recorder->rows || !recorder->signals.exact.count) &&
+                   sheet->cells.count == sheet->header.columns.count &&
+                   (sheet->cells.count > 1 || cell_trim(record).length);
+    if (!is_step)
+      return TAKEN_OTHER;
+    if (!recorder->first_empty_row)
+      recorder->first_empty_row = recorder->rows + 1;
+  }
+  if (is_comment(sheet) || (recorder_event_slot(recorder)->column && repeats_header(sheet, record)))
+    return TAKEN_OTHER;
+  if (read_row(sheet, recorder, row))
+    return TAKEN_ROW;
+  return repeats_header(sheet, record) ? TAKEN_OTHER : TAKEN_FAULT;
+}
+
+Taken sheet_take(Sheet *sheet, Recorder *recorder, Rest rest, LogRow *row, size_t *length) {
+  // A title can name a column by chance, so until the first row a better header may come.
+  if (!recorder->rows) {
+    Header candidate;
+    bool is_whole = best_header(sheet, recorder, rest, &candidate);
+    *length = candidate.text.length;
+    if (is_whole && candidate.known > sheet->header.known) {
+      keep_header(sheet, recorder, &candidate);
+      return TAKEN_OTHER;
+    }
+    header_free(&candidate);
+    if (!is_whole)
+      return TAKEN_NOTHING;
+    if (!sheet->has_header)
+      return pass_title(sheet, recorder, (Cell){rest.text.bytes, *length});
+  }
+  CsvResult result =
+      csv_split(rest.text, rest.is_all, sheet->header.delimiter, &sheet->cells, length);
+  if (result == CSV_RECORD)
+    return take_record(sheet, recorder, (Cell){rest.text.bytes, *length}, row);
+  if (result == CSV_UNFINISHED)
+    return TAKEN_NOTHING;
+  text_add(recorder_fail(recorder, sheet->cells.count + 1), "a quote is never closed");
+  return TAKEN_FAULT;
+}

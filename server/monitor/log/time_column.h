@@ -1,0 +1,29 @@
+// Reads a log's times, and keeps them in order.
+#pragma once
+
+#include "monitor/log/stamp.h"
+
+// 10 ^ shift * factor seconds.
+typedef struct TimeUnit {
+  int shift, factor;
+} TimeUnit;
+
+#define UNIT_SECOND ((TimeUnit){0, 1})
+
+// Whether a column of this name holds the time: `time`, or one like `Time (ms)` or `time_ms`.
+bool time_column_is_named(Cell name, TimeUnit *unit);
+
+// A zeroed TimeColumn is ready.
+typedef struct TimeColumn {
+  bool has_started;
+  bool has_stamps;  // Else numbers.
+  bool has_seconds; // Some cell said that its time is real time.
+  Stamp first;      // A number counts as a stamp with one reading.
+  Ticks latest;     // Since the first.
+} TimeColumn;
+
+// Sets `latest`; `unit` is that of a bare number. Returns NULL or, with nothing changed, what is
+// wrong, as a phrase that can follow the cell.
+const char *time_column_read(TimeColumn *column, Cell cell, TimeUnit unit, NumberStyle *style);
+// The first row's time, if times are numbers that ticks can hold; else 0.
+Ticks time_column_origin(const TimeColumn *column);

@@ -1,0 +1,138 @@
+// What a pending formula still needs. If it would fail with the last values kept for ever, then one
+// of its propositions has to change; the solver says which for an untimed part, and the open duties
+// do for a timed one.
+#include "monitor/watch.h"
+#include "monitor/words.h"
+
+enum { MOST_CANDIDATES = 64, MOST_PHRASES = 6 };
+
+typedef struct Bill {
+  Monitor *monitor;
+  const Watch *watch;
+  const Outcome *at_rest;
+  bool has_units;
+  Text *out;
+  size_t phrases;
+  const char *link; // To put before the next phrase.
+  Map seen;
+} Bill;
+
+// A phrase that was written before is left out.
+static void add_phrase(Bill *bill, Text *phrase) {
+  if (map_add(&bill->seen, key_string(text_string(phrase))) && bill->phrases++ <= MOST_PHRASES)
+    text_format(bill->out, "%s%s", bill->phrases > 1 ? bill->link : "",
+                bill->phrases > MOST_PHRASES ? "more" : text_string(phrase));
+  bill->link = ", and ";
+  text_free(phrase);
+}
+
+static void quote(const Bill *bill, Text *phrase, const Formula *formula, bool negated) {
+  text_add_char(phrase, '`');
+  words_write_formula(phrase, formula, negated, bill->has_units);
+  text_add_char(phrase, '`');
+}
+
+// Whether the remainder needs one of the propositions to change, which `stays` forbids.
+static bool needs_change(Bill *bill, const Formula *remainder, const Formula *const *stays,
+                         size_t count) {
+  Referee *referee = &bill->monitor->referee;
+  const Formula *frozen = formula_all(referee->logic, stays, count);
+  const Formula *both[] = {remainder, formula_always(referee->logic, frozen, NULL)};
+  return referee_ask(referee, both, 2) == ANSWER_UNSATISFIABLE;
+}
+
+static void add_alternatives(Bill *bill, const Formula *remainder, Formulas *stays) {
+  for (size_t i = stays->count; i-- > 0;) {
+    const Formula *dropped = stays->items[i];
+    stays->items[i] = formula_constant(bill->monitor->referee.logic, true);
+    if (!needs_change(bill, remainder, stays->items, stays->count))
+      stays->items[i] = dropped;
+  }
+  Text phrase = {0};
+  quote(bill, &phrase, formula_all(bill->monitor->referee.logic, stays->items, stays->count), true);
+  add_phrase(bill, &phrase);
+}
+
+static void add_untimed(Bill *bill, const Formula *part, Machine *machine, bool wanted) {
+  Logic *logic = bill->monitor->referee.logic;
+  const Formula *remainder = machine_remainder(machine);
+  remainder = wanted ? remainder : formula_not(logic, remainder);
+  Formulas stays = propositions_of(part);
+  bool found = stays.count > MOST_CANDIDATES;
+  stays.count = found ? 0 : stays.count;
+  VECTOR_EACH (stay, &stays) {
+    *stay = letter_holds(&bill->monitor->letter, *stay) ? *stay : formula_not(logic, *stay);
+    if (!needs_change(bill, remainder, stay, 1))
+      continue;
+    Text phrase = {0};
+    quote(bill, &phrase, *stay, true);
+    add_phrase(bill, &phrase);
+    found = true;
+  }
+  if (!found)
+    add_alternatives(bill, remainder, &stays);
+  VECTOR_FREE(&stays);
+}
+
+static void add_debt(Bill *bill, const Debt *debt) {
+  Text phrase = {0};
+  quote(bill, &phrase, debt->goal, debt->negated);
+  if (debt->opens > 0) {
+    text_add(&phrase, debt->has_deadline ? " in " : " after ");
+    words_write_time(&phrase, debt->opens, bill->has_units);
+  }
+  if (debt->has_deadline && debt->closes < 0) {
+    text_add(&phrase, " at once");
+  } else if (debt->has_deadline) {
+    text_add(&phrase, debt->opens > 0 ? " to " : " within ");
+    words_write_time(&phrase, debt->closes, bill->has_units);
+  }
+  add_phrase(bill, &phrase);
+}
+
+static void add_gate(Bill *bill, size_t index, bool wanted);
+
+static void add_operands(Bill *bill, const Gate *gate, bool wanted) {
+  size_t operands[] = {gate->left, gate->right}, before = bill->phrases;
+  bool one_is_enough = gate->kind == GATE_IFF || gate->kind == (wanted ? GATE_OR : GATE_AND);
+  for (size_t i = 0; i < COUNT_OF(operands); i++) {
+    bool flipped = bill->at_rest[operands[i]].standing == STANDING_VIOLATED;
+    if (one_is_enough && bill->phrases > before)
+      bill->link = "; or else ";
+    add_gate(bill, operands[i],
+             gate->kind == GATE_IFF ? flipped : wanted != (gate->kind == GATE_NOT));
+  }
+}
+
+static void add_gate(Bill *bill, size_t index, bool wanted) {
+  const Gate *gate = &bill->watch->plan.items[index];
+  const Post *post = &bill->watch->posts[index];
+  if (bill->at_rest[index].standing != standing_of(!wanted) ||
+      post->outcome.standing != STANDING_PENDING || bill->phrases > MOST_PHRASES ||
+      !map_add(&bill->seen, key_pair(index, wanted)))
+    return;
+  if (post->machine) {
+    add_untimed(bill, gate->part, post->machine, wanted);
+  } else if (post->track) {
+    Debts debts = {0};
+    track_list_debts(post->track, wanted, &debts);
+    VECTOR_EACH (debt, &debts)
+      add_debt(bill, debt);
+    VECTOR_FREE(&debts);
+  } else {
+    add_operands(bill, gate, wanted);
+  }
+}
+
+bool monitor_write_owed(Monitor *monitor, size_t formula, bool has_units, Text *out) {
+  const Watch *watch = &monitor->watches[formula];
+  Outcome *at_rest = watch_at_rest(monitor, watch);
+  bool owes = at_rest[watch->plan.count - 1].standing == STANDING_VIOLATED;
+  Bill bill = {monitor, watch, at_rest, has_units, out};
+  add_gate(&bill, watch->plan.count - 1, true);
+  if (owes && !bill.phrases)
+    text_add(out, "a further change or event");
+  map_free(&bill.seen);
+  free(at_rest);
+  return owes;
+}

@@ -1,0 +1,25 @@
+// The solver as a monitor uses it. A log can run for days, so the budget counts only the time that
+// is spent on questions.
+#pragma once
+
+#include "monitor/outcome.h"
+#include "solve/lower/lower.h"
+#include "solve/solver.h"
+
+typedef struct Referee {
+  Logic *logic;
+  Solver *solver;
+  Lowering *lowering;
+  double seconds_left;
+  const atomic_bool *cancelled;
+} Referee;
+
+Referee referee_new(Logic *logic, const Budget *budget);
+void referee_free(Referee *referee);
+
+// As lower_untimed.
+const Formula *referee_lower(Referee *referee, const Formula *formula);
+// Whether the formulas have a common run.
+AnswerKind referee_ask(Referee *referee, const Formula *const *formulas, size_t count);
+// Violated if no run satisfies the formula, and satisfied if all do.
+Standing referee_judge(Referee *referee, const Formula *formula);

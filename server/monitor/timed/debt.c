@@ -1,0 +1,78 @@
+// The cheapest path to `true`, where a test costs if it must differ from its value at rest.
+#include "monitor/timed/debt.h"
+
+#include "monitor/timed/search.h"
+
+// A duty that never ends, such as `always`, is the last thing to blame.
+enum { COST_OF_DEBT = 1, COST_OF_ANYTHING = 1 << 10 };
+#define COST_OF_FALSE (SIZE_MAX / 2)
+
+typedef struct Reckoning {
+  const Stretch *rest;
+  Map costs; // By node: twice the cost, plus the side that has it.
+} Reckoning;
+
+static bool holds_at_rest(const Stretch *rest, Test test) {
+  Node node = stretch_elapse(rest, bdd_test(&rest->duties->bdd, test));
+  return point_end(rest->duties, node, TICKS_FOREVER);
+}
+
+// What would give the test the value, which it lacks at rest. The goal is NULL if it is not plain.
+static Debt debt_of(const Stretch *rest, Test test, bool value) {
+  Duty duty = duty_of(rest->duties, test);
+  bool has_deadline = duty.window.end != WINDOW_ENDLESS;
+  Ticks opens = test.origin + duty.window.low - rest->from;
+  Debt debt = {duty.formula, !value, has_deadline, opens > 0 ? opens : 0,
+               test.origin + duty.window.high - rest->from};
+  if (duty.kind == DUTY_SEEK || duty.kind == DUTY_WAIT) {
+    debt.goal = value || formula_is_one_step(debt.goal) ? debt.goal : NULL;
+    return debt;
+  }
+  if (duty.kind == DUTY_ENTER) {
+    debt.goal = duty.formula->operands[0];
+    return debt;
+  }
+  if (duty.kind == DUTY_SEARCH)
+    return (Debt){search_at(duty.formula, duty.search)->target};
+  if (!duty_is_wrapper(duty)) {
+    debt.goal = NULL;
+    return debt;
+  }
+  Debt inner = debt_of(rest, duty_inner(rest->duties, test), value);
+  if (duty.kind == DUTY_CUT && !inner.goal)
+    return (Debt){search_at(duty.formula, duty.search)->target, false, inner.has_deadline, 0,
+                  inner.closes};
+  if (duty.kind == DUTY_EXPIRE && (!inner.has_deadline || inner.closes > debt.closes))
+    return (Debt){inner.goal, inner.negated, true, inner.opens, debt.closes};
+  return inner;
+}
+
+static size_t cheapest(Reckoning *reckoning, Node node) {
+  if (node_is_constant(node))
+    return node == NODE_TRUE ? 0 : COST_OF_FALSE;
+  size_t known = 0;
+  if (map_get_index(&reckoning->costs, key_pair(node, 0), &known))
+    return known / 2;
+  Branch branch = bdd_branch(&reckoning->rest->duties->bdd, node);
+  size_t costs[2] = {cheapest(reckoning, branch.low), cheapest(reckoning, branch.high)};
+  bool other = !holds_at_rest(reckoning->rest, branch.test);
+  const Formula *goal = debt_of(reckoning->rest, branch.test, other).goal;
+  costs[other] += goal && formula_is_one_step(goal) ? COST_OF_DEBT : COST_OF_ANYTHING;
+  bool side = costs[true] < costs[false];
+  map_put_index(&reckoning->costs, key_pair(node, 0), costs[side] * 2 + side);
+  return costs[side];
+}
+
+void debt_list(const Stretch *rest, Node node, Debts *debts) {
+  Reckoning reckoning = {rest};
+  cheapest(&reckoning, node);
+  for (size_t known = 0; map_get_index(&reckoning.costs, key_pair(node, 0), &known);) {
+    Branch branch = bdd_branch(&rest->duties->bdd, node);
+    bool side = known % 2;
+    Debt debt = debt_of(rest, branch.test, side);
+    if (debt.goal && side != holds_at_rest(rest, branch.test))
+      VECTOR_PUSH(debts, debt);
+    node = side ? branch.high : branch.low;
+  }
+  map_free(&reckoning.costs);
+}

@@ -1,0 +1,31 @@
+// Rewrites duties at one point of a run, and at the end of their context.
+#pragma once
+
+#include "monitor/letter.h"
+#include "monitor/timed/duty.h"
+
+typedef struct Moment {
+  Duties *duties;
+  Oracle step;
+  Ticks now;   // For the duties that there are.
+  Ticks fresh; // For those that begin here. It differs from `now` only to tell the two apart.
+  uint32_t number;
+} Moment;
+
+static inline Moment moment_at(Duties *duties, Oracle step, Ticks now) {
+  return (Moment){duties, step, now, now, ++duties->points};
+}
+
+// What is left, after this point, of a formula that starts at it.
+Node point_begin(Moment *moment, const Formula *formula);
+// What is left of the duties after this point.
+Node point_observe(Moment *moment, Node node);
+Node point_observe_test(Moment *moment, Test test);
+// The same for a DUTY_SEEK or DUTY_WAIT with a window that starts here.
+Node point_seek(Moment *moment, const Formula *formula, Bounds window);
+
+// The value if the context ends at that time, with no more points.
+bool point_end(Duties *duties, Node node, Ticks time);
+bool point_end_test(Duties *duties, Test test, Ticks time);
+// The value in a context without points.
+bool point_lacking(Duties *duties, const Formula *formula);

@@ -1,0 +1,21 @@
+// Where `eventually` has a timed operand, each point of a stretch starts a duty of its own. But
+// those between two critical points share their fate, so one sample stands for them all.
+#pragma once
+
+#include "monitor/timed/duty.h"
+
+typedef VECTOR(Ticks) Times;
+
+// A zeroed Sampler is ready to be prepared.
+typedef struct Sampler {
+  Map delays;    // By operand: its critical delays, as Times.
+  Ticks horizon; // The longest of them.
+  // Whether a formula that is in fact still open could come out false, or true, because its
+  // critical points are not all known yet.
+  bool may_misjudge[2];
+  Arena arena;
+} Sampler;
+
+// False if the formula passes a limit.
+bool sampler_prepare(Sampler *sampler, Duties *duties, const Formula *formula);
+void sampler_free(Sampler *sampler);

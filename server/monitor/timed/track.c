@@ -1,0 +1,213 @@
+// Sampling a step is exact once the steps up to a horizon after it are known. So a track keeps
+// what is left of the formula before the first step of which that is not so, and the steps from
+// there on. To settle, it runs through these with the samples that are known. If that decides the
+// formula, bisection finds the row.
+#include "monitor/timed/track.h"
+
+#include <string.h>
+
+typedef struct Entry {
+  uint64_t row;
+  bool has_event;
+} Entry;
+
+struct Track {
+  const Formula *formula;
+  Duties *duties;
+  Sampler sampler;
+  Formulas propositions;
+  Map columns; // By proposition.
+  // For each step that differs from the one before:
+  VECTOR(Entry) entries;
+  Times times;
+  VECTOR(bool) values; // One for each proposition.
+  Node before;         // What is left before the first entry, once `has_begun`.
+  bool has_begun, fits;
+  Ticks now; // Of the last settled row.
+};
+
+Track *track_new(const Formula *formula) {
+  Track *track = NEW(Track);
+  *track = (Track){formula, duties_new(), .propositions = propositions_of(formula)};
+  track->fits = sampler_prepare(&track->sampler, track->duties, formula);
+  for (size_t i = 0; i < track->propositions.count; i++)
+    map_put_index(&track->columns, key_pointer(track->propositions.items[i]), i);
+  VECTOR_RESERVE(&track->values, 1);
+  return track;
+}
+
+void track_delete(Track *track) {
+  if (!track)
+    return;
+  duties_delete(track->duties);
+  sampler_free(&track->sampler);
+  VECTOR_FREE(&track->propositions);
+  map_free(&track->columns);
+  VECTOR_FREE(&track->entries);
+  VECTOR_FREE(&track->times);
+  VECTOR_FREE(&track->values);
+  free(track);
+}
+
+static void add_entry(Track *track, StepStart step) {
+  VECTOR_PUSH(&track->entries, (Entry){step.row, step.has_event});
+  VECTOR_PUSH(&track->times, step.time);
+}
+
+// A step that repeats the one before only prolongs it. So does an event that looks like a step
+// without one, since no search can step past it.
+static bool is_repeat(Track *track, Letter *letter, bool has_event) {
+  size_t width = track->propositions.count;
+  if (!track->entries.count || (has_event && VECTOR_LAST(&track->entries).has_event))
+    return false;
+  const bool *last = track->values.items + track->values.count - width;
+  for (size_t i = 0; i < width; i++)
+    if (letter_holds(letter, track->propositions.items[i]) != last[i])
+      return false;
+  return true;
+}
+
+void track_add(Track *track, Letter *letter, StepStart step) {
+  if (is_repeat(track, letter, step.has_event)) {
+    VECTOR_LAST(&track->entries).has_event = false;
+    return;
+  }
+  size_t width = track->propositions.count;
+  // A repeat without length gave the old values a point at this time, which windows can see.
+  if (track->entries.count && step.follows_instant && VECTOR_LAST(&track->times) < step.time) {
+    add_entry(track, (StepStart){step.row, step.time});
+    for (size_t i = 0; i < width; i++)
+      VECTOR_PUSH(&track->values, track->values.items[track->values.count - width]);
+  }
+  add_entry(track, step);
+  VECTOR_EACH (proposition, &track->propositions)
+    VECTOR_PUSH(&track->values, letter_holds(letter, *proposition));
+}
+
+// A run through the entries that are known by some row.
+typedef struct Pass {
+  Track *track;
+  size_t count; // Of those entries.
+  Ticks now;    // The row's time, or TICKS_FOREVER at rest.
+  bool cautious;
+  size_t at;
+  Node node;
+  size_t exact;    // Entries before this one were sampled exactly,
+  Node exact_node; // and left this.
+} Pass;
+
+static bool ask_entry(void *context, const Formula *proposition) {
+  const Pass *pass = context;
+  const Track *track = pass->track;
+  size_t column = 0;
+  map_get_index(&track->columns, key_pointer(proposition), &column);
+  return track->values.items[pass->at * track->propositions.count + column];
+}
+
+static void take_entry(Pass *pass) {
+  Track *track = pass->track;
+  const Ticks *times = track->times.items + pass->at;
+  Oracle step = {ask_entry, pass};
+  Moment moment = moment_at(track->duties, step, times[0]);
+  pass->node = track->has_begun || pass->at ? point_observe(&moment, pass->node)
+                                            : point_begin(&moment, track->formula);
+  Stretch stretch = {track->duties,
+                     step,
+                     times[0],
+                     times[1],
+                     &track->sampler,
+                     times + 1,
+                     pass->count - pass->at - (pass->now == TICKS_FOREVER),
+                     TICKS_FOREVER,
+                     pass->cautious};
+  pass->node = stretch_elapse(&stretch, pass->node);
+  if (pass->at + 1 == pass->count && times[0] < pass->now && pass->now < TICKS_FOREVER) {
+    moment = moment_at(track->duties, step, pass->now);
+    pass->node = point_observe(&moment, pass->node);
+  }
+}
+
+static void collect_garbage(Pass *pass) {
+  Node roots[] = {pass->track->before, pass->node, pass->exact_node};
+  duties_collect(pass->track->duties, roots, COUNT_OF(roots));
+  pass->track->before = roots[0];
+  pass->node = roots[1];
+  pass->exact_node = roots[2];
+}
+
+static Pass run_pass(Track *track, uint64_t row, Ticks now, bool cautious) {
+  Pass pass = {track, track->entries.count, now, cautious, .node = track->before};
+  while (track->entries.items[pass.count - 1].row > row)
+    pass.count--;
+  // The row's time stands in as the boundary after the last entry.
+  VECTOR_PUSH(&track->times, 0);
+  Ticks *times = track->times.items, displaced = times[pass.count];
+  times[pass.count] = now;
+  do {
+    take_entry(&pass);
+    if (++pass.at < pass.count && times[pass.at] + track->sampler.horizon < now) {
+      pass.exact = pass.at;
+      pass.exact_node = pass.node;
+    }
+    collect_garbage(&pass);
+  } while (pass.at < pass.count && !node_is_constant(pass.node));
+  times[pass.count] = displaced;
+  track->times.count--;
+  return pass;
+}
+
+static Pass pass_to(Track *track, Batch batch, size_t index) {
+  Pass pass = run_pass(track, batch.first_row + index, batch.times[index], false);
+  if (node_is_constant(pass.node) && track->sampler.may_misjudge[pass.node] && pass.exact < pass.at)
+    return run_pass(track, batch.first_row + index, batch.times[index], true);
+  return pass;
+}
+
+static void drop_exact_entries(Track *track, const Pass *pass) {
+  size_t count = pass->exact, width = track->propositions.count;
+  if (!count)
+    return;
+  track->before = pass->exact_node;
+  track->has_begun = true;
+  size_t left = track->entries.count = track->times.count = track->entries.count - count;
+  track->values.count = left * width;
+  memmove(track->entries.items, track->entries.items + count, left * sizeof(Entry));
+  memmove(track->times.items, track->times.items + count, left * sizeof(Ticks));
+  memmove(track->values.items, track->values.items + count * width, left * width);
+}
+
+Outcome track_settle(Track *track, Batch batch) {
+  if (!track->fits)
+    return (Outcome){STANDING_UNKNOWN};
+  size_t low = 0, high = batch.count - 1;
+  track->now = batch.times[high];
+  Pass pass = pass_to(track, batch, high);
+  if (!node_is_constant(pass.node))
+    drop_exact_entries(track, &pass);
+  while (node_is_constant(pass.node) && low < high) {
+    size_t middle = low + (high - low) / 2;
+    if (node_is_constant(pass_to(track, batch, middle).node))
+      high = middle;
+    else
+      low = middle + 1;
+  }
+  if (track->duties->bdd.full)
+    return (Outcome){STANDING_UNKNOWN};
+  if (!node_is_constant(pass.node))
+    return (Outcome){STANDING_PENDING};
+  return (Outcome){standing_of(pass.node == NODE_TRUE), batch.first_row + high};
+}
+
+Standing track_at_rest(Track *track) {
+  Pass pass = run_pass(track, ROW_AFTER_LAST, TICKS_FOREVER, false);
+  bool holds = point_end(track->duties, pass.node, TICKS_FOREVER);
+  return track->duties->bdd.full ? STANDING_UNKNOWN : standing_of(holds);
+}
+
+void track_list_debts(Track *track, bool wanted, Debts *debts) {
+  Pass pass = run_pass(track, ROW_AFTER_LAST, track->now, false);
+  pass.at = pass.count - 1;
+  Stretch rest = {track->duties, {ask_entry, &pass}, track->now,
+                  TICKS_FOREVER, &track->sampler,    .end = TICKS_FOREVER};
+  debt_list(&rest, wanted ? pass.node : bdd_not(&track->duties->bdd, pass.node), debts);
+}

@@ -1,0 +1,151 @@
+// A state's transitions are a decision tree over the propositions that rewriting it asked about.
+// Rewriting is deterministic, so each new letter adds one path to that tree.
+#include "monitor/untimed/machine.h"
+
+#include "monitor/untimed/residue.h"
+
+// Past the first, states are no longer judged. Past the others, the automaton starts afresh.
+enum { MOST_JUDGED_STATES = 1 << 12, MOST_FORKS = 1 << 17, MOST_NODES = 1 << 17 };
+
+// A fork without a proposition is a leaf. Fork 0 stands for a path not yet taken.
+typedef struct Fork {
+  const Formula *proposition;
+  uint32_t next[2]; // By its value. A leaf has its state in the first.
+} Fork;
+
+typedef struct State {
+  Node residue;
+  Standing standing;
+  uint32_t tree;
+} State;
+
+struct Machine {
+  Referee *referee;
+  Residues residues;
+  VECTOR(State) states;
+  VECTOR(Fork) forks;
+  Map by_residue;
+  uint32_t current;
+  size_t judged;
+  bool stays; // The last step led back to its state.
+  bool may_lag, failed;
+};
+
+static Standing judge(Machine *machine, Node residue) {
+  if (node_is_constant(residue))
+    return standing_of(residue == NODE_TRUE);
+  Standing standing = STANDING_UNKNOWN;
+  if (machine->judged++ < MOST_JUDGED_STATES)
+    standing = referee_judge(machine->referee, residue_formula(&machine->residues, residue));
+  machine->may_lag |= standing == STANDING_UNKNOWN;
+  return standing == STANDING_UNKNOWN ? STANDING_PENDING : standing;
+}
+
+static uint32_t state_of(Machine *machine, Node residue) {
+  size_t state = machine->states.count;
+  if (!map_get_index(&machine->by_residue, key_pair(residue, 0), &state)) {
+    map_put_index(&machine->by_residue, key_pair(residue, 0), state);
+    VECTOR_PUSH(&machine->states, (State){residue, judge(machine, residue)});
+  }
+  return (uint32_t)state;
+}
+
+// The first state is not judged, nor found again: no verdict comes before the next step.
+static void start_from(Machine *machine, Node residue) {
+  machine->states.count = machine->forks.count = 0;
+  map_free(&machine->by_residue);
+  VECTOR_PUSH(&machine->forks, (Fork){0});
+  VECTOR_PUSH(&machine->states, (State){residue});
+  machine->current = 0;
+}
+
+Machine *machine_new(Referee *referee, const Formula *formula) {
+  Machine *machine = NEW(Machine);
+  *machine = (Machine){referee, {referee->logic}};
+  const Formula *lowered = referee_lower(referee, formula);
+  start_from(machine, lowered ? residue_of(&machine->residues, lowered) : NODE_FALSE);
+  machine->failed = !lowered || machine->residues.bdd.full;
+  return machine;
+}
+
+void machine_delete(Machine *machine) {
+  if (!machine)
+    return;
+  residues_free(&machine->residues);
+  VECTOR_FREE(&machine->states);
+  VECTOR_FREE(&machine->forks);
+  map_free(&machine->by_residue);
+  free(machine);
+}
+
+typedef struct Recorder {
+  Letter *letter;
+  Formulas asked;
+  Map seen;
+} Recorder;
+
+static bool record(void *context, const Formula *proposition) {
+  Recorder *recorder = context;
+  if (map_add(&recorder->seen, key_pointer(proposition)))
+    VECTOR_PUSH(&recorder->asked, proposition);
+  return letter_holds(recorder->letter, proposition);
+}
+
+static void add_path(Machine *machine, const Recorder *recorder, uint32_t target) {
+  VECTOR_RESERVE(&machine->forks, machine->forks.count + recorder->asked.count + 1);
+  uint32_t *link = &machine->states.items[machine->current].tree;
+  VECTOR_EACH (proposition, &recorder->asked) {
+    if (!*link) {
+      *link = (uint32_t)machine->forks.count;
+      VECTOR_PUSH(&machine->forks, (Fork){*proposition});
+    }
+    link = &machine->forks.items[*link].next[letter_holds(recorder->letter, *proposition)];
+  }
+  *link = (uint32_t)machine->forks.count;
+  VECTOR_PUSH(&machine->forks, (Fork){NULL, {target}});
+}
+
+static Node current_residue(const Machine *machine) {
+  return machine->states.items[machine->current].residue;
+}
+
+static uint32_t work_out_step(Machine *machine, Letter *letter) {
+  Residues *residues = &machine->residues;
+  if (machine->forks.count > MOST_FORKS || residues->bdd.branches.count > MOST_NODES)
+    start_from(machine, residues_keep(residues, current_residue(machine)));
+  Recorder recorder = {letter};
+  Node next = residue_after(residues, current_residue(machine), (Oracle){record, &recorder});
+  machine->failed |= residues->bdd.full;
+  uint32_t target = state_of(machine, machine->failed ? NODE_FALSE : next);
+  add_path(machine, &recorder, target);
+  VECTOR_FREE(&recorder.asked);
+  map_free(&recorder.seen);
+  return target;
+}
+
+Standing machine_step(Machine *machine, Letter *letter) {
+  const Fork *forks = machine->forks.items;
+  uint32_t at = machine->states.items[machine->current].tree;
+  while (forks[at].proposition)
+    at = forks[at].next[letter_holds(letter, forks[at].proposition)];
+  uint32_t target = at ? forks[at].next[0] : work_out_step(machine, letter);
+  machine->stays = target == machine->current;
+  machine->current = target;
+  return machine->failed ? STANDING_UNKNOWN : machine->states.items[target].standing;
+}
+
+bool machine_is_steady(const Machine *machine) {
+  return machine->stays;
+}
+
+bool machine_at_rest(Machine *machine, Letter *letter) {
+  return residue_at_rest(&machine->residues, current_residue(machine), letter_oracle(letter));
+}
+
+const Formula *machine_remainder(Machine *machine) {
+  return residue_formula(&machine->residues, current_residue(machine));
+}
+
+bool machine_may_lag(const Machine *machine) {
+  return machine->may_lag;
+}

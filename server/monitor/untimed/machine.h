@@ -1,0 +1,22 @@
+// Follows an untimed formula through a log with a deterministic automaton, which is built as the
+// log visits it. The solver judges each state once, so a verdict comes at the earliest step.
+#pragma once
+
+#include "monitor/letter.h"
+#include "monitor/referee.h"
+
+typedef struct Machine Machine;
+
+Machine *machine_new(Referee *referee, const Formula *formula);
+void machine_delete(Machine *machine);
+
+// Takes a step; the standing must be pending.
+Standing machine_step(Machine *machine, Letter *letter);
+// Whether repeats of the last step may be left out.
+bool machine_is_steady(const Machine *machine);
+// The value if the letter follows for ever.
+bool machine_at_rest(Machine *machine, Letter *letter);
+// What the steps to come must satisfy.
+const Formula *machine_remainder(Machine *machine);
+// Some state went unjudged, so a verdict may have come late or not yet.
+bool machine_may_lag(const Machine *machine);

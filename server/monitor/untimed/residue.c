@@ -1,0 +1,169 @@
+#include "monitor/untimed/residue.h"
+
+#include "monitor/connective.h"
+#include "monitor/untimed/moves.h"
+
+void residues_free(Residues *residues) {
+  bdd_free(&residues->bdd);
+  VECTOR_FREE(&residues->tests);
+  map_free(&residues->families);
+  map_free(&residues->threads);
+}
+
+static Node same_test_in(void *bdd, Test test) {
+  return bdd_test(bdd, test);
+}
+
+Node residues_keep(Residues *residues, Node node) {
+  Bdd fresh = {0};
+  node = bdd_substitute(&residues->bdd, node, &fresh, same_test_in, &fresh);
+  bdd_free(&residues->bdd);
+  residues->bdd = fresh;
+  return node;
+}
+
+static Node test_of(Residues *residues, const Formula *formula) {
+  size_t family = residues->tests.count;
+  if (!map_get_index(&residues->families, key_pointer(formula), &family)) {
+    map_put_index(&residues->families, key_pointer(formula), family);
+    VECTOR_PUSH(&residues->tests, formula);
+  }
+  return bdd_test(&residues->bdd, (Test){.family = (uint32_t)family});
+}
+
+typedef enum Pass { PASS_SPLIT, PASS_STEP, PASS_REST } Pass;
+
+typedef struct Rewriter {
+  Residues *residues;
+  Pass pass;
+  Oracle step;
+  Map done;
+} Rewriter;
+
+static Node rewrite(void *context, const Formula *formula);
+
+// A thread at any node is the same chart with that node initial.
+static const Formula *thread_at(Residues *residues, const Chart *chart, int node) {
+  MapKey key = key_pair((uintptr_t)chart, (uint64_t)node);
+  const Formula *thread = map_get(&residues->threads, key);
+  if (thread)
+    return thread;
+  Chart from_node = *chart;
+  from_node.everytime = false;
+  from_node.initial = node;
+  thread = formula_chart(residues->logic, &from_node);
+  map_put(&residues->threads, key, thread);
+  return thread;
+}
+
+static Node step_chart(Rewriter *rewriter, const Formula *formula) {
+  Residues *residues = rewriter->residues;
+  const Chart *chart = formula->chart;
+  Targets targets = {0};
+  Node result = moves_follow(chart, chart->initial, rewriter->step, &targets);
+  if (chart->everytime)
+    result = bdd_and(&residues->bdd, result, test_of(residues, formula));
+  VECTOR_EACH (target, &targets)
+    result =
+        bdd_and(&residues->bdd, result, test_of(residues, thread_at(residues, chart, *target)));
+  VECTOR_FREE(&targets);
+  return result;
+}
+
+static Node rewrite_until(Rewriter *rewriter, const Formula *formula) {
+  Bdd *bdd = &rewriter->residues->bdd;
+  Node goal = rewrite(rewriter, formula->operands[formula->operand_count - 1]);
+  if (goal == NODE_TRUE)
+    return goal;
+  Node later = rewriter->pass == PASS_REST ? formula->kind == FORMULA_WEAK_UNTIL
+                                           : test_of(rewriter->residues, formula);
+  if (formula->kind != FORMULA_EVENTUALLY && later != NODE_FALSE)
+    later = bdd_and(bdd, later, rewrite(rewriter, formula->operands[0]));
+  return bdd_or(bdd, goal, later);
+}
+
+static Node rewrite_once(Rewriter *rewriter, const Formula *formula) {
+  Residues *residues = rewriter->residues;
+  bool resting = rewriter->pass == PASS_REST;
+  if (formula->kind == FORMULA_NOT ||
+      (formula_is_connective(formula) && !formula_is_one_step(formula)))
+    return connective_apply(&residues->bdd, formula, rewrite, rewriter);
+  if (rewriter->pass == PASS_SPLIT)
+    return test_of(residues, formula);
+  if (formula_is_one_step(formula))
+    return oracle_holds(rewriter->step, formula);
+  if (formula->kind == FORMULA_CHART)
+    return resting ? moves_rest(formula->chart, rewriter->step) : step_chart(rewriter, formula);
+  if (formula->kind == FORMULA_NEXT)
+    return resting ? rewrite(rewriter, formula->operands[0])
+                   : residue_of(residues, formula->operands[0]);
+  return rewrite_until(rewriter, formula);
+}
+
+static Node rewrite(void *context, const Formula *formula) {
+  Rewriter *rewriter = context;
+  if (formula->kind == FORMULA_TRUE || formula->kind == FORMULA_FALSE)
+    return formula->kind == FORMULA_TRUE;
+  size_t node = 0;
+  if (!map_get_index(&rewriter->done, key_pointer(formula), &node)) {
+    node = rewrite_once(rewriter, formula);
+    map_put_index(&rewriter->done, key_pointer(formula), node);
+  }
+  return (Node)node;
+}
+
+Node residue_of(Residues *residues, const Formula *formula) {
+  Rewriter rewriter = {residues, PASS_SPLIT};
+  Node node = rewrite(&rewriter, formula);
+  map_free(&rewriter.done);
+  return node;
+}
+
+static Node rewrite_test(void *context, Test test) {
+  Rewriter *rewriter = context;
+  return rewrite(rewriter, rewriter->residues->tests.items[test.family]);
+}
+
+static Node rewrite_node(Rewriter rewriter, Node node) {
+  Bdd *bdd = &rewriter.residues->bdd;
+  node = bdd_substitute(bdd, node, bdd, rewrite_test, &rewriter);
+  map_free(&rewriter.done);
+  return node;
+}
+
+Node residue_after(Residues *residues, Node node, Oracle step) {
+  return rewrite_node((Rewriter){residues, PASS_STEP, step}, node);
+}
+
+bool residue_at_rest(Residues *residues, Node node, Oracle step) {
+  return rewrite_node((Rewriter){residues, PASS_REST, step}, node) == NODE_TRUE;
+}
+
+static const Formula *formula_of(Residues *residues, Node node, Map *done) {
+  Logic *logic = residues->logic;
+  if (node_is_constant(node))
+    return formula_constant(logic, node == NODE_TRUE);
+  const Formula *result = map_get(done, key_pair(node, 0));
+  if (result)
+    return result;
+  Branch branch = bdd_branch(&residues->bdd, node);
+  const Formula *test = residues->tests.items[branch.test.family];
+  const Formula *high = formula_of(residues, branch.high, done);
+  const Formula *low = formula_of(residues, branch.low, done);
+  if (branch.high == NODE_TRUE)
+    result = formula_or(logic, test, low);
+  else if (branch.low == NODE_TRUE)
+    result = formula_implies(logic, test, high);
+  else
+    result = formula_or(logic, formula_and(logic, test, high),
+                        formula_and(logic, formula_not(logic, test), low));
+  map_put(done, key_pair(node, 0), result);
+  return result;
+}
+
+const Formula *residue_formula(Residues *residues, Node node) {
+  Map done = {0};
+  const Formula *result = formula_of(residues, node, &done);
+  map_free(&done);
+  return result;
+}

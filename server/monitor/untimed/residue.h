@@ -1,0 +1,27 @@
+// What is left of a formula without intervals or time after some steps. It is a diagram whose tests
+// are formulas about the steps to come, and there are only finitely many.
+#pragma once
+
+#include "base/map.h"
+#include "monitor/bdd.h"
+#include "monitor/letter.h"
+
+// Zeroed but for the Logic, it is ready.
+typedef struct Residues {
+  Logic *logic;
+  Bdd bdd;
+  Formulas tests; // By family.
+  Map families;   // By formula.
+  Map threads;    // By chart and node: the formula that a thread there goes right.
+} Residues;
+
+void residues_free(Residues *residues);
+// Frees all nodes but this one, and returns its new number.
+Node residues_keep(Residues *residues, Node node);
+
+Node residue_of(Residues *residues, const Formula *formula);
+const Formula *residue_formula(Residues *residues, Node node);
+// What is left after one more step.
+Node residue_after(Residues *residues, Node node, Oracle step);
+// Its value if the step repeats for ever.
+bool residue_at_rest(Residues *residues, Node node, Oracle step);

@@ -1,0 +1,10 @@
+// Formulas and times, written back in the language.
+#pragma once
+
+#include "logic/formula.h"
+#include "monitor/ticks.h"
+
+// The formula or its negation. An interval, and whatever would make the text long, is "...".
+void words_write_formula(Text *out, const Formula *formula, bool negated, bool has_units);
+// "1.5s" or "20ms"; without units, "1.5".
+void words_write_time(Text *out, Ticks time, bool has_units);

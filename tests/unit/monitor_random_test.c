@@ -1,0 +1,166 @@
+// The monitor against the evaluator and the solver, on random formulas and logs.
+#include "logic/evaluate.h"
+#include "monitor/monitor.h"
+#include "solve/solver.h"
+#include "support/logs.h"
+#include "support/test.h"
+
+enum { CONTINUATIONS = 12 };
+
+typedef struct Case {
+  size_t seed;
+  Generator generator;
+  const Formula *formula;
+  TestLog log;
+  bool has_time;
+} Case;
+
+// `rhythm` is how many rows pass between two calls of monitor_settle.
+static Outcome watch(Case *test, size_t rhythm, bool is_final) {
+  Budget budget = budget_start(60, NULL);
+  Monitor *monitor = monitor_new(test->generator.logic, &test->formula, 1, &budget);
+  for (size_t i = 0; i < test->log.count; i++) {
+    LogRow row = test_log_row(&test->log, i);
+    monitor_add(monitor, &row);
+    if ((i + 1) % rhythm == 0)
+      monitor_settle(monitor);
+  }
+  monitor_end(monitor, is_final);
+  Outcome outcome = monitor_outcome(monitor, 0);
+  if (outcome.standing == STANDING_PENDING) {
+    Text owed = {0};
+    Run *run = test_log_run(&test->log, &test->generator);
+    bool owes = monitor_write_owed(monitor, 0, true, &owed);
+    if (owes != (evaluate(test->formula, run, NULL) == TRUTH_FALSE) || owes != (owed.length > 0))
+      fail_msg("seed %zu: wrong about what is owed", test->seed);
+    run_delete(run);
+    text_free(&owed);
+  }
+  monitor_delete(monitor);
+  return outcome;
+}
+
+static void expect_agreement(Case *test, const TestLog *log, Standing standing, const char *when) {
+  Run *run = test_log_run(log, &test->generator);
+  if (standing != standing_of(evaluate(test->formula, run, NULL) == TRUTH_TRUE))
+    fail_msg("seed %zu: the evaluator disagrees %s", test->seed, when);
+  run_delete(run);
+}
+
+static void expect_certain(Case *test, Outcome outcome) {
+  for (size_t i = 0; i < CONTINUATIONS && standing_is_decided(outcome.standing); i++) {
+    TestLog other = test->log;
+    other.count = outcome.row;
+    test_log_extend(&other, &test->generator, i, test->has_time);
+    expect_agreement(test, &other, outcome.standing, "on a continuation");
+  }
+}
+
+// Holds of the runs that begin with the steps of the first rows.
+static const Formula *prefix_of(Case *test, size_t rows) {
+  Logic *logic = test->generator.logic;
+  TestLog start = test->log;
+  start.count = rows;
+  Run *run = test_log_run(&start, &test->generator);
+  const Formula *prefix = formula_constant(logic, true);
+  for (size_t step = run->loop; step-- > 0;) {
+    prefix = formula_next(logic, prefix);
+    VECTOR_EACH (variable, &test->generator.variables) {
+      Comparison is = {&(Summand){1, *variable}, 1, RELATION_EQUAL,
+                       run_value(run, step, *variable)};
+      const Formula *literal = (*variable)->kind == VARIABLE_INTEGER ? formula_compare(logic, &is)
+                               : is.bound ? formula_atom(logic, *variable)
+                                          : formula_not(logic, formula_atom(logic, *variable));
+      prefix = formula_and(logic, literal, prefix);
+    }
+  }
+  run_delete(run);
+  return prefix;
+}
+
+static void expect_earliest(Case *test, Outcome outcome) {
+  size_t rows = outcome.standing == STANDING_PENDING ? test->log.count : outcome.row - 1;
+  if (rows == 0)
+    return;
+  Logic *logic = test->generator.logic;
+  Solver *solver = solver_new(logic);
+  Budget budget = budget_start(60, NULL);
+  for (int negated = 0; negated < 2; negated++) {
+    const Formula *both[] = {prefix_of(test, rows),
+                             negated ? formula_not(logic, test->formula) : test->formula};
+    Answer answer = solver_solve(solver, both, 2, &budget);
+    if (answer.kind != ANSWER_SATISFIABLE)
+      fail_msg("seed %zu: it was certain after %zu rows", test->seed, rows);
+    answer_free(&answer);
+  }
+  solver_delete(solver);
+}
+
+typedef const Formula *Maker(Generator *generator);
+
+static void check_cases(Maker *make, bool timed, size_t count) {
+  size_t unknown = 0;
+  for (size_t seed = 0; seed < random_case_count(count); seed++) {
+    Case test = {seed, generator_new(seed, 2, seed % 3, seed % 5 == 0)};
+    test.generator.timed = timed;
+    test.generator.charts = test.generator.ltl = !timed || seed % 8 == 0;
+    test.has_time = timed || seed % 2;
+    test.formula = make(&test.generator);
+    test_log_extend(&test.log, &test.generator, 1 + seed % 17, test.has_time);
+    Outcome outcome = watch(&test, 1 + seed % 4, false);
+    expect_certain(&test, outcome);
+    if (!timed)
+      expect_earliest(&test, outcome);
+    Standing at_end = watch(&test, MOST_LOG_ROWS, true).standing;
+    if (at_end != STANDING_UNKNOWN)
+      expect_agreement(&test, &test.log, at_end, "at the end");
+    unknown += at_end == STANDING_UNKNOWN;
+    generator_free(&test.generator);
+  }
+  assert_true(unknown <= (timed ? random_case_count(count) / 200 : 0));
+}
+
+static const Formula *any_formula(Generator *generator) {
+  return generate_formula(generator, 4);
+}
+
+// Many duties are open at once, and start inside steps.
+static const Formula *nested_windows(Generator *generator) {
+  Random *random = &generator->random;
+  generator->charts = generator->ltl = false;
+  const Formula *formula = generate_formula(generator, 2);
+  for (int i = 0; i < 2; i++) {
+    int64_t low = random_chance(random, 50) ? 0 : (int64_t)random_below(random, 4);
+    Window window = {rational_of(low, 2),
+                     rational_of(low + 1 + (int64_t)random_below(random, 6), 2),
+                     (WindowEnd)random_below(random, 3)};
+    formula = (random_chance(random, 50) ? formula_or : formula_and)(
+        generator->logic, formula, generate_formula(generator, 1 + i));
+    formula = (random_chance(random, 50) ? formula_always : formula_eventually)(generator->logic,
+                                                                                formula, &window);
+    if (random_chance(random, 25))
+      formula = formula_during(generator->logic, &window, formula);
+  }
+  return formula;
+}
+
+TEST(untimed_verdicts_are_right_and_earliest) {
+  check_cases(any_formula, false, 500);
+}
+
+TEST(timed_verdicts_are_right) {
+  check_cases(any_formula, true, 1200);
+}
+
+TEST(nested_windows_are_right) {
+  check_cases(nested_windows, true, 600);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(untimed_verdicts_are_right_and_earliest),
+      cmocka_unit_test(timed_verdicts_are_right),
+      cmocka_unit_test(nested_windows_are_right),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

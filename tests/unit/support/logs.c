@@ -1,0 +1,56 @@
+#include "support/logs.h"
+
+void test_log_extend(TestLog *log, Generator *generator, size_t rows, bool has_time) {
+  Random *random = &generator->random;
+  int64_t grain = (int64_t[]){1, 2, 4, 10}[random_below(random, 4)];
+  for (; rows > 0; rows--, log->count++) {
+    const TestRow *last = log->count ? &log->rows[log->count - 1] : NULL;
+    TestRow row = {RATIONAL_ZERO};
+    if (last && has_time)
+      row.time = rational_add(last->time, rational_of((int64_t)random_below(random, 5), grain));
+    VECTOR_EACH (entry, &generator->variables) {
+      const Variable *variable = *entry;
+      if (variable->kind == VARIABLE_EVENT) {
+        row.event = random_chance(random, 25) ? variable : row.event;
+        continue;
+      }
+      size_t size = (size_t)(variable->high - variable->low + 1);
+      Reading reading = {variable, variable->low + (int64_t)random_below(random, size)};
+      row.readings[row.count] =
+          last && random_chance(random, 40) ? last->readings[row.count] : reading;
+      row.count++;
+    }
+    log->rows[log->count] = row;
+  }
+}
+
+LogRow test_log_row(const TestLog *log, size_t index) {
+  const TestRow *row = &log->rows[index];
+  return (LogRow){ticks_of(row->time), row->event, row->readings, row->count};
+}
+
+static void set_step(Run *run, size_t step, const TestRow *row, bool has_event, Rational length) {
+  for (size_t i = 0; i < row->count; i++)
+    run_set(run, step, row->readings[i].signal, row->readings[i].value);
+  if (has_event)
+    run_set(run, step, row->event, true);
+  run->durations[step] = length;
+}
+
+Run *test_log_run(const TestLog *log, const Generator *generator) {
+  Run *run = run_new(generator->variables.items, generator->variables.count, 2 * log->count + 1, 0);
+  size_t step = 0;
+  for (size_t i = 0; i < log->count; i++) {
+    const TestRow *row = &log->rows[i];
+    Rational length =
+        i + 1 < log->count ? rational_subtract(row[1].time, row->time) : RATIONAL_ZERO;
+    if (row->event)
+      set_step(run, step++, row, true, RATIONAL_ZERO);
+    if (!row->event || rational_sign(length) > 0)
+      set_step(run, step++, row, false, length);
+  }
+  set_step(run, step, &log->rows[log->count - 1], false, rational_integer(1));
+  run->loop = step;
+  run->step_count = step + 1;
+  return run;
+}
