@@ -121,9 +121,11 @@ static bool is_at_cursor(const Composer *composer, const Diagnostic *diagnostic)
 
 static void compose_finding(Composer *composer, size_t index) {
   const Diagnostic *diagnostic = &composer->analysis->diagnostics.items[index];
+  // These two codes repeat the verdict's word.
+  bool repeats = diagnostic->code == CODE_UNSATISFIABLE || diagnostic->code == CODE_IMPOSSIBLE;
   if (!is_at_cursor(composer, diagnostic))
     card_add(composer->card, (Block){BLOCK_STATUS, severity_tone(code_severity(diagnostic->code)),
-                                     code_name(diagnostic->code),
+                                     repeats ? NULL : code_name(diagnostic->code),
                                      card_sentence(composer->card, diagnostic->message,
                                                    strlen(diagnostic->message))});
   add_evidence(composer, index);

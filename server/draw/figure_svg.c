@@ -110,13 +110,13 @@ static void draw_interval(Pen *pen, const Shape *shape, Place at) {
   }
   draw_line(pen, resume, at.x2, at.y, strong);
   if (!(shape->look & LOOK_NO_START))
-    path(pen, "", "M%d %dh-4v14h4", at.x + 4, at.y - 7);
+    path(pen, "", "M%d %dh-4v16h4", at.x + 4, at.y - 8);
   if (shape->look & LOOK_NO_END)
     return;
   if (shape->look & LOOK_CLOSED)
-    path(pen, "", "M%d %dh4v14h-4", at.x2 - 4, at.y - 7);
+    path(pen, "", "M%d %dh4v16h-4", at.x2 - 4, at.y - 8);
   else
-    path(pen, "", "M%d %dq8 7 0 14", at.x2 - 4, at.y - 7);
+    path(pen, "", "M%d %da13 13 0 0 1 0 16", at.x2 - 3, at.y - 8);
 }
 
 static void draw_search(Pen *pen, const Shape *shape, Place at) {

@@ -2,15 +2,16 @@
 
 enum { WHOLE_STEPS = 30, MOST_SAMPLES = 16, AFTERMATH = 2, MOST_SCANNED = 20000 };
 
-// Whether anything that is shown tells the step from the one before.
+// Whether anything that is shown tells the step from the one before. On a time axis, that an event
+// is over goes without saying.
 static bool changes_at(const SamplingRequest *request, size_t position) {
   const Run *run = request->run;
   const Trail *trail = &request->story->trail;
   size_t step = run_step_at(run, position), before = run_step_at(run, position - 1);
   VECTOR_EACH (variable, request->shown) {
     int64_t value = run_value(run, step, *variable);
-    if (value != run_value(run, before, *variable) ||
-        ((*variable)->kind == VARIABLE_EVENT && value))
+    bool differs = value != run_value(run, before, *variable);
+    if ((*variable)->kind == VARIABLE_EVENT ? value || (differs && !request->timed) : differs)
       return true;
   }
   return trail->count && trail_node_at(trail, position) != trail_node_at(trail, position - 1);
@@ -46,11 +47,12 @@ static void keep(Sampling *sampling, Point point) {
   sampling->samples.items[index] = (Sample){point};
 }
 
-static size_t last_marked(const Story *story) {
+// With `all_ends`, or else only as far as the marks start and the deciding one ends.
+static size_t last_marked(const Story *story, bool all_ends) {
   size_t last = 0;
   VECTOR_EACH (mark, &story->marks) {
-    size_t position =
-        mark->end.position == POSITION_ENDLESS ? mark->start.position : mark->end.position;
+    bool to_end = mark->end.position != POSITION_ENDLESS && (all_ends || mark == &VECTOR_LAST(&story->marks));
+    size_t position = to_end ? mark->end.position : mark->start.position;
     last = position > last ? position : last;
   }
   return last;
@@ -68,7 +70,7 @@ static Sampling measure(const SamplingRequest *request) {
   }
   Sampling sampling = {.settles = !changes_between(request, repeat, repeat + period + 1)};
   period = sampling.settles ? 1 : period;
-  size_t last = last_marked(request->story);
+  size_t last = last_marked(request->story, sampling.settles);
   sampling.end = last >= repeat + period ? last + 1 : repeat + period;
   sampling.repeat = sampling.end - period;
   sampling.end = request->stop != POSITION_ENDLESS ? request->stop : sampling.end;
@@ -97,7 +99,9 @@ static void keep_changes(const SamplingRequest *request, Sampling *sampling) {
 
 static void keep_last_change(const SamplingRequest *request, Sampling *sampling) {
   size_t position = request->run->loop + request->story->trail.count;
-  while (position && !changes_at(request, position))
+  SamplingRequest stepwise = *request;
+  stepwise.timed = false;
+  while (position && !changes_at(&stepwise, position))
     position--;
   keep(sampling, point_at(position));
 }

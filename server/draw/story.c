@@ -144,15 +144,19 @@ static void explain_equivalence(Teller *teller, const Formula *formula, bool val
 // The formula is false from every point of the context; one of them is shown.
 static void explain_instance(Teller *teller, const Formula *formula, Context context) {
   const Formula *inner = formula->kind == FORMULA_NOT ? formula->operands[0] : formula;
-  if (inner->kind == FORMULA_EVENTUALLY && !inner->window && context_is_endless(context) &&
-      context.start.position < teller->run->loop)
+  bool recurs = inner->kind == FORMULA_EVENTUALLY && !inner->window && context_is_endless(context);
+  if (recurs && context.start.position < teller->run->loop)
     context.start = point_at(teller->run->loop);
   Context at = context;
   for (size_t i = 0; i < MOST_TRIES && i < teller->run->step_count; i++) {
     if (point_compare(at.start, context.end) >= 0)
       return;
     if (is_exercised(teller, formula, false, at)) {
+      size_t earlier = teller->story.marks.count;
       teller_explain(teller, formula, false, at);
+      Mark *last = teller->story.marks.count > earlier ? &VECTOR_LAST(&teller->story.marks) : NULL;
+      if (recurs && inner != formula && last && last->kind == SHAPE_POINT)
+        last->note = arena_format(teller->arena, "%s, and again for ever", last->note);
       return;
     }
     at.start = point_at(at.start.position + 1);

@@ -3,15 +3,9 @@
 #include "draw/notation.h"
 #include "draw/teller.h"
 
-enum { MOST_FACTS = 5, NAME_ROOM = 32 };
+enum { NAME_ROOM = 32 };
 
 typedef enum FactKind { FACT_OCCURS, FACT_TRUE, FACT_VALUE, FACT_FALSE, FACT_ABSENT } FactKind;
-
-typedef struct Facts {
-  const Variable *variables[MOST_FACTS];
-  size_t count;
-  bool more;
-} Facts;
 
 static void add_fact(Facts *facts, const Variable *variable) {
   for (size_t i = 0; i < facts->count; i++)
@@ -84,7 +78,14 @@ void teller_mark_facts(Teller *teller, const Formula *const *formulas, size_t co
                        Context context) {
   if (context.no_points)
     return;
+  // More facts about the point that was marked last are added to its note.
+  Story *story = &teller->story;
   Facts facts = {0};
+  if (story->marks.count && VECTOR_LAST(&story->marks).note == teller->facts.note &&
+      !point_compare(VECTOR_LAST(&story->marks).start, context.start)) {
+    facts = teller->facts;
+    story->marks.count--;
+  }
   for (size_t i = 0; i < count; i++)
     gather(teller, formulas[i], context, &facts);
   if (!facts.count)
@@ -94,9 +95,8 @@ void teller_mark_facts(Teller *teller, const Formula *const *formulas, size_t co
   for (FactKind kind = FACT_OCCURS; kind <= FACT_ABSENT; kind++)
     clause_count += add_clauses(teller, &facts, step, kind, clauses + clause_count);
   for (size_t i = 0; i < facts.count; i++)
-    VECTOR_PUSH(&teller->story.blamed, facts.variables[i]);
-  teller_mark_point(teller, context.start,
-                    arena_format(teller->arena, "%s here%s",
-                                 listed(teller->arena, clauses, clause_count),
-                                 facts.more ? ", among others" : ""));
+    VECTOR_PUSH(&story->blamed, facts.variables[i]);
+  facts.note = arena_format(teller->arena, "%s here%s", listed(teller->arena, clauses, clause_count), facts.more ? ", among others" : "");
+  teller->facts = facts;
+  teller_mark_point(teller, context.start, facts.note);
 }

@@ -3,6 +3,15 @@
 
 #include "draw/story.h"
 
+enum { MOST_FACTS = 5 };
+
+typedef struct Facts {
+  const Variable *variables[MOST_FACTS];
+  size_t count;
+  bool more;
+  const char *note;
+} Facts;
+
 typedef struct Teller {
   Arena *arena;
   Evaluator *evaluator;
@@ -11,6 +20,7 @@ typedef struct Teller {
   bool has_units;
   int questions_left; // For the evaluator; bounds the work on a huge formula.
   Story story;
+  Facts facts; // The latest that were marked.
 } Teller;
 
 // story.c

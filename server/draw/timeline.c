@@ -92,9 +92,11 @@ static int *add_samples(Table *table, const Sampling *sampling, Evaluator *clock
       column.headings[0] = step_heading(table, sampling, i);
     } else {
       Rational time = evaluator_time(clock, sample->point);
-      column.headings[0] = same_time ? NULL : notation_time(&table->arena, time, has_units);
-      column.instant = same_time = i + 1 < sampling->samples.count && !sample->omission &&
-                                   !rational_compare(time, evaluator_time(clock, sample[1].point));
+      column.instant = i + 1 < sampling->samples.count && !sample->omission &&
+                       !rational_compare(time, evaluator_time(clock, sample[1].point));
+      if (!same_time || column.instant)
+        column.headings[0] = notation_time(&table->arena, time, has_units);
+      same_time = column.instant;
     }
     columns[i] = (int)table->positions.count;
     add_column(table, sample->point.position, column);

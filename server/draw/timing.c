@@ -154,6 +154,7 @@ static void draw_band(Band *band) {
   for (int axis = 0; axis < TIMING_AXES && timing->axes[axis]; axis++)
     draw_axis(band, axis);
   for (int i = band->first; i < band->end && timing->tracks.count; i++)
+    if (timing->columns.items[i].headings[0] && !timing->columns.items[i].omitted)
     figure_add(band->figure, (Shape){SHAPE_RULE, TONE_QUIET, .x = band->xs[i], .y = band->y,
                                      .y2 = band->y + (int)timing->tracks.count - 1});
   VECTOR_EACH (track, &timing->tracks) {
