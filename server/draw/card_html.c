@@ -57,7 +57,7 @@ void card_write_html(Text *out, const Card *card) {
     change_depth(out, depth, block->depth);
     depth = block->depth;
     if (block->kind == BLOCK_CAPTION || (block->kind == BLOCK_FIGURE && !captioned))
-      text_add(out, "<figure>");
+      text_add(out, block->kind == BLOCK_CAPTION ? "<figure class=\"run\">" : "<figure>");
     captioned = block->kind == BLOCK_CAPTION;
     if (block->kind == BLOCK_FIGURE) {
       figure_write_html(out, &block->figure, block->text);

@@ -15,6 +15,10 @@ typedef struct Composer {
   int64_t cursor; // An editor shows the messages at this offset itself. Or NO_CURSOR.
 } Composer;
 
+typedef struct FindingRange {
+  size_t first, end;
+} FindingRange;
+
 // compose.c
 Composer composer_new(Analysis *analysis, const Budget *budget);
 // The keyword, name and parameters of an item or a declaration, and whatever else is given.
@@ -36,5 +40,7 @@ const char *item_keyword(AstKind kind);
 Tone verdict_tone(Verdict verdict);
 Tone severity_tone(Severity severity);
 void compose_verdicts(Composer *composer, const Item *item, const Instance *only);
-// The diagnostics that start in the span of the root file, each with the run that shows why.
+// The diagnostics that start in the span of the root file.
+FindingRange findings_in(const Analysis *analysis, Span span);
+// Their messages, each with the run that shows why.
 void compose_findings(Composer *composer, Span span);

@@ -131,23 +131,27 @@ static void compose_finding(Composer *composer, size_t index) {
   add_evidence(composer, index);
 }
 
-void compose_findings(Composer *composer, Span span) {
-  const Diagnostics *diagnostics = &composer->analysis->diagnostics;
-  size_t low = 0, high = diagnostics->count, shown = 0;
+static size_t first_from(const Diagnostics *diagnostics, uint32_t offset) {
+  size_t low = 0, high = diagnostics->count;
   while (low < high) {
     size_t middle = low + (high - low) / 2;
-    if (diagnostics->items[middle].location.span.start < span.start)
+    if (diagnostics->items[middle].location.span.start < offset)
       low = middle + 1;
     else
       high = middle;
   }
-  for (size_t i = low; i < diagnostics->count && shown < MOST_FINDINGS; i++) {
-    if (diagnostics->items[i].location.span.start > span.end)
-      break;
+  return low;
+}
+
+FindingRange findings_in(const Analysis *analysis, Span span) {
+  return (FindingRange){first_from(&analysis->diagnostics, span.start),
+                        first_from(&analysis->diagnostics, span.end + 1)};
+}
+
+void compose_findings(Composer *composer, Span span) {
+  FindingRange range = findings_in(composer->analysis, span);
+  for (size_t i = range.first; i < range.end && i < range.first + MOST_FINDINGS; i++)
     // The verdict says as much, and the examples have the run.
-    if (diagnostics->items[i].code == CODE_REFUTED)
-      continue;
-    compose_finding(composer, i);
-    shown++;
-  }
+    if (composer->analysis->diagnostics.items[i].code != CODE_REFUTED)
+      compose_finding(composer, i);
 }

@@ -30,6 +30,8 @@ static int row_height(const Shape *shape) {
   switch (shape->kind) {
   case SHAPE_BRACE:
     return shape->text ? 30 : ROW;
+  case SHAPE_INTERVAL:
+    return ROW + 3;
   case SHAPE_OPTIONAL:
   case SHAPE_REQUIRED:
   case SHAPE_NEXT:

@@ -105,6 +105,18 @@ static void write_findings(Report *report) {
     text_format(report->out, "<p>And %zu more.</p>\n", analysis->diagnostics.count - MOST_LISTED);
 }
 
+// NULL unless the item has an error or a warning.
+static const Diagnostic *worst_finding(const Analysis *analysis, const Item *item) {
+  const Diagnostic *worst = NULL;
+  FindingRange range = findings_in(analysis, item->ast->span);
+  for (size_t i = range.first; i < range.end; i++) {
+    const Diagnostic *diagnostic = &analysis->diagnostics.items[i];
+    if (code_severity(diagnostic->code) < (worst ? code_severity(worst->code) : SEVERITY_HINT))
+      worst = diagnostic;
+  }
+  return worst;
+}
+
 static void write_contents(Report *report) {
   text_add(report->out, "<h2>Overview</h2>\n<table>\n");
   VECTOR_EACH (entry, &report->analysis->spec->items) {
@@ -120,7 +132,12 @@ static void write_contents(Report *report) {
     Arena *arena = &report->scratch.arena;
     write_words(report, label_cut(arena, label_clean(arena, prose, strlen(prose)), SUMMARY_ROOM));
     text_add(report->out, "</td><td>");
-    if (item->own || verdict != VERDICT_UNKNOWN)
+    const Diagnostic *finding = item->own && verdict_tone(verdict) == TONE_GOOD
+                                    ? worst_finding(report->analysis, item)
+                                    : NULL;
+    if (finding)
+      write_badge(report, severity_tone(code_severity(finding->code)), code_name(finding->code));
+    else if (item->own || verdict != VERDICT_UNKNOWN)
       write_badge(report, verdict_tone(verdict), verdict_name(verdict));
     text_add(report->out, "</td></tr>\n");
   }

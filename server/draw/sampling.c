@@ -51,7 +51,8 @@ static void keep(Sampling *sampling, Point point) {
 static size_t last_marked(const Story *story, bool all_ends) {
   size_t last = 0;
   VECTOR_EACH (mark, &story->marks) {
-    bool to_end = mark->end.position != POSITION_ENDLESS && (all_ends || mark == &VECTOR_LAST(&story->marks));
+    bool to_end =
+        mark->end.position != POSITION_ENDLESS && (all_ends || mark == &VECTOR_LAST(&story->marks));
     size_t position = to_end ? mark->end.position : mark->start.position;
     last = position > last ? position : last;
   }

@@ -96,7 +96,9 @@ void teller_mark_facts(Teller *teller, const Formula *const *formulas, size_t co
     clause_count += add_clauses(teller, &facts, step, kind, clauses + clause_count);
   for (size_t i = 0; i < facts.count; i++)
     VECTOR_PUSH(&story->blamed, facts.variables[i]);
-  facts.note = arena_format(teller->arena, "%s here%s", listed(teller->arena, clauses, clause_count), facts.more ? ", among others" : "");
+  facts.note =
+      arena_format(teller->arena, "%s here%s", listed(teller->arena, clauses, clause_count),
+                   facts.more ? ", among others" : "");
   teller->facts = facts;
   teller_mark_point(teller, context.start, facts.note);
 }

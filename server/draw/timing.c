@@ -155,8 +155,8 @@ static void draw_band(Band *band) {
     draw_axis(band, axis);
   for (int i = band->first; i < band->end && timing->tracks.count; i++)
     if (timing->columns.items[i].headings[0] && !timing->columns.items[i].omitted)
-    figure_add(band->figure, (Shape){SHAPE_RULE, TONE_QUIET, .x = band->xs[i], .y = band->y,
-                                     .y2 = band->y + (int)timing->tracks.count - 1});
+      figure_add(band->figure, (Shape){SHAPE_RULE, TONE_QUIET, .x = band->xs[i], .y = band->y,
+                                       .y2 = band->y + (int)timing->tracks.count - 1});
   VECTOR_EACH (track, &timing->tracks) {
     draw_track(band, track);
   }
