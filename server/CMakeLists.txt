@@ -1,4 +1,5 @@
 find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
 
 # Defines the target deps::NAME, or stops with the name of the package to install.
 function(gilt_dependency name header library package)
@@ -46,7 +47,7 @@ target_compile_options(gilt_core
   PUBLIC -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
          -Wno-missing-field-initializers $<$<BOOL:${GILT_WERROR}>:-Werror>)
 target_link_libraries(gilt_core
-  PUBLIC deps::tree-sitter deps::libuv deps::cJSON deps::CaDiCaL Threads::Threads m)
+  PUBLIC deps::tree-sitter deps::libuv deps::cJSON deps::CaDiCaL Threads::Threads Iconv::Iconv m)
 
 add_executable(gilt main.c)
 target_link_libraries(gilt PRIVATE gilt_core)

@@ -64,12 +64,14 @@ const Formula *generate_one_step(Generator *generator, int depth) {
                                              : connective(generator, depth, generate_one_step);
 }
 
-static Window random_window(Generator *generator) {
+static Window random_window(Generator *generator, bool strong_search) {
   int64_t low = chance(generator, 60) ? 0 : (int64_t)below(generator, 3) + 1;
   int64_t width = chance(generator, 10) ? 0 : (int64_t)below(generator, 3) + 1;
   WindowEnd end = chance(generator, 15)            ? WINDOW_ENDLESS
                   : width && chance(generator, 50) ? WINDOW_OPEN
                                                    : WINDOW_CLOSED;
+  if (generator->decidable && low && !strong_search)
+    end = WINDOW_ENDLESS;
   return (Window){rational_integer(low), rational_integer(low + width), end};
 }
 
@@ -84,7 +86,7 @@ static void fill_searches(Generator *generator, int depth, Search *searches, Win
                                                : generate_one_step(generator, 1);
     generator->timed = timed;
     searches[i].strong = chance(generator, 35);
-    windows[i] = random_window(generator);
+    windows[i] = random_window(generator, searches[i].strong);
     searches[i].window = timed && chance(generator, 30) ? &windows[i] : NULL;
   }
 }
@@ -116,14 +118,15 @@ static const Formula *interval_formula(Generator *generator, int depth) {
     Relation relation = (Relation)below(generator, 6);
     return formula_duration(logic, relation, rational_integer((int64_t)below(generator, 4)));
   }
-  size_t choice = depth <= 0 ? 0 : below(generator, generator->timed ? 21 : 20);
+  size_t choice =
+      depth <= 0 ? 0 : below(generator, generator->timed && !generator->decidable ? 21 : 20);
   if (choice < 2)
     return generate_one_step(generator, 1);
   if (choice < 7)
     return connective(generator, depth, interval_formula);
   if (choice < 13)
     return random_interval(generator, depth);
-  Window window = random_window(generator);
+  Window window = random_window(generator, false);
   const Window *bound = generator->timed && chance(generator, 60) ? &window : NULL;
   const Formula *body = interval_formula(generator, depth - 1);
   if (choice == 20)

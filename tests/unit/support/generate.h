@@ -9,9 +9,10 @@ typedef struct Generator {
   Random random;
   Logic *logic;
   Variables variables;
-  bool timed;  // Windows, `during` and `duration`.
-  bool charts; // Charts, at the top of a formula.
-  bool ltl;    // X, U and W, at the top of a formula.
+  bool timed;     // Windows, `during` and `duration`.
+  bool charts;    // Charts, at the top of a formula.
+  bool ltl;       // X, U and W, at the top of a formula.
+  bool decidable; // No `during`, and windows with two ends only on strong searches.
 } Generator;
 
 // Declares signals p, q, r..., events a, b, c... and, with `integer`, n in -1..2.
