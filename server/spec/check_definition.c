@@ -56,10 +56,9 @@ static void check_declaration(Model *model, Definition *definition) {
 }
 
 static Type check_parameter_kind(Model *model, Entity *parameter, const Ast *kind) {
-  bool in_let = model->current->ast->kind == AST_LET;
-  if (in_let && kind->kind == AST_FORMULA_TYPE)
+  if (kind->kind == AST_FORMULA_TYPE)
     return (Type){SORT_FORMULA, TRAIT_HOLE};
-  if (in_let && kind->kind == AST_WINDOW_TYPE)
+  if (kind->kind == AST_WINDOW_TYPE)
     return (Type){SORT_WINDOW};
   Type type = check_domain(model, kind);
   Domain domain = {0};

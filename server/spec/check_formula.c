@@ -19,9 +19,8 @@ static const Rule rules[] = {
     {PLACE_TARGET, TRAIT_TIMED, CODE_MISPLACED, "The target of a search cannot have a time bound",
      "has one"},
     {PLACE_OPERAND, TRAIT_BLOCK, CODE_MISPLACED,
-     "A chart or an `ltl` block speaks of the whole run, and may stand only under `not`, `and`, "
-     "`or`, `implies`, `iff`, `forall` and `exists`",
-     "is inside another operator"},
+     "A chart or an `ltl` block speaks of the whole run",
+     "is inside a temporal operator or a scope here"},
 };
 
 unsigned check_place(Model *model, const Ast *node, unsigned traits, unsigned places) {

@@ -12,6 +12,7 @@ static void report_unknown(Model *model, const Ast *ref, Type wanted) {
       definitions_lack_import(model, definition->file) ||
       !map_add(&model->reported, fingerprint_string(key_pointer(definition), name->text)))
     return;
+  VECTOR_PUSH(&model->unknown_names, name->text);
   Symbol elsewhere = names_find(snapshot, snapshot->root, name->text);
   Finding *finding = report(model, CODE_UNKNOWN_NAME, name,
                             elsewhere.kind == SYMBOL_NONE

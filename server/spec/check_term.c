@@ -259,9 +259,9 @@ static Type check_range(Model *model, const Ast *node) {
 Type check_domain(Model *model, const Ast *node) {
   if (node->kind == AST_RANGE)
     return check_range(model, node);
-  if (node->kind != AST_REF) {
-    report(model, CODE_TYPE, node, "Only the parameters of a `let` can be of the kind `%s`.",
-           excerpt(model, node));
+  const char *name = ast_name(node);
+  if (!model_entity(model, node) && (strcmp(name, "formula") == 0 || strcmp(name, "window") == 0)) {
+    report(model, CODE_TYPE, node, "Only a parameter of a `let` can be a `%s`.", name);
     return unknown;
   }
   const Entity *entity = check_name(model, node, unknown);
@@ -269,7 +269,7 @@ Type check_domain(Model *model, const Ast *node) {
     return entity->type;
   if (entity)
     report(model, CODE_TYPE, node,
-           "`%s` is %s, but a type or a range such as `1..3` is needed here.", ast_name(node),
+           "`%s` is %s, but a type or a range such as `1..3` is needed here.", name,
            symbol_noun(entity->symbol));
   return unknown;
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "spec/model.h"
+#include "spec/proposal.h"
 
-typedef struct Proposals Proposals;
 typedef void Remedy(Proposals *proposals, const Finding *finding);
 
 struct Finding {

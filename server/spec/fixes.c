@@ -1,7 +1,6 @@
 // Tries each proposed fix on a copy of the spec, and keeps those that work.
 #include "spec/remedy.h"
-
-#include <string.h>
+#include "syntax/edit.h"
 
 enum { MOST_FIXES = 6 };
 
@@ -17,17 +16,6 @@ static Tally tally(const Spec *spec, Code code) {
     counts.errors += code_severity(diagnostic->code) == SEVERITY_ERROR;
   }
   return counts;
-}
-
-// Where a place in the old text is after the fix. One inside an edit goes to that edit's start.
-static uint32_t follow(const Fix *fix, uint32_t offset) {
-  uint32_t moved = offset;
-  for (const Edit *edit = fix->edits; edit < fix->edits + fix->edit_count; edit++) {
-    if (edit->span.end > offset)
-      return edit->span.start < offset ? moved - (offset - edit->span.start) : moved;
-    moved += (uint32_t)strlen(edit->text) - (edit->span.end - edit->span.start);
-  }
-  return moved;
 }
 
 static bool has_error_at(const Spec *spec, Span span) {
@@ -52,9 +40,8 @@ static bool is_better(const Spec *before, const Spec *after, const Diagnostic *d
     return false;
   if (code_severity(diagnostic->code) != SEVERITY_ERROR)
     return new.errors <= old.errors;
-  Span span = diagnostic->location.span;
-  return new.errors < old.errors ||
-         !has_error_at(after, (Span){follow(fix, span.start), follow(fix, span.end)});
+  Span mended = edits_move(fix->edits, fix->edit_count, diagnostic->location.span);
+  return new.errors < old.errors || (diagnostic->item && !has_error_at(after, mended));
 }
 
 static bool works(const Spec *spec, const Diagnostic *diagnostic, const Fix *fix,

@@ -1,7 +1,10 @@
 // The warnings and hints that the text alone gives.
+#include "base/spelling.h"
 #include "spec/finding.h"
 #include "spec/remedy.h"
 #include "spec/typing.h"
+
+enum { MISSPELLINGS_TRIED = 8 };
 
 static const char *connective_word(const Ast *connective) {
   return connective->kind == AST_AND       ? "and"
@@ -56,6 +59,15 @@ static void lint_parameters(Model *model, const Definition *definition) {
   }
 }
 
+// Whether one of the first unknown names may be meant for it.
+static bool may_be_misspelt(const Model *model, const char *name) {
+  size_t distance = 0;
+  for (size_t i = 0; i < model->unknown_names.count && i < MISSPELLINGS_TRIED; i++)
+    if (spelling_is_near(model->unknown_names.items[i], name, &distance))
+      return true;
+  return false;
+}
+
 void lint_unused(Model *model) {
   VECTOR_EACH (each, &model->definitions) {
     const Definition *definition = model->current = *each;
@@ -64,7 +76,8 @@ void lint_unused(Model *model) {
     if (definition->parameters)
       lint_parameters(model, definition);
     else if (definition->list && !definition->entity->used &&
-             !definitions_has_loose_word(model, definition->name))
+             !definitions_has_loose_word(model, definition->name) &&
+             !may_be_misspelt(model, definition->name))
       report(model, CODE_UNUSED, definition->entity->symbol.name, "Nothing uses the %s `%s`.",
              definition->list->ast->kind == AST_EVENT ? "event" : "signal", definition->name)
           ->remedy = remedy_unused_declaration;

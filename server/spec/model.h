@@ -102,6 +102,7 @@ typedef struct Model {
   uint32_t parameter_depth; // How many are in scope, while a definition is checked.
   Map entities;             // Any NAME that declares or names something -> Entity.
   Map loose_words, lost_names, lacking_files; // See definitions.c.
+  VECTOR(const char *) unknown_names;
   VECTOR(TimeUse) times;
   const Ast *first_unit;
   VECTOR(Finding *) findings;

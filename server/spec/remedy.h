@@ -3,7 +3,10 @@
 #pragma once
 
 #include "spec/finding.h"
-#include "spec/proposal.h"
+
+// How a title ends. Text with an error keeps its meaning if the fix only spells out what it says.
+#define KEEPS " (keeps the meaning)"
+#define CHANGES " (changes the meaning)"
 
 // remedy_names.c
 Remedy remedy_unknown_name, remedy_unknown_node, remedy_duplicate;

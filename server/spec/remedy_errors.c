@@ -10,14 +10,13 @@ void remedy_arity(Proposals *proposals, const Finding *finding) {
   if (arity + 1 >= ref->child_count)
     return;
   propose_edit(proposals, (Span){ref->children[arity]->span.end, ref->span.end}, arity ? ")" : "");
-  propose(proposals, arity ? "Remove the extra arguments" : "Remove the arguments");
+  propose(proposals, arity ? "Remove the extra arguments" CHANGES : "Remove the arguments" CHANGES);
 }
 
-// 1 for `true` and `1`, 0 for `false` and `0`, else -1.
+// The truth value that `0` or `1` stands for in other languages; else -1.
 static int truth_of(const Ast *node) {
-  if (node->kind == AST_NUMBER && strlen(node->text) == 1 && node->text[0] <= '1')
-    return node->text[0] - '0';
-  return node->kind == AST_TRUE ? 1 : node->kind == AST_FALSE ? 0 : -1;
+  bool is_bit = node->kind == AST_NUMBER && strlen(node->text) == 1 && node->text[0] <= '1';
+  return is_bit ? node->text[0] - '0' : -1;
 }
 
 void remedy_compared_formulas(Proposals *proposals, const Finding *finding) {
@@ -39,7 +38,7 @@ void remedy_compared_formulas(Proposals *proposals, const Finding *finding) {
                         proposal_text(proposals, node->children[1]->span), stands_alone ? "" : ")");
   }
   propose_edit(proposals, node->span, text);
-  propose(proposals, "Write `%s`", text);
+  propose(proposals, "Write `%s`" KEEPS, text);
 }
 
 void remedy_not_a_constant(Proposals *proposals, const Finding *finding) {
@@ -47,17 +46,17 @@ void remedy_not_a_constant(Proposals *proposals, const Finding *finding) {
   if (item->kind != AST_CONST)
     return;
   propose_edit(proposals, item->keyword, "let");
-  propose(proposals, "Name the formula with `let`");
+  propose(proposals, "Name the formula with `let`" KEEPS);
 }
 
 void remedy_not_a_formula(Proposals *proposals, const Finding *finding) {
   const Ast *node = finding->node;
   if (node->parent->kind == AST_LET && !(finding->wanted.traits & TRAIT_VARIES)) {
     propose_edit(proposals, node->parent->keyword, "const");
-    propose(proposals, "Name the value with `const`");
+    propose(proposals, "Name the value with `const`" KEEPS);
   } else if (finding->wanted.sort == SORT_INTEGER && finding->wanted.traits & TRAIT_VARIES) {
     propose_insertion(proposals, node->span.end, " != 0");
-    propose(proposals, "Compare it with 0");
+    propose(proposals, "Compare it with 0" KEEPS);
   }
 }
 
@@ -73,7 +72,7 @@ void remedy_missing_unit(Proposals *proposals, const Finding *finding) {
     if (i && strcmp(units[i], units[0]) == 0)
       continue;
     propose_insertion(proposals, term->span.end, units[i]);
-    propose(proposals, "Write `%s%s`", term->text, units[i]);
+    propose(proposals, "Write `%s%s`" KEEPS, term->text, units[i]);
   }
 }
 
@@ -82,7 +81,7 @@ void remedy_extra_unit(Proposals *proposals, const Finding *finding) {
   if (term->kind != AST_NUMBER)
     return;
   propose_edit(proposals, term->span, term->text);
-  propose(proposals, "Write `%s`", term->text);
+  propose(proposals, "Write `%s`" CHANGES, term->text);
 }
 
 void remedy_reversed(Proposals *proposals, const Finding *finding) {
@@ -92,10 +91,10 @@ void remedy_reversed(Proposals *proposals, const Finding *finding) {
   Span low = node->children[0]->span, high = node->children[1]->span;
   propose_edit(proposals, low, proposal_text(proposals, high));
   propose_edit(proposals, high, proposal_text(proposals, low));
-  propose(proposals, "Swap the bounds");
+  propose(proposals, "Swap the bounds" CHANGES);
   if (node->flags & AST_OPEN_END) {
     propose_edit(proposals, (Span){node->span.end - 1, node->span.end}, "]");
-    propose(proposals, "Include the end of the window");
+    propose(proposals, "Include the end of the window" CHANGES);
   }
 }
 
@@ -105,7 +104,7 @@ void remedy_timed_target(Proposals *proposals, const Finding *finding) {
   if (!window || node->kind == AST_DURING)
     return;
   propose_edit(proposals, (Span){node->children[0]->span.end, window->span.end}, "");
-  propose(proposals, "Remove the time bound");
+  propose(proposals, "Remove the time bound" CHANGES);
 }
 
 void remedy_group_target(Proposals *proposals, const Finding *finding) {
@@ -115,7 +114,7 @@ void remedy_group_target(Proposals *proposals, const Finding *finding) {
     if (member->kind < AST_OPTIONAL || member->kind > AST_NEXT)
       continue;
     propose_edit(proposals, finding->node->span, ast_name(member));
-    propose(proposals, "Lead to the node `%s`", ast_name(member));
+    propose(proposals, "Lead to the node `%s`" CHANGES, ast_name(member));
   }
 }
 
@@ -126,32 +125,32 @@ void remedy_no_initial(Proposals *proposals, const Finding *finding) {
   if (!node || node->kind == AST_EXIT)
     return;
   propose_insertion(proposals, node->span.start, "initial ");
-  propose(proposals, "Make `%s` the initial node", ast_name(node));
+  propose(proposals, "Make `%s` the initial node" CHANGES, ast_name(node));
 }
 
 void remedy_second_initial(Proposals *proposals, const Finding *finding) {
   const Ast *node = finding->node->parent;
   propose_edit(proposals, (Span){node->span.start, node->keyword.start}, "");
-  propose(proposals, "Remove `initial` from `%s`", ast_name(node));
+  propose(proposals, "Remove `initial` from `%s`" CHANGES, ast_name(node));
 }
 
 void remedy_premise(Proposals *proposals, const Finding *finding) {
   if (!propose_unlisting(proposals, finding->node))
     propose_edit(proposals, finding->node->span, "nothing");
-  propose(proposals, "Remove `%s` from the premises",
+  propose(proposals, "Remove `%s` from the premises (strengthens the claim)",
           excerpt_of(proposals->model, proposals->file, finding->node->span));
 }
 
 void remedy_second_entry(Proposals *proposals, const Finding *finding) {
   propose_removal(proposals, finding->node);
-  propose(proposals, "Remove this entry");
+  propose(proposals, "Remove this entry" CHANGES);
 }
 
 void remedy_import(Proposals *proposals, const Finding *finding) {
   if (strcmp(finding->node->text, "std") == 0) {
     propose_edit(proposals, finding->node->span, "std");
-    propose(proposals, "Write `import std`, without quotes");
+    propose(proposals, "Write `import std`, without quotes" KEEPS);
   }
   propose_removal(proposals, finding->node->parent);
-  propose(proposals, "Remove this import");
+  propose(proposals, "Remove this import (weakens the spec)");
 }

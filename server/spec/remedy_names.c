@@ -63,7 +63,7 @@ static void propose_nearest(Proposals *proposals, const Finding *finding) {
   consider(&nearest, "false");
   for (size_t i = 0; i < nearest.count; i++) {
     respell(proposals, item, name->text, nearest.names[i]);
-    propose(proposals, "Change to `%s`", nearest.names[i]);
+    propose(proposals, "Change to `%s`" KEEPS, nearest.names[i]);
   }
 }
 
@@ -114,7 +114,7 @@ static void declare_with_domain(Proposals *proposals, const Ast *ref, const char
     return;
   const char *item = arena_format(arena, "signal %s: %s", declaration, domain);
   propose_item(proposals, AST_SIGNAL, item);
-  propose(proposals, "Declare `%s`", item);
+  propose(proposals, "Declare `%s`" KEEPS, item);
 }
 
 static void propose_declarations(Proposals *proposals, const Finding *finding) {
@@ -128,9 +128,9 @@ static void propose_declarations(Proposals *proposals, const Finding *finding) {
   if (finding->wanted.sort != SORT_FORMULA)
     return;
   propose_item(proposals, AST_SIGNAL, arena_format(arena, "signal %s", declaration));
-  propose(proposals, "Declare `%s` as a signal", declaration);
+  propose(proposals, "Declare `%s` as a signal" KEEPS, declaration);
   propose_item(proposals, AST_EVENT, arena_format(arena, "event %s", declaration));
-  propose(proposals, "Declare `%s` as an event", declaration);
+  propose(proposals, "Declare `%s` as an event" KEEPS, declaration);
 }
 
 static void propose_member(Proposals *proposals, const Finding *finding) {
@@ -140,14 +140,14 @@ static void propose_member(Proposals *proposals, const Finding *finding) {
     return;
   propose_insertion(proposals, type->ast->span.end,
                     arena_format(&proposals->model->arena, " | %s", name));
-  propose(proposals, "Add `%s` to `%s`", name, type->name);
+  propose(proposals, "Add `%s` to `%s`" KEEPS, name, type->name);
 }
 
 void remedy_unknown_name(Proposals *proposals, const Finding *finding) {
   const char *pattern = arena_format(&proposals->model->arena, "\nlet %s(", finding->node->text);
   if (finding->node->parent->child_count > 1 && strstr(snapshot_std_text(), pattern)) {
     propose_item(proposals, AST_IMPORT, "import std");
-    propose(proposals, "Add `import std`");
+    propose(proposals, "Add `import std`" KEEPS);
   }
   propose_nearest(proposals, finding);
   propose_member(proposals, finding);
@@ -173,7 +173,7 @@ void remedy_unknown_node(Proposals *proposals, const Finding *finding) {
   consider(&nearest, "fail");
   for (size_t i = 0; i < nearest.count; i++) {
     propose_edit(proposals, name->span, nearest.names[i]);
-    propose(proposals, "Change to `%s`", nearest.names[i]);
+    propose(proposals, "Change to `%s`" KEEPS, nearest.names[i]);
   }
   const Ast *last = chart->children[chart->child_count - 1];
   const Source *source = &proposals->file->source;
@@ -186,7 +186,7 @@ void remedy_unknown_node(Proposals *proposals, const Finding *finding) {
           : "  ";
   propose_insertion(proposals, last->span.end,
                     arena_format(&proposals->model->arena, "%soptional %s", gap, name->text));
-  propose(proposals, "Add the node `optional %s`", name->text);
+  propose(proposals, "Add the node `optional %s`" KEEPS, name->text);
 }
 
 void remedy_duplicate(Proposals *proposals, const Finding *finding) {
@@ -195,7 +195,7 @@ void remedy_duplicate(Proposals *proposals, const Finding *finding) {
   if (declaration->kind == AST_DECLARATION && finding->other->parent->kind == AST_DECLARATION) {
     if (!propose_unlisting(proposals, declaration))
       propose_removal(proposals, declaration->parent);
-    propose(proposals, "Remove this declaration of `%s`", name->text);
+    propose(proposals, "Remove this declaration of `%s`" KEEPS, name->text);
   }
   const char *fresh = name->text;
   int number = 1;
@@ -203,5 +203,5 @@ void remedy_duplicate(Proposals *proposals, const Finding *finding) {
     fresh = arena_format(&model->arena, "%s%d", name->text, ++number);
   while (names_find(model->spec.snapshot, proposals->file, fresh).kind != SYMBOL_NONE);
   propose_edit(proposals, name->span, fresh);
-  propose(proposals, "Rename this one to `%s`", fresh);
+  propose(proposals, "Rename this one to `%s`" KEEPS, fresh);
 }

@@ -1,7 +1,7 @@
 // Fixes for the warnings and hints of lint.c. Each title says what becomes of the meaning.
 #include "spec/remedy.h"
 
-typedef enum Effect { WEAKENS = -1, CHANGES, STRENGTHENS } Effect;
+typedef enum Effect { WEAKENS = -1, UNSURE, STRENGTHENS } Effect;
 
 // Whether a stronger node is sure to make its item stronger (1) or weaker (-1); else 0.
 static int polarity(const Ast *node) {
@@ -18,21 +18,27 @@ static int polarity(const Ast *node) {
   return sign;
 }
 
-// In a context without points `always f` no longer implies f, nor f `eventually f`.
+// In a context without points `always f` no longer implies f, nor f `eventually f`. It takes an
+// `after` or a `during` that runs past the end of a context to make one.
 static bool may_have_no_points(const Ast *node) {
+  bool moves_on = false;
   for (node = node->parent; node; node = node->parent) {
-    const Ast *start = node->kind == AST_INTERVAL ? ast_child(node, ROLE_LEFT) : NULL;
-    if (node->kind == AST_DURING || (start && start->kind == AST_AFTER))
+    bool is_interval = node->kind == AST_INTERVAL;
+    moves_on |= is_interval && node->children[0]->kind == AST_AFTER;
+    bool has_end = node->kind == AST_DURING || node->kind == AST_LET ||
+                   (is_interval && ast_child(node, ROLE_RIGHT));
+    if (moves_on && has_end)
       return true;
+    moves_on |= node->kind == AST_DURING && node->children[0]->kind != AST_NUMBER;
   }
   return false;
 }
 
 static const char *effect_text(const Ast *node, Effect on_node) {
-  int effect = may_have_no_points(node) ? CHANGES : on_node * polarity(node);
-  return effect == STRENGTHENS ? "strengthens the meaning"
-         : effect == WEAKENS   ? "weakens the meaning"
-                               : "changes the meaning";
+  int effect = may_have_no_points(node) ? UNSURE : on_node * polarity(node);
+  return effect == STRENGTHENS ? " (strengthens the meaning)"
+         : effect == WEAKENS   ? " (weakens the meaning)"
+                               : CHANGES;
 }
 
 static void prefix(Proposals *proposals, const Ast *body, const char *word, Effect effect) {
@@ -42,7 +48,7 @@ static void prefix(Proposals *proposals, const Ast *body, const char *word, Effe
       arena_format(&proposals->model->arena, "%s %s", word, binds_loosely ? "(" : ""));
   if (binds_loosely)
     propose_insertion(proposals, body->span.end, ")");
-  propose(proposals, "Write `%s` before it (%s)", word, effect_text(body, effect));
+  propose(proposals, "Write `%s` before it%s", word, effect_text(body, effect));
 }
 
 void remedy_bare_body(Proposals *proposals, const Finding *finding) {
@@ -56,12 +62,13 @@ static Effect widening_effect(const Ast *open, const Ast *connective, uint32_t e
   for (size_t i = 0; i < connective->child_count; i++)
     takes_whole_operands |= connective->children[i]->span.end == end;
   if (open->parent != connective || !takes_whole_operands)
-    return CHANGES;
-  if (connective->kind == AST_AND)
-    return open->kind == AST_ALWAYS ? STRENGTHENS : open->kind == AST_NEVER ? WEAKENS : CHANGES;
-  if (connective->kind == AST_OR)
-    return open->kind == AST_NEVER ? STRENGTHENS : open->kind == AST_EVENTUALLY ? WEAKENS : CHANGES;
-  return CHANGES;
+    return UNSURE;
+  AstKind joint = connective->kind;
+  if (open->kind == AST_ALWAYS)
+    return joint == AST_AND || joint == AST_IMPLIES ? STRENGTHENS : UNSURE;
+  if (open->kind == AST_EVENTUALLY)
+    return joint == AST_OR || joint == AST_IMPLIES ? WEAKENS : UNSURE;
+  return joint == AST_AND ? WEAKENS : joint == AST_OR ? STRENGTHENS : UNSURE;
 }
 
 static void propose_whenever(Proposals *proposals, const Ast *open, const Ast *implication) {
@@ -72,7 +79,8 @@ static void propose_whenever(Proposals *proposals, const Ast *open, const Ast *i
     propose_parentheses(proposals, (Span){open->span.start, implication->span.end});
   propose_edit(proposals, open->keyword, "whenever");
   propose_edit(proposals, (Span){trigger->span.end, implication->keyword.end}, ":");
-  propose(proposals, "Write `whenever %s:` (changes the meaning)", text);
+  propose(proposals, "Write `whenever %s:`%s", text,
+          effect_text(implication, widening_effect(open, implication, implication->span.end)));
 }
 
 void remedy_precedence(Proposals *proposals, const Finding *finding) {
@@ -83,19 +91,18 @@ void remedy_precedence(Proposals *proposals, const Finding *finding) {
 
   Span wide = {ast_child(open, ROLE_BODY)->span.start, finding->offset};
   propose_parentheses(proposals, wide);
-  propose(proposals, "Write `%s (%s)` (%s)", proposal_text(proposals, open->keyword),
+  propose(proposals, "Write `%s (%s)`%s", proposal_text(proposals, open->keyword),
           excerpt_of(model, proposals->file, wide),
           effect_text(connective, widening_effect(open, connective, wide.end)));
   propose_parentheses(proposals, open->span);
-  propose(proposals, "Write `(%s)` (keeps the meaning)",
-          excerpt_of(model, proposals->file, open->span));
+  propose(proposals, "Write `(%s)`" KEEPS, excerpt_of(model, proposals->file, open->span));
 }
 
 void remedy_unused_declaration(Proposals *proposals, const Finding *finding) {
   const Ast *declaration = finding->node->parent;
   if (!propose_unlisting(proposals, declaration))
     propose_removal(proposals, declaration->parent);
-  propose(proposals, "Remove `%s` (keeps the meaning)", finding->node->text);
+  propose(proposals, "Remove `%s`" KEEPS, finding->node->text);
 }
 
 // `owner` is a definition or a REF: its name, then the list in parentheses.
@@ -126,5 +133,5 @@ void remedy_unused_parameter(Proposals *proposals, const Finding *finding) {
   drop_position(proposals, definition->ast, position);
   for (size_t i = 0; i < proposals->file->item_count; i++)
     drop_arguments(proposals, proposals->file->items[i], definition->entity, position);
-  propose(proposals, "Remove the parameter `%s` (keeps the meaning)", finding->node->text);
+  propose(proposals, "Remove the parameter `%s`" KEEPS, finding->node->text);
 }

@@ -64,6 +64,7 @@ void spec_delete(Spec *spec) {
   for (size_t i = 0; i < COUNT_OF(maps); i++)
     map_free(maps[i]);
   VECTOR_FREE(&model->definitions);
+  VECTOR_FREE(&model->unknown_names);
   VECTOR_FREE(&model->times);
   VECTOR_FREE(&model->findings);
   VECTOR_FREE(&model->operands);
