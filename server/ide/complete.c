@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-enum { MOST_COMPLETIONS = 200 };
-
 // "response(${1:stimulus}, ${2:reply})"
 static const char *call_snippet(Arena *arena, Symbol symbol) {
   Slots slots = describe_slots(symbol);
@@ -37,23 +35,19 @@ static Completion describe(const Completer *completer, const Candidate *candidat
   return completion;
 }
 
-static int by_score(const void *left, const void *right) {
-  const Candidate *a = left, *b = right;
-  if (a->score != b->score)
-    return a->score < b->score ? -1 : 1;
-  return (a->order > b->order) - (a->order < b->order);
-}
-
 static Completions choose(Completer *completer, Span replaced) {
-  size_t total = completer->candidates.count;
-  size_t count = total < MOST_COMPLETIONS ? total : MOST_COMPLETIONS;
-  if (total)
-    qsort(completer->candidates.items, total, sizeof(Candidate), by_score);
-  Completion *items = ARENA_ARRAY(completer->arena, Completion, count);
-  for (size_t i = 0; i < count; i++)
-    items[i] = describe(completer, &completer->candidates.items[i]);
-  VECTOR_FREE(&completer->candidates);
-  return (Completions){items, count, replaced, count < total};
+  Completion *items = ARENA_ARRAY(completer->arena, Completion, MOST_COMPLETIONS);
+  Completions chosen = {items, 0, replaced};
+  for (size_t i = 0; i < (size_t)MATCH_NONE * RANK_COUNT; i++) {
+    Candidates *bucket = &completer->buckets[i / RANK_COUNT][i % RANK_COUNT];
+    VECTOR_EACH (candidate, bucket) {
+      chosen.is_incomplete = chosen.count == MOST_COMPLETIONS;
+      if (!chosen.is_incomplete)
+        items[chosen.count++] = describe(completer, candidate);
+    }
+    VECTOR_FREE(bucket);
+  }
+  return chosen;
 }
 
 static Completions complete_comment(Completer *completer, Span comment, uint32_t offset) {

@@ -92,6 +92,8 @@ static void read_in_head(Cursor *cursor, Frame *frame, const Token *token) {
   if (frame->kind == FRAME_PARAMETERS) {
     if (kind == TOKEN_COLON && cursor->previous->kind == TOKEN_NAME)
       VECTOR_PUSH(&cursor->locals, cursor->previous);
+    if (kind == TOKEN_COLON || kind == TOKEN_COMMA || kind == TOKEN_WHERE)
+      frame->scope = kind == TOKEN_COLON ? TOKEN_IN : TOKEN_END;
     frame->is_one_step = kind == TOKEN_WHERE;
     frame->phase = kind == TOKEN_WHERE ? PHASE_BODY : PHASE_HEAD;
   } else if (kind == TOKEN_BY) {
@@ -163,6 +165,9 @@ Cursor cursor_new(const SyntaxFile *file, size_t token_count) {
   cursor.item = cursor.previous = &file->tokens[next - 1];
   for (; next < token_count; next++)
     read_token(&cursor, &file->tokens[next]);
+  // A name is not in scope in its own domain.
+  if (VECTOR_LAST(&cursor.frames).scope == TOKEN_IN && cursor.locals.count)
+    cursor.locals.count--;
   return cursor;
 }
 

@@ -38,7 +38,7 @@ typedef struct Frame {
   const Token *opener;
   size_t commas;
   size_t first_local;
-  TokenKind scope;    // The last word of a scope that awaits its colon, or TOKEN_END.
+  TokenKind scope;    // The last word of a scope that awaits its colon; TOKEN_IN in any domain.
   TokenKind modality; // The `always`, `never` or `eventually` whose operand this is, or TOKEN_END.
   bool is_one_step;   // In a label, a `where` or an `ltl` block.
   bool is_in_ltl;

@@ -4,7 +4,7 @@
 typedef enum Match {
   MATCH_PREFIX,
   MATCH_PREFIX_BUT_CASE,
-  MATCH_SCATTERED, // The letters are there, in order.
+  MATCH_SCATTERED, // The letters are there in order, the first at the start of a word.
   MATCH_NONE,
 } Match;
 

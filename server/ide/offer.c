@@ -2,32 +2,24 @@
 
 #include "ide/describe.h"
 #include "ide/keywords.h"
-#include "ide/match.h"
 #include "spec/placement.h"
 
 #include <string.h>
-
-// Among equal matches.
-typedef enum Rank {
-  RANK_LIKELY,
-  RANK_LOCAL,
-  RANK_NAME,
-  RANK_KEYWORD,
-  RANK_TEMPLATE,
-  RANK_PATTERN,
-  RANK_UNLIKELY,
-} Rank;
 
 static bool expects(const Completer *completer, unsigned any) {
   return (completer->expectation.expected & any) != 0;
 }
 
+static Candidates *bucket_of(Completer *completer, Rank rank, const char *label) {
+  Match match = match_name(completer->typed, label);
+  Candidates *bucket = match == MATCH_NONE ? NULL : &completer->buckets[match][rank];
+  return bucket && bucket->count <= MOST_COMPLETIONS ? bucket : NULL;
+}
+
 static void offer(Completer *completer, Rank rank, Completion completion, Symbol symbol) {
-  Match match = match_name(completer->typed, completion.label);
-  if (match != MATCH_NONE)
-    VECTOR_PUSH(&completer->candidates,
-                (Candidate){completion, symbol, match * (RANK_UNLIKELY + 1U) + rank,
-                            completer->candidates.count});
+  Candidates *bucket = bucket_of(completer, rank, completion.label);
+  if (bucket)
+    VECTOR_PUSH(bucket, (Candidate){completion, symbol});
 }
 
 static void offer_words(Completer *completer) {
@@ -147,12 +139,12 @@ static void offer_declared(Completer *completer) {
   const Symbol *symbols = names_declared(snapshot, &count);
   for (const Symbol *symbol = symbols; symbol < symbols + count; symbol++) {
     const char *name = symbol->name->text;
-    if (!fits(completer, *symbol) || match_name(completer->typed, name) == MATCH_NONE ||
-        map_has(&completer->taken, key_string(name)) ||
-        names_find(snapshot, snapshot->root, name).name != symbol->name)
+    if (match_name(completer->typed, name) == MATCH_NONE || !fits(completer, *symbol))
       continue;
-    offer(completer, rank_of(completer, *symbol), (Completion){COMPLETION_NAME, symbol->kind, name},
-          *symbol);
+    Rank rank = rank_of(completer, *symbol);
+    if (bucket_of(completer, rank, name) && !map_has(&completer->taken, key_string(name)) &&
+        names_find(snapshot, snapshot->root, name).name == symbol->name)
+      offer(completer, rank, (Completion){COMPLETION_NAME, symbol->kind, name}, *symbol);
   }
 }
 

@@ -3,13 +3,28 @@
 
 #include "base/map.h"
 #include "ide/cursor.h"
+#include "ide/match.h"
+
+enum { MOST_COMPLETIONS = 200 };
+
+// Among equal matches.
+typedef enum Rank {
+  RANK_LIKELY,
+  RANK_LOCAL,
+  RANK_NAME,
+  RANK_KEYWORD,
+  RANK_TEMPLATE,
+  RANK_PATTERN,
+  RANK_UNLIKELY,
+  RANK_COUNT,
+} Rank;
 
 typedef struct Candidate {
   Completion completion;
   Symbol symbol; // Of a top-level name, which is described once it is chosen.
-  unsigned score;
-  size_t order;
 } Candidate;
+
+typedef VECTOR(Candidate) Candidates;
 
 typedef struct Completer {
   Arena *arena;
@@ -22,7 +37,7 @@ typedef struct Completer {
   Map taken; // The names that something nearer hides.
   const SyntaxFile
       *std; // Parsed for its patterns where no file imports it; the caller's to release.
-  VECTOR(Candidate) candidates;
+  Candidates buckets[MATCH_NONE][RANK_COUNT]; // Each stops one past MOST_COMPLETIONS.
 } Completer;
 
 void offer_in_code(Completer *completer);

@@ -83,7 +83,8 @@ TEST(only_what_fits_is_offered) {
       {"require A: chart once { initial next $", ""},
       {"require A: chart once { next a { on door -> a $", "on,on ... ->,"},
       {"require A: chart once { group g $", "while,"},
-      {"require A: chart once { group g while (door) { next a on al$", "false,forall,..."},
+      {"require A: chart once { group g while (door) { next a on f$",
+       "forall,false,forall ... in,"},
       {"require A: chart once { next a { on tick -> $ } group g { required b } }\nlet c = chart "
        "once { next z }",
        "a,b,fail,"},

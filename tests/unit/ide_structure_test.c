@@ -52,9 +52,12 @@ TEST(symbols) {
   assert_text(&text, "Mode(Idle Run ) at next Chart(g(a ) ) Late f ");
   assert_string_equal(headings.items[3].detail, "require Chart(n: 1..2 where n > 0)");
   headings = ide_workspace_symbols(
-      &project->arena, (Snapshots){project->snapshots.items, project->snapshots.count}, "t");
+      &project->arena, (Snapshots){project->snapshots.items, project->snapshots.count}, "");
   write_headings(&text, headings.items, headings.count);
-  assert_text(&text, "tick at next Chart Late ");
+  assert_text(&text, "tick Mode Idle Run at next Chart Late f ");
+  headings = ide_workspace_symbols(&project->arena, (Snapshots){&project->snapshot, 1}, "lt");
+  write_headings(&text, headings.items, headings.count);
+  assert_text(&text, "Late ");
   project_delete(project);
 }
 
