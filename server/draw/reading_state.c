@@ -14,12 +14,14 @@ static int verb_of(const Sketch *literal, bool value) {
   return (value ? 0 : 2) + !literal->occurs;
 }
 
-static const char *conjugate(int verb, bool plural) {
-  static const char *const forms[VERB_COUNT][2] = {{"occurs", "occur"},
-                                                   {"holds", "hold"},
-                                                   {"does not occur", "do not occur"},
-                                                   {"is false", "are false"}};
-  return forms[verb][plural];
+typedef enum Number { NUMBER_ONE, NUMBER_BOTH, NUMBER_MANY } Number;
+
+static const char *conjugate(int verb, Number number) {
+  static const char *const forms[VERB_COUNT][3] = {{"occurs", "both occur", "occur"},
+                                                   {"holds", "both hold", "hold"},
+                                                   {"does not occur", "do not occur", "do not occur"},
+                                                   {"is false", "are both false", "are false"}};
+  return forms[verb][number];
 }
 
 // The operands that take the verb, with the verb; or NULL if there are none.
@@ -39,7 +41,8 @@ static const char *group(Reader *reader, const Sketch *junction, bool value, int
                          : all         ? " and"
                                        : " or",
                          subjects[i]);
-  return words ? reader_words(reader, "%s %s", words, conjugate(verb, all && count > 1)) : NULL;
+  Number number = !all || count == 1 ? NUMBER_ONE : junction->child_count == 2 ? NUMBER_BOTH : NUMBER_MANY;
+  return words ? reader_words(reader, "%s %s", words, conjugate(verb, number)) : NULL;
 }
 
 static const char *junction_of_literals(Reader *reader, const Sketch *sketch, bool value) {
@@ -68,7 +71,7 @@ const char *reader_state(Reader *reader, const Sketch *sketch, bool value) {
     value = !value;
   if (sketch_literal(sketch, &value))
     return reader_words(reader, "%s %s", reader_code(reader, sketch->text),
-                        conjugate(verb_of(sketch, value), false));
+                        conjugate(verb_of(sketch, value), NUMBER_ONE));
   if (!sketch->one_step)
     return NULL;
   if (sketch->kind == SKETCH_AND || sketch->kind == SKETCH_OR)

@@ -1,0 +1,133 @@
+"""What `gilt show` and `gilt report` draw."""
+
+import re
+import subprocess
+import unicodedata
+import xml.etree.ElementTree as ET
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+FORMS = HERE / "forms.gil"
+SVG = "{http://www.w3.org/2000/svg}"
+MARKUP = '</text></svg><script>alert("&amp;")</script> <!-- ]]> `<b>`'
+
+
+def run(gilt: str, *arguments: object) -> str:
+    done = subprocess.run([gilt, *map(str, arguments)], capture_output=True, timeout=120)
+    assert done.returncode in (0, 1), done.stderr
+    return done.stdout.decode()
+
+
+def columns(line: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in line)
+
+
+def words(element: ET.Element) -> str:
+    return " ".join("".join(element.itertext()).split())
+
+
+def expected_forms() -> dict[str, str]:
+    cards = re.split(r"^(?=possible )", (HERE / "forms.txt").read_text(), flags=re.M)[1:]
+    return {re.split(r"\W", card)[1]: card.rstrip() for card in cards}
+
+
+def test_every_form_has_an_expected_picture() -> None:
+    assert list(expected_forms()) == re.findall(r"^possible (\w+)", FORMS.read_text(), re.M)
+
+
+@pytest.mark.parametrize("name", expected_forms())
+def test_reading_and_diagram(gilt: str, name: str) -> None:
+    card = run(gilt, "show", FORMS, name)
+    assert all(columns(line) <= 76 for line in card.split("\n"))
+    assert "\r" not in card
+    title, _verdict, rest = card.split("\n", 2)
+    meaning = re.split(r"^(?:A|No) run ", rest, flags=re.M)[0]
+    assert f"{title}\n{meaning}".rstrip() == expected_forms()[name]
+
+
+def test_a_missing_premise_shows_at_a_glance(gilt: str, root: Path, tmp_path: Path) -> None:
+    text = (root / "docs/examples/elevator.gil").read_text()
+    spec = tmp_path / "elevator.gil"
+    spec.write_text(text.replace("SafeOpen(n), SafeDepart(n)", "SafeOpen(n)"))
+    card = run(gilt, "show", spec, "Safe(1)")
+    assert (
+        "A run of the premises that breaks it:\n\n"
+        "   step  0     1     2\n"
+        "open(1)  ______############\n"
+        "  at(1)  ############______\n"
+        "                     ^ open(1) is true and at(1) is false here\n"
+    ) in card
+
+
+def test_an_instance_has_its_values_filled_in(gilt: str) -> None:
+    assert "[-- whenever at(2) --" in run(gilt, "show", FORMS, "Response(2)")
+
+
+def test_a_chart_shows_the_node_at_each_step(gilt: str) -> None:
+    card = run(gilt, "show", FORMS, "Either")
+    assert len(re.findall(r"^\(node\) +\|start +\|A ", card, re.M)) == 2
+
+
+@pytest.fixture
+def hostile(tmp_path: Path) -> Path:
+    spec = tmp_path / "<i>&'.gil"
+    spec.write_text(
+        f"/// {MARKUP}\nsignal p, n: 0..3\n"
+        f"/// {MARKUP} \x1b[2J \u202e \uffff\n"
+        f"require R: always (p < 2 /* {MARKUP} */ or n > 1)\n"
+        f"require Broken: always {MARKUP}\n"
+    )
+    return spec
+
+
+def test_text_stays_text_in_an_svg(gilt: str, hostile: Path) -> None:
+    picture = ET.fromstring(run(gilt, "show", "--svg", hostile, "R"))
+    tags = {element.tag.removeprefix(SVG) for element in picture.iter()}
+    assert tags <= {"svg", "style", "rect", "g", "text", "tspan", "path", "circle"}
+    assert MARKUP.replace("`", "") in words(picture)
+    assert "always (p < 2 or n > 1)" in words(picture)
+
+
+def test_text_stays_text_in_a_report(gilt: str, hostile: Path) -> None:
+    html = run(gilt, "report", hostile)
+    page = ET.fromstring(html)
+    assert not {"script", "i", "img", "link"} & {element.tag for element in page.iter()}
+    assert page.findtext("head/title") == hostile.name
+    assert words(page).count(MARKUP.replace("`", "")) >= 3
+    assert not re.search("[\x1b\u202e]", html)
+
+
+def test_a_report_has_every_item_and_needs_nothing_else(gilt: str, root: Path) -> None:
+    examples = sorted((root / "docs/examples").glob("*.gil"))
+    assert examples
+    for example in examples:
+        html = run(gilt, "report", example)
+        page = ET.fromstring(html)
+        names = re.findall(r"^(?:assume|require|prove|possible) (\w+)", example.read_text(), re.M)
+        sections = {
+            re.split(r"\W", words(section.find("h3")))[1]: section
+            for section in page.iterfind("body/section[@id]")
+        }
+        assert set(names) <= set(sections), example
+        anchors = {f"#{section.get('id')}" for section in sections.values()}
+        assert {link.get("href") for link in page.iter("a")} == anchors
+        assert not re.search(r"\bsrc=|url\(|@import", html)
+        for section in sections.values():
+            assert section.find("figure/svg") is not None or "cannot be read" in words(section)
+
+
+def test_a_report_shows_why_requirements_collide(gilt: str, tmp_path: Path) -> None:
+    spec = tmp_path / "lock.gil"
+    spec.write_text(
+        "signal open, locked\n"
+        "require Opens: eventually open\n"
+        "require Locked: always locked\n"
+        "require Shut: whenever locked: not open\n"
+    )
+    page = ET.fromstring(run(gilt, "report", spec))
+    assert "inconsistent" in words(page.find("body/header"))
+    shut = words(page.findall("body/section[@id]")[-1])
+    assert "conflict" in shut
+    assert "is broken, whatever follows" in shut
