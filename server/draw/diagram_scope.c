@@ -32,7 +32,7 @@ static Arrows arrows_of(Drafter *drafter, const SketchSearch *searches, size_t c
   for (size_t i = 0; i < count; i++) {
     if (count > most && i + 2 == most) {
       arrows.items[arrows.count++] =
-          (Arrow){arena_format(&drafter->figure.arena, "(%zu more)", count - most + 1)};
+          (Arrow){arena_format(&drafter->figure.arena, "%zu more", count - most + 1)};
       i = count - 1;
     }
     arrows.items[arrows.count++] = arrow_of(drafter, &searches[i], runs_on);

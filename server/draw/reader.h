@@ -53,8 +53,10 @@ Setting setting_at_point(Setting setting);
 const char *reader_interval_name(Reader *reader, int level);
 // "at the start", "at that point"
 const char *reader_now(Reader *reader, Setting setting);
-// "then or later in the interval", or "" where that goes without saying.
+// "from then on in the interval", or "" where that goes without saying.
 const char *reader_onward(Reader *reader, Setting setting);
+// The same for a search: "from there on".
+const char *reader_origin(Reader *reader, Setting setting);
 // "within 5s", "at least 2s and less than 3s later"
 const char *reader_delay(Reader *reader, const SketchWindow *window, Setting setting);
 // "at every point", "at some point within 5s"

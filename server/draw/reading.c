@@ -164,7 +164,8 @@ static void read_quantifier(Reader *reader, const Sketch *sketch, Setting settin
 
 static void read_points(Reader *reader, const Sketch *sketch, Setting setting, const char *lead) {
   const Sketch *body = sketch->children[0];
-  if (sketch->kind == SKETCH_ALWAYS && !sketch->window && body->kind == SKETCH_IMPLIES && body->children[0]->one_step) {
+  if (sketch->kind == SKETCH_ALWAYS && !sketch->window && body->kind == SKETCH_IMPLIES &&
+      body->children[0]->one_step) {
     read_trigger(reader, body, setting, lead);
     return;
   }

@@ -40,7 +40,13 @@ const char *reader_now(Reader *reader, Setting setting) {
 }
 
 const char *reader_onward(Reader *reader, Setting setting) {
-  static const char *const phrases[] = {"",     "from now on",   "from now on in @",
+  static const char *const phrases[] = {"",     "from now on",  "from now on in @",
+                                        "in @", "from then on", "from then on in @"};
+  return choose(reader, setting, phrases);
+}
+
+const char *reader_origin(Reader *reader, Setting setting) {
+  static const char *const phrases[] = {"",     "from here on",  "from here on in @",
                                         "in @", "from there on", "from there on in @"};
   return choose(reader, setting, phrases);
 }
@@ -145,8 +151,7 @@ static const char *in_the_long_run(Reader *reader, const Sketch *sketch, Setting
   if (!state)
     return NULL;
   if (is_literal(inner->children[0]))
-    return joined(reader, state,
-                  recurs ? "again and again for ever" : "from some point on for good");
+    return joined(reader, state, recurs ? "again and again for ever" : "from some point on");
   return joined(reader,
                 recurs ? "again and again for ever there is a point at which"
                        : "from some point on it is always so that",
@@ -174,8 +179,12 @@ static const char *eventuality(Reader *reader, const Sketch *sketch, Setting set
     return reader_words(reader, "there is a%s at which %s", points + strlen("at some"), state);
   if (!window)
     return joined(reader, state, sometime(reader, setting));
-  bool deadline = !window->low && window->closed && !setting_is_bounded(setting);
-  return joined(reader, state, deadline ? reader_delay(reader, window, setting) : points);
+  if (window->low || !window->closed)
+    return joined(reader, state, points);
+  const char *deadline = joined(reader, state, reader_delay(reader, window, setting));
+  return setting_is_bounded(setting) ? reader_words(reader, "%s (and inside %s)", deadline,
+                                                    reader_interval_name(reader, setting.intervals))
+                                     : deadline;
 }
 
 static const char *duration(Reader *reader, const Sketch *sketch, Setting setting) {

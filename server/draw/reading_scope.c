@@ -200,17 +200,19 @@ static void add_end(Directions *directions, const Sketch *sketch, const char *na
     return;
   }
   if (scope->left_count)
-    text_format(&directions->pending, "%s starts from %s. ", name, start_of(reader, scope, setting));
+    text_format(&directions->pending, "%s starts from %s. ", name,
+                start_of(reader, scope, setting));
   end_item(directions);
   if (again)
     text_add(&directions->pending, "go back to where the first search began. ");
   Setting from = scope->left_count ? setting_at_point(setting) : setting;
-  add_searches(directions, scope->right, scope->right_count, reader_onward(reader, from), from);
+  add_searches(directions, scope->right, scope->right_count, reader_origin(reader, from), from);
   const char *last = scope->right_count > 1 ? "the last of these points" : "this point";
   if (scope->left_count)
     text_format(&directions->pending, "%s ends just before %s. ", name, last);
   else
-    text_format(&directions->pending, "%s runs from %s to just before %s. ", name, start_of(reader, scope, setting), last);
+    text_format(&directions->pending, "%s runs from %s to just before %s. ", name,
+                start_of(reader, scope, setting), last);
   add_empty_cases(directions, sketch, name);
 }
 
@@ -241,8 +243,9 @@ void reader_read_interval(Reader *reader, const Sketch *sketch, Setting setting,
   Directions directions = directions_new(reader, setting, lead);
   setting = directions.setting;
   // With no list to join, the longer directions are still broken into paragraphs.
-  directions.listed |= !setting.depth && scope->end != END_NONE && scope->left_count;
-  add_searches(&directions, scope->left, scope->left_count, reader_onward(reader, setting),
+  directions.listed |= !setting.depth && scope->end != END_NONE &&
+                       (scope->left_count || sketch->children[0]->kind == SKETCH_INTERVAL);
+  add_searches(&directions, scope->left, scope->left_count, reader_origin(reader, setting),
                setting);
   if (scope->end == END_NONE) {
     read_point(&directions, sketch);

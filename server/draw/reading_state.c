@@ -17,10 +17,11 @@ static int verb_of(const Sketch *literal, bool value) {
 typedef enum Number { NUMBER_ONE, NUMBER_BOTH, NUMBER_MANY } Number;
 
 static const char *conjugate(int verb, Number number) {
-  static const char *const forms[VERB_COUNT][3] = {{"occurs", "both occur", "occur"},
-                                                   {"holds", "both hold", "hold"},
-                                                   {"does not occur", "do not occur", "do not occur"},
-                                                   {"is false", "are both false", "are false"}};
+  static const char *const forms[VERB_COUNT][3] = {
+      {"occurs", "both occur", "occur"},
+      {"holds", "both hold", "hold"},
+      {"does not occur", "do not occur", "do not occur"},
+      {"is false", "are both false", "are false"}};
   return forms[verb][number];
 }
 
@@ -41,7 +42,9 @@ static const char *group(Reader *reader, const Sketch *junction, bool value, int
                          : all         ? " and"
                                        : " or",
                          subjects[i]);
-  Number number = !all || count == 1 ? NUMBER_ONE : junction->child_count == 2 ? NUMBER_BOTH : NUMBER_MANY;
+  Number number = !all || count == 1           ? NUMBER_ONE
+                  : junction->child_count == 2 ? NUMBER_BOTH
+                                               : NUMBER_MANY;
   return words ? reader_words(reader, "%s %s", words, conjugate(verb, number)) : NULL;
 }
 

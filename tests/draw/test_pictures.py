@@ -67,7 +67,7 @@ def test_an_instance_has_its_values_filled_in(gilt: str) -> None:
 
 def test_a_chart_shows_the_node_at_each_step(gilt: str) -> None:
     card = run(gilt, "show", FORMS, "Either")
-    assert len(re.findall(r"^\(node\) +\|start +\|A ", card, re.M)) == 2
+    assert len(re.findall(r"^\(node\) +\|start +\|A\b", card, re.M)) == 2
 
 
 @pytest.fixture
