@@ -82,6 +82,21 @@ static size_t step_shown(const Strand *strand, const Run *joint, size_t step) {
   return run_step_at(strand->run, strand->rigid || step < last ? step : last);
 }
 
+static void play(const Strand *strand, Run *joint) {
+  const Run *run = strand->run;
+  size_t *columns = NEW_ARRAY(size_t, run->variable_count);
+  for (size_t i = 0; i < run->variable_count; i++)
+    if (!run_column(joint, run->variables[i], &columns[i]))
+      columns[i] = SIZE_MAX;
+  for (size_t step = 0; step < joint->step_count; step++) {
+    const int64_t *row = run_row(run, step_shown(strand, joint, step));
+    for (size_t i = 0; i < run->variable_count; i++)
+      if (columns[i] != SIZE_MAX)
+        run_row(joint, step)[columns[i]] = row[i];
+  }
+  free(columns);
+}
+
 Run *split_join(const Strand *strands, size_t count, const Variables *variables) {
   size_t loop = 0, period = joint_period(strands, count);
   for (size_t i = 0; i < count; i++)
@@ -90,15 +105,8 @@ Run *split_join(const Strand *strands, size_t count, const Variables *variables)
   if (!period || (loop + period) * variables->count > LIMIT_SOLVER_BYTES / 4 / sizeof(int64_t))
     return NULL;
   Run *joint = run_new(variables->items, variables->count, loop + period, loop);
-  for (size_t i = 0; i < count; i++) {
-    const Run *run = strands[i].run;
-    for (size_t from = 0, to = 0; from < run->variable_count; from++) {
-      if (!run_column(joint, run->variables[from], &to))
-        continue;
-      for (size_t step = 0; step < joint->step_count; step++)
-        run_row(joint, step)[to] = run_row(run, step_shown(&strands[i], joint, step))[from];
-    }
-  }
+  for (size_t i = 0; i < count; i++)
+    play(&strands[i], joint);
   run_set_plain_durations(joint);
   return joint;
 }

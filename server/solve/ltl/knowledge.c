@@ -112,7 +112,7 @@ static int choose_slot(Knowledge *knowledge, const Cone *cone) {
   best = oldest_slot(knowledge);
   drop_workspace(knowledge, best);
   knowledge->pool[best] = NEW(Workspace);
-  stepper_init(&knowledge->pool[best]->stepper, knowledge->terms, best);
+  stepper_init(&knowledge->pool[best]->stepper, best);
   return best;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "logic/run.h"
-#include "solve/ltl/stepper.h"
+#include "solve/ltl/move.h"
 
 typedef struct Pending {
   Term *until;

@@ -8,7 +8,7 @@
 
 #include <assert.h>
 
-enum { TURNS_BETWEEN_WEIGHINGS = 256, MOST_FAILED_DROPS = 3, REPRIEVE_PER_FAILURE = 4 };
+enum { TURNS_BETWEEN_WEIGHINGS = 64, MOST_FAILED_DROPS = 3, REPRIEVE_PER_FAILURE = 4 };
 
 typedef struct Searcher {
   Knowledge *knowledge;
@@ -18,6 +18,7 @@ typedef struct Searcher {
   Path *path;
   const Budget *budget;
   size_t first_dead; // The earliest stop that is known to be dead, or SIZE_MAX.
+  Mover mover;
 } Searcher;
 
 // What a step is asked for: with frames, to get within `level` - 1 steps of their goal.
@@ -105,7 +106,7 @@ static void promote(Searcher *searcher, Frames *frames, size_t index) {
   Aim aim = {frames, cube->level + 1};
   SatResult result = try_step(searcher, cube->varying, aim);
   if (result == SAT_MODEL) {
-    Move move = stepper_move(searcher->stepper, searcher->cone, cube->varying);
+    Move move = move_from_model(&searcher->mover, searcher->stepper, searcher->cone, cube->varying);
     cube->escape = move.next;
     move.next = NULL;
     move_free(&move);
@@ -152,10 +153,9 @@ static bool begins_pursuit(const Stop *stop) {
   return !stop[-1].pending_count || stop[-1].pending[0].until != stop->pending[0].until;
 }
 
-static void advance(Searcher *searcher) {
+static void advance(Searcher *searcher, Move move) {
   Path *path = searcher->path;
-  path_extend(path,
-              stepper_move(searcher->stepper, searcher->cone, VECTOR_LAST(&path->stops).state));
+  path_extend(path, move);
   Stop *stop = &VECTOR_LAST(&path->stops);
   if (!stop->pending_count)
     return;
@@ -189,30 +189,53 @@ static void retreat(Searcher *searcher, Aim aim) {
   }
 }
 
+static bool must_stop(const Searcher *searcher) {
+  return knowledge_bytes(searcher->knowledge) + searcher->path->bytes > LIMIT_SOLVER_BYTES ||
+         budget_is_spent(searcher->budget);
+}
+
+// A forced move ignores what has been learned, so it is tried only on arrival at a stop.
+static SatResult find_move(Searcher *searcher, Aim aim, bool on_arrival, Move *move) {
+  const TermSet *state = VECTOR_LAST(&searcher->path->stops).state;
+  if (on_arrival && move_forced(&searcher->mover, searcher->cone, state, move))
+    return SAT_MODEL;
+  SatResult result = try_step(searcher, state, aim);
+  if (result == SAT_MODEL)
+    *move = move_from_model(&searcher->mover, searcher->stepper, searcher->cone, state);
+  return result;
+}
+
+static Outcome search(Searcher *searcher) {
+  Path *path = searcher->path;
+  SatResult result = SAT_MODEL;
+  for (size_t turn = 1, loop = 0; result != SAT_STOPPED; turn++) {
+    if (turn % TURNS_BETWEEN_WEIGHINGS == 0 && must_stop(searcher))
+      break;
+    Aim aim = aim_of(searcher, &VECTOR_LAST(&path->stops));
+    Move move = {0};
+    result = find_move(searcher, aim, result == SAT_MODEL, &move);
+    if (result == SAT_MODEL) {
+      advance(searcher, move);
+      if (path_find_loop(path, &loop))
+        return OUTCOME_LASSO;
+    } else if (result == SAT_REFUTED) {
+      retreat(searcher, aim);
+      if (searcher->first_dead == 0)
+        return OUTCOME_DEAD;
+      path_cut(path, searcher->first_dead);
+      searcher->first_dead = SIZE_MAX;
+    }
+  }
+  return OUTCOME_STOPPED;
+}
+
 Outcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, const Budget *budget) {
   Workspace *workspace = knowledge_workspace(knowledge, cone, budget);
   if (!workspace)
     return OUTCOME_STOPPED;
   Searcher searcher = {knowledge, workspace, &workspace->stepper, cone, path, budget, SIZE_MAX};
-  for (size_t turn = 1, loop = 0;; turn++) {
-    if (turn % TURNS_BETWEEN_WEIGHINGS == 0 &&
-        knowledge_bytes(knowledge) + path->bytes > LIMIT_SOLVER_BYTES)
-      return OUTCOME_STOPPED;
-    const Stop *stop = &VECTOR_LAST(&path->stops);
-    Aim aim = aim_of(&searcher, stop);
-    SatResult result = try_step(&searcher, stop->state, aim);
-    if (result == SAT_STOPPED)
-      return OUTCOME_STOPPED;
-    if (result == SAT_MODEL) {
-      advance(&searcher);
-      if (path_find_loop(path, &loop))
-        return OUTCOME_LASSO;
-      continue;
-    }
-    retreat(&searcher, aim);
-    if (searcher.first_dead == 0)
-      return OUTCOME_DEAD;
-    path_cut(path, searcher.first_dead);
-    searcher.first_dead = SIZE_MAX;
-  }
+  searcher.mover.terms = knowledge->terms;
+  Outcome outcome = search(&searcher);
+  mover_free(&searcher.mover);
+  return outcome;
 }

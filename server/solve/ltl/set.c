@@ -37,6 +37,12 @@ TermSet *set_new(Term *const *items, size_t count) {
   return set;
 }
 
+TermSet *set_take(TermList *list) {
+  TermSet *set = set_new(list->items, list->count);
+  list->count = 0;
+  return set;
+}
+
 TermSet *set_union(const TermSet *one, const TermSet *other) {
   TermSet *set = with_room(one->count + other->count);
   for (size_t i = 0, j = 0; i < one->count || j < other->count;) {

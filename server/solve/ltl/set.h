@@ -11,6 +11,8 @@ typedef struct TermSet {
 
 // The items may come in any order, and more than once.
 TermSet *set_new(Term *const *items, size_t count);
+// Empties the list.
+TermSet *set_take(TermList *list);
 TermSet *set_union(const TermSet *one, const TermSet *other);
 TermSet *set_without(const TermSet *set, const Term *term);
 // The members that are invariants of the present question, or those that are not.

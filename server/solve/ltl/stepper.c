@@ -2,8 +2,8 @@
 
 enum { TERMS_BETWEEN_POLLS = 1024 };
 
-void stepper_init(Stepper *stepper, Terms *terms, int slot) {
-  *stepper = (Stepper){.terms = terms, .sat = sat_new(), .slot = slot};
+void stepper_init(Stepper *stepper, int slot) {
+  *stepper = (Stepper){.sat = sat_new(), .slot = slot};
 }
 
 void stepper_free(Stepper *stepper) {
@@ -12,10 +12,6 @@ void stepper_free(Stepper *stepper) {
   sat_delete(stepper->sat);
   VECTOR_FREE(&stepper->known);
   VECTOR_FREE(&stepper->work);
-  VECTOR_FREE(&stepper->promises);
-  VECTOR_FREE(&stepper->postponed);
-  VECTOR_FREE(&stepper->bits);
-  VECTOR_FREE(&stepper->held);
 }
 
 // Later layers are decided first, and decisions are false: a model puts off and promises as little
@@ -133,77 +129,14 @@ SatResult stepper_solve(Stepper *stepper, const Cone *cone, const TermSet *state
   return sat_solve(stepper->sat, budget);
 }
 
-static void need(Stepper *stepper, Term *term, uint64_t needed) {
-  if (term->mark == needed)
-    return;
-  term->mark = needed;
-  VECTOR_PUSH(&stepper->work, term);
-}
-
-static void justify_disjunction(Stepper *stepper, const Term *term, uint64_t needed) {
-  for (size_t i = 0; i < term->count; i++)
-    if (term->operands[i]->mark == needed)
-      return;
-  size_t chosen = 0;
-  while (chosen + 1 < term->count &&
-         !sat_holds(stepper->sat, stepper_literal(stepper, term->operands[chosen])))
-    chosen++;
-  need(stepper, term->operands[chosen], needed);
-}
-
-static void justify(Stepper *stepper, Term *term, uint64_t needed) {
-  if (term->promised && !term->invariant)
-    VECTOR_PUSH(&stepper->held, term);
-  if (term->kind == TERM_POSTPONE)
-    VECTOR_PUSH(&stepper->postponed, term->operands[0]);
-  if (term->expansion)
-    need(stepper, term->expansion, needed);
-  else if (term->kind == TERM_OR)
-    justify_disjunction(stepper, term, needed);
-  else if (term->kind == TERM_AND)
-    for (size_t i = 0; i < term->count; i++)
-      need(stepper, term->operands[i], needed);
-  else if (term->kind == TERM_NEXT && !term->operands[0]->invariant)
-    VECTOR_PUSH(&stepper->promises, term->operands[0]);
-  else if (term->kind == TERM_BIT && !term->negative && term->variable)
-    VECTOR_PUSH(&stepper->bits, term);
-}
-
-static TermSet *take_set(TermList *list) {
-  TermSet *set = set_new(list->items, list->count);
-  list->count = 0;
-  return set;
-}
-
-Move stepper_move(Stepper *stepper, const Cone *cone, const TermSet *state) {
-  uint64_t needed = terms_new_mark(stepper->terms);
-  for (size_t i = 0; i < cone->invariants->count; i++)
-    need(stepper, cone->invariants->items[i], needed);
-  for (size_t i = 0; i < state->count; i++)
-    need(stepper, state->items[i], needed);
-  for (size_t i = 0; i < stepper->work.count; i++)
-    justify(stepper, stepper->work.items[i], needed);
-  stepper->work.count = 0;
-  return (Move){take_set(&stepper->promises), take_set(&stepper->postponed),
-                take_set(&stepper->bits), take_set(&stepper->held)};
-}
-
-void move_free(Move *move) {
-  free(move->next);
-  free(move->postponed);
-  free(move->bits);
-  free(move->held);
-  *move = (Move){0};
-}
-
-static void add_used(Stepper *stepper, const TermSet *assumed) {
+static void add_used(const Stepper *stepper, const TermSet *assumed, TermList *used) {
   for (size_t i = 0; i < assumed->count; i++)
     if (sat_used(stepper->sat, stepper_literal(stepper, assumed->items[i])))
-      VECTOR_PUSH(&stepper->work, assumed->items[i]);
+      VECTOR_PUSH(used, assumed->items[i]);
 }
 
 TermSet *stepper_core(Stepper *stepper, const Cone *cone, const TermSet *state) {
-  add_used(stepper, cone->invariants);
-  add_used(stepper, state);
-  return take_set(&stepper->work);
+  add_used(stepper, cone->invariants, &stepper->work);
+  add_used(stepper, state, &stepper->work);
+  return set_take(&stepper->work);
 }

@@ -6,23 +6,14 @@
 #include "solve/ltl/sat.h"
 
 typedef struct Stepper {
-  Terms *terms;
   Sat *sat;
   int slot;           // Its place in each term's `literals`.
   TermList known;     // The terms that have a literal.
   int some_exclusive; // Implied by each exclusive bit so far, or 0.
-  TermList work, promises, postponed, bits, held;
+  TermList work;
 } Stepper;
 
-// What a model needs, and no more.
-typedef struct Move {
-  TermSet *next;      // The obligations of the next step, without the invariants.
-  TermSet *postponed; // Each `until` that is put off.
-  TermSet *bits;      // Those that are set.
-  TermSet *held;      // What it makes true, of all that a step can be obliged to.
-} Move;
-
-void stepper_init(Stepper *stepper, Terms *terms, int slot);
+void stepper_init(Stepper *stepper, int slot);
 void stepper_free(Stepper *stepper);
 // Comes to know the cone. False if the budget ran out; the stepper is then of no use.
 bool stepper_admit(Stepper *stepper, const Cone *cone, const Budget *budget);
@@ -38,8 +29,5 @@ void stepper_end_clause(Stepper *stepper, const TermSet *set, void (*add)(Sat *,
 // Looks for a step that meets the invariants, the state, and what the caller has assumed.
 SatResult stepper_solve(Stepper *stepper, const Cone *cone, const TermSet *state,
                         const Budget *budget);
-// After a model.
-Move stepper_move(Stepper *stepper, const Cone *cone, const TermSet *state);
-void move_free(Move *move);
 // After a refutation: the invariants and members of the state that it used.
 TermSet *stepper_core(Stepper *stepper, const Cone *cone, const TermSet *state);

@@ -1,0 +1,27 @@
+// A step, cut down to what its obligations need. Fewer obligations never allow fewer runs, so
+// nothing is lost, and subset tests can stand in for equality.
+#pragma once
+
+#include "solve/ltl/stepper.h"
+
+typedef struct Move {
+  TermSet *next;      // The obligations of the next step, without the invariants.
+  TermSet *postponed; // Each `until` that is put off.
+  TermSet *bits;      // Those that are set.
+  TermSet *held;      // What it makes true, of all that a step can be obliged to.
+} Move;
+
+// Room to work in. Only `terms` needs setting.
+typedef struct Mover {
+  Terms *terms;
+  uint64_t needed; // The mark of the terms in `work`.
+  TermList work, next, postponed, bits, held;
+} Mover;
+
+void mover_free(Mover *mover);
+// The move in the model that the stepper has just found.
+Move move_from_model(Mover *mover, const Stepper *stepper, const Cone *cone, const TermSet *state);
+// Succeeds if the obligations offer no choice and have no conflict. That takes no SAT call, and no
+// time for the rest of the cone. The move may lead to a state that is known to be dead.
+bool move_forced(Mover *mover, const Cone *cone, const TermSet *state, Move *move);
+void move_free(Move *move);
