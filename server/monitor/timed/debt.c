@@ -63,8 +63,17 @@ static size_t cheapest(Reckoning *reckoning, Node node) {
   return costs[side];
 }
 
+// A search whose window opens later is a debt, and a ban on meeting it sooner.
+static void delay_by_bans(Debt *debt, const Debts *bans) {
+  VECTOR_EACH (ban, bans)
+    if (ban->goal == debt->goal && ban->negated != debt->negated && ban->has_deadline &&
+        ban->opens <= debt->opens && ban->closes > debt->opens)
+      debt->opens = ban->closes;
+}
+
 void debt_list(const Stretch *rest, Node node, Debts *debts) {
   Reckoning reckoning = {rest};
+  Debts bans = {0};
   cheapest(&reckoning, node);
   for (size_t known = 0; map_get_index(&reckoning.costs, key_pair(node, 0), &known);) {
     Branch branch = bdd_branch(&rest->duties->bdd, node);
@@ -72,7 +81,12 @@ void debt_list(const Stretch *rest, Node node, Debts *debts) {
     Debt debt = debt_of(rest, branch.test, side);
     if (debt.goal && side != holds_at_rest(rest, branch.test))
       VECTOR_PUSH(debts, debt);
+    else if (debt.goal && debt.negated)
+      VECTOR_PUSH(&bans, debt);
     node = side ? branch.high : branch.low;
   }
+  VECTOR_EACH (debt, debts)
+    delay_by_bans(debt, &bans);
+  VECTOR_FREE(&bans);
   map_free(&reckoning.costs);
 }

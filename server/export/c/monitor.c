@@ -1,0 +1,125 @@
+// In the template, `@p` and `@P` are the prefix in lower and upper case. A line `@put NAME` is a
+// section that is written here; `@if timed` or `@if holds` keeps the lines up to its `@end` only if
+// the monitor needs them.
+#include "export/c/monitor.h"
+
+#include "export/c/writer.h"
+
+#include <string.h>
+
+static const unsigned char template[] = {
+#include "embedded/c_monitor.txt.in.inc"
+};
+
+static const struct {
+  const char *line;
+  CSection *write;
+} sections[] = {{"@put settings\n", c_write_settings},
+                {"@put enums\n", c_write_enums},
+                {"@put fields\n", c_write_fields},
+                {"@put sizes\n", c_write_sizes},
+                {"@put tables\n", c_write_tables},
+                {"@put checks\n", c_write_checks},
+                {"@put propositions\n", c_write_propositions}};
+
+static bool starts_with(const char *text, const char *prefix) {
+  return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+static void write_line(CWriter *writer, const char *line, size_t length, Text *out) {
+  for (size_t i = 0; i < COUNT_OF(sections); i++) {
+    if (starts_with(line, sections[i].line)) {
+      sections[i].write(writer, out);
+      return;
+    }
+  }
+  text_add_bytes(out, line, length);
+}
+
+static void fill_template(CWriter *writer, Text *out) {
+  const CTables *tables = writer->tables;
+  size_t hidden = 0; // How many `@if`s deep in one that is left out.
+  for (const char *line = (const char *)template, *end; (end = strchr(line, '\n'));
+       line = end + 1) {
+    if (starts_with(line, "@if"))
+      hidden +=
+          hidden || !(starts_with(line, "@if timed") ? tables->phases.count : tables->holds.count);
+    else if (starts_with(line, "@end"))
+      hidden -= hidden > 0;
+    else if (!hidden)
+      write_line(writer, line, (size_t)(end - line) + 1, out);
+  }
+}
+
+// No name or string of the spec is written with an `@` in it.
+static void add_with_prefix(Text *out, const char *text, const char *prefix) {
+  for (; *text; text++) {
+    if (*text != '@') {
+      text_add_char(out, *text);
+      continue;
+    }
+    bool is_upper = *++text == 'P';
+    for (const char *letter = prefix; *letter; letter++)
+      text_add_char(out, (char)(is_upper && *letter >= 'a' ? *letter - 'a' + 'A' : *letter));
+  }
+}
+
+static void fit_clock(CClock *clock, Ticks bound) {
+  while (bound % clock->grain != 0)
+    clock->grain /= 10;
+  clock->longest = bound > clock->longest ? bound : clock->longest;
+}
+
+// False if 64 bits leave no room for the bounds at the usual rate.
+static bool find_clock(const CTables *tables, bool has_units, CClock *clock) {
+  *clock = (CClock){TICKS_PER_UNIT};
+  VECTOR_EACH (phase, &tables->phases)
+    fit_clock(clock, phase->bound);
+  VECTOR_EACH (hold, &tables->holds)
+    fit_clock(clock, hold->length);
+  Ticks nanosecond = TICKS_PER_UNIT / 1000000000;
+  return clock->longest / (has_units && nanosecond < clock->grain ? nanosecond : clock->grain) <=
+         (Ticks)1 << 59;
+}
+
+static void refuse(Text *refusal, const char *name, CFailure failure) {
+  static const char *const reasons[] = {
+      [C_FAILURE_SIZE] = "its automaton would be too large. Split it into smaller items",
+      [C_FAILURE_BUDGET] = "the budget ran out while its automaton was built",
+      [C_FAILURE_CLOCKS] = "one obligation in it would have to time two things at once, as where a "
+                           "time bound starts anywhere inside another. `gilt monitor` can check it",
+      [C_FAILURE_BOUND] = "a time bound is too long, or too fine, for 64-bit ticks",
+  };
+  text_format(refusal, "%s cannot be written as a C monitor: %s.", name, reasons[failure]);
+}
+
+static void write_file(CWriter *writer, Text *out) {
+  char *prefix = c_prefix_of(writer->spec->snapshot->root->source.path);
+  Text text = {0};
+  c_name_all(writer);
+  fill_template(writer, &text);
+  add_with_prefix(out, text_string(&text), prefix);
+  text_free(&text);
+  free(prefix);
+  c_names_free(&writer->signals);
+  c_names_free(&writer->events);
+  c_names_free(&writer->values);
+  c_names_free(&writer->items);
+}
+
+bool c_monitor_write(const Spec *spec, const Instance *const *instances, size_t count,
+                     const Budget *budget, Text *out, Text *refusal) {
+  CTables tables = c_tables_new(spec->logic, budget);
+  CWriter writer = {spec, instances, count, &tables};
+  size_t done = 0;
+  while (done < count && c_tables_add(&tables, instances[done]->formula) &&
+         (!formula_is_timed(instances[done]->formula) ||
+          find_clock(&tables, spec->has_units, &writer.clock)))
+    done++;
+  if (done < count)
+    refuse(refusal, instances[done]->name, tables.failure ? tables.failure : C_FAILURE_BOUND);
+  else
+    write_file(&writer, out);
+  c_tables_free(&tables);
+  return done == count;
+}

@@ -1,0 +1,104 @@
+// Tries the ways to write each part, the most exact first.
+#include "export/c/tables.h"
+
+#include "monitor/timed/duty.h"
+
+CTables c_tables_new(Logic *logic, const Budget *budget) {
+  CTables tables = {referee_new(logic, budget), budget};
+  for (int i = 0; i < 2; i++) {
+    VECTOR_PUSH(&tables.states, (CState){0});
+    VECTOR_PUSH(&tables.edges, 0);
+  }
+  return tables;
+}
+
+void c_tables_free(CTables *tables) {
+  referee_free(&tables->referee);
+  VECTOR_FREE(&tables->propositions);
+  VECTOR_FREE(&tables->forks);
+  VECTOR_FREE(&tables->states);
+  VECTOR_FREE(&tables->phases);
+  VECTOR_FREE(&tables->edges);
+  VECTOR_FREE(&tables->holds);
+  VECTOR_FREE(&tables->gates);
+  VECTOR_FREE(&tables->roots);
+  VECTOR_FREE(&tables->is_split);
+  map_free(&tables->proposition_numbers);
+  map_free(&tables->fork_numbers);
+  map_free(&tables->possible);
+}
+
+static size_t add_gate(CTables *tables, CGate gate) {
+  VECTOR_PUSH(&tables->gates, gate);
+  return tables->gates.count - 1;
+}
+
+// Leaves the tables as they were if it fails.
+static bool try_part(CTables *tables, const Formula *formula, bool with_holds, size_t *gate) {
+  CTables before = *tables;
+  tables->failure = C_FAILURE_NONE;
+  tables->paths = 0;
+  map_free(&tables->fork_numbers);
+  CGate part = !formula_is_timed(formula) ? c_untimed_part(tables, formula)
+               : with_holds               ? c_timed_part(tables, c_holds_rewrite(tables, formula))
+                                          : c_timed_part(tables, formula);
+  if (!tables->failure) {
+    *gate = add_gate(tables, part);
+    return true;
+  }
+  while (tables->propositions.count > before.propositions.count)
+    map_remove(&tables->proposition_numbers, key_pointer(VECTOR_POP(&tables->propositions)));
+  tables->forks.count = before.forks.count;
+  tables->states.count = before.states.count;
+  tables->phases.count = before.phases.count;
+  tables->edges.count = before.edges.count;
+  tables->holds.count = before.holds.count;
+  return false;
+}
+
+static size_t add_untimed(CTables *tables, const Formula *formula) {
+  size_t gate = 0, own = 0;
+  if (try_part(tables, formula, false, &gate) || tables->failure != C_FAILURE_SIZE)
+    return gate;
+  Formulas conjuncts = {0};
+  plan_add_conjuncts(tables->referee.logic, formula, &conjuncts);
+  for (size_t i = 0; conjuncts.count > 1 && i < conjuncts.count; i++) {
+    if (!try_part(tables, conjuncts.items[i], false, &own))
+      break;
+    gate = i ? add_gate(tables, (CGate){GATE_AND, gate, own}) : own;
+  }
+  VECTOR_LAST(&tables->is_split) = true;
+  VECTOR_FREE(&conjuncts);
+  return gate;
+}
+
+// Threads must all succeed, so a part that needs only some to is followed through its negation.
+static size_t add_timed(CTables *tables, const Formula *formula) {
+  const Formula *negation = formula_not(tables->referee.logic, formula);
+  size_t gate = 0;
+  tables->failure = bounds_fit(formula) ? C_FAILURE_CLOCKS : C_FAILURE_BOUND;
+  for (int with_holds = 0; with_holds < 2 && tables->failure == C_FAILURE_CLOCKS; with_holds++) {
+    if (try_part(tables, formula, with_holds, &gate))
+      return gate;
+    if (tables->failure == C_FAILURE_CLOCKS && try_part(tables, negation, with_holds, &gate))
+      return add_gate(tables, (CGate){GATE_NOT, gate, gate});
+  }
+  return gate;
+}
+
+bool c_tables_add(CTables *tables, const Formula *formula) {
+  Plan plan = plan_of(tables->referee.logic, formula);
+  size_t *gates = NEW_ARRAY(size_t, plan.count);
+  VECTOR_PUSH(&tables->is_split, false);
+  for (size_t i = 0; i < plan.count && !tables->failure; i++) {
+    const Gate *gate = &plan.items[i];
+    if (gate->kind != GATE_PART)
+      gates[i] = add_gate(tables, (CGate){gate->kind, gates[gate->left], gates[gate->right]});
+    else
+      gates[i] = (formula_is_timed(gate->part) ? add_timed : add_untimed)(tables, gate->part);
+  }
+  VECTOR_PUSH(&tables->roots, gates[plan.count - 1]);
+  free(gates);
+  VECTOR_FREE(&plan);
+  return !tables->failure;
+}

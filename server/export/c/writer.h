@@ -1,0 +1,31 @@
+// Fills in the gaps of c_monitor.txt.in. The text that these add may use its `@p` and `@P`.
+#pragma once
+
+#include "export/c/names.h"
+#include "export/c/tables.h"
+#include "spec/spec.h"
+
+// A spec's times as whole ticks of the monitor.
+typedef struct CClock {
+  Ticks grain;   // Divides every bound, and a unit.
+  Ticks longest; // Bound.
+} CClock;
+
+typedef struct CWriter {
+  const Spec *spec;
+  const Instance *const *instances;
+  size_t count;
+  const CTables *tables;
+  CClock clock;
+  CNames signals, events, values, items;
+} CWriter;
+
+typedef void CSection(CWriter *writer, Text *out);
+
+// interface.c
+void c_name_all(CWriter *writer);
+CSection c_write_settings, c_write_enums, c_write_fields, c_write_sizes;
+// data.c
+CSection c_write_tables;
+// propositions.c
+CSection c_write_checks, c_write_propositions;
