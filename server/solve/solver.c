@@ -16,7 +16,7 @@ struct Solver {
 Solver *solver_new(Logic *logic) {
   Solver *solver = NEW(Solver);
   solver->lowering = lowering_new(logic);
-  solver->engine = engine_new(logic);
+  solver->engine = engine_new();
   solver->timed = timed_solver_new(logic);
   return solver;
 }

@@ -87,7 +87,7 @@ static void finish(Engine *engine) {
   terms_free(&engine->terms);
 }
 
-Engine *engine_new(Logic *logic __attribute__((unused))) {
+Engine *engine_new(void) {
   Engine *engine = NEW(Engine);
   start(engine);
   return engine;

@@ -9,7 +9,8 @@
 
 typedef struct Engine Engine;
 
-Engine *engine_new(Logic *logic);
+// All the formulas that it is given must belong to one Logic, which outlives it.
+Engine *engine_new(void);
 void engine_delete(Engine *engine);
 
 // What is learned carries over to later calls. A run has plain durations and lists every variable

@@ -10,7 +10,7 @@ enum { WORDS_PER_EFFORT = 40 };
 
 Decider *decider_new(Logic *logic) {
   Decider *decider = NEW(Decider);
-  decider->engine = engine_new(logic);
+  decider->engine = engine_new();
   vocabulary_init(&decider->vocabulary, logic);
   for (Side side = SIDE_LOOSE; side <= SIDE_TIGHT; side++)
     for (size_t effort = 0; effort < EFFORT_LEVELS; effort++)
