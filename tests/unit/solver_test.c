@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "solve/ltl/sat.h"
 #include "solve/solver.h"
 #include "solve/tidy.h"
 #include "support/project.h"
@@ -169,6 +170,22 @@ TEST(stopping_at_any_point_spoils_nothing) {
   problem_free(&problem);
 }
 
+TEST(a_clause_assumed_for_an_interrupted_call_is_forgotten) {
+  Sat *sat = sat_new();
+  int first = sat_new_variable(sat);
+  for (int i = 0; i < 5000; i++)
+    sat_add_pair(sat, first, -sat_new_variable(sat));
+  Budget spent = budget_start(0, NULL), ample = budget_start(600, NULL);
+  sat_assume_clause(sat, -first);
+  sat_assume_clause(sat, -sat_new_variable(sat));
+  sat_assume_clause(sat, 0);
+  assert_int_equal(sat_solve(sat, &spent), SAT_STOPPED);
+  sat_assume(sat, first);
+  sat_assume(sat, (int)sat_variable_count(sat));
+  assert_int_equal(sat_solve(sat, &ample), SAT_MODEL);
+  sat_delete(sat);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_core_leaves_out_what_plays_no_part),
@@ -182,6 +199,7 @@ int main(void) {
       cmocka_unit_test(tidying_leaves_only_the_steps_and_changes_that_are_needed),
       cmocka_unit_test(a_cancelled_question_is_unknown),
       cmocka_unit_test(stopping_at_any_point_spoils_nothing),
+      cmocka_unit_test(a_clause_assumed_for_an_interrupted_call_is_forgotten),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,5 @@
 #include "solve/ltl/arithmetic.h"
 
-#include "base/limits.h"
 #include "solve/ltl/rewrite.h"
 
 // Enough for any sum that formula.h allows.
@@ -158,7 +157,7 @@ Term *arithmetic_compare(Terms *terms, const Comparison *comparison, bool value,
   Term *in_domains = terms->truth;
   uint64_t bound = (uint64_t)comparison->bound; // Unsigned, so that it may wrap on the way.
   for (size_t i = 0; i < comparison->count; i++) {
-    if (terms_bytes(terms) > LIMIT_SOLVER_BYTES || budget_is_spent(budget))
+    if (terms_are_too_many(terms) || budget_is_spent(budget))
       return NULL;
     Summand summand = comparison->summands[i];
     uint64_t most = code_of(summand.variable, summand.variable->high);

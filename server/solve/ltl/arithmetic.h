@@ -6,8 +6,8 @@
 #include "logic/formula.h"
 #include "solve/ltl/term.h"
 
-// The comparison has this value, and its variables are inside their domains. NULL if the terms
-// would pass LIMIT_SOLVER_BYTES or the budget ran out.
+// The comparison has this value, and its variables are inside their domains. NULL if there are too
+// many terms or the budget ran out.
 Term *arithmetic_compare(Terms *terms, const Comparison *comparison, bool value,
                          const Budget *budget);
 // The variable's value once the bit is set, from its value before.

@@ -38,7 +38,7 @@ bool cone_find(Cone *cone, Terms *terms, const TermList *obligations, const Budg
     (*term)->invariant = term_is_always(*term);
   }
   for (size_t done = 1; waiting.count; done++) {
-    if (done % TERMS_BETWEEN_POLLS == 0 && budget_is_spent(budget))
+    if (done % TERMS_BETWEEN_POLLS == 0 && (terms_are_too_many(terms) || budget_is_spent(budget)))
       break;
     visit_parts(cone, terms, VECTOR_POP(&waiting), &waiting);
   }

@@ -13,7 +13,8 @@ typedef struct Cone {
   TermSet *start;      // The other obligations of the first step.
 } Cone;
 
-// No obligation is a conjunction. False if the budget ran out. Free the cone either way.
+// No obligation is a conjunction. False if the budget ran out or there are too many terms. Free the
+// cone either way.
 bool cone_find(Cone *cone, Terms *terms, const TermList *obligations, const Budget *budget);
 void cone_free(Cone *cone);
 // Whether every member can be an obligation of a later step.

@@ -141,13 +141,8 @@ static Answer solve_terms(Engine *engine, const TermList *roots, const Formula *
   return answer;
 }
 
-Answer engine_solve(Engine *engine, const Formula *const *formulas, size_t count,
-                    const Budget *budget) {
-  // What earlier questions left must not take the room that this one needs.
-  if (knowledge_bytes(&engine->knowledge) > LIMIT_SOLVER_BYTES / 2) {
-    finish(engine);
-    start(engine);
-  }
+static Answer attempt(Engine *engine, const Formula *const *formulas, size_t count,
+                      const Budget *budget) {
   TermList roots = {0};
   bool translated = true, has_event = false;
   for (size_t i = 0; i < count && translated; i++) {
@@ -161,4 +156,20 @@ Answer engine_solve(Engine *engine, const Formula *const *formulas, size_t count
       translated ? solve_terms(engine, &roots, formulas, count, budget) : answer_stopped(budget);
   VECTOR_FREE(&roots);
   return answer;
+}
+
+static bool ran_out_of_room(const Answer *answer) {
+  return answer->kind == ANSWER_UNKNOWN && answer->cause == UNKNOWN_LIMIT;
+}
+
+Answer engine_solve(Engine *engine, const Formula *const *formulas, size_t count,
+                    const Budget *budget) {
+  bool was_crowded = knowledge_bytes(&engine->knowledge) > LIMIT_SOLVER_BYTES / 8;
+  Answer answer = attempt(engine, formulas, count, budget);
+  if (!ran_out_of_room(&answer))
+    return answer;
+  // What earlier questions left may have taken the room that this one needs.
+  finish(engine);
+  start(engine);
+  return was_crowded ? engine_solve(engine, formulas, count, budget) : answer;
 }

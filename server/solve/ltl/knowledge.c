@@ -120,7 +120,9 @@ Workspace *knowledge_workspace(Knowledge *knowledge, const Cone *cone, const Bud
   int slot = choose_slot(knowledge, cone);
   Workspace *workspace = knowledge->pool[slot];
   workspace->last_question = cone->question;
-  if (!stepper_admit(&workspace->stepper, cone, budget)) {
+  size_t taken = knowledge_bytes(knowledge) - sat_bytes(workspace->stepper.sat);
+  size_t room = taken < LIMIT_SOLVER_BYTES ? LIMIT_SOLVER_BYTES - taken : 0;
+  if (!stepper_admit(&workspace->stepper, cone, room, budget)) {
     drop_workspace(knowledge, slot);
     return NULL;
   }

@@ -93,9 +93,16 @@ void sat_assume_clause(Sat *sat, int literal) {
 SatResult sat_solve(Sat *sat, const Budget *budget) {
   sat->budget = budget;
   int status = ccadical_solve(sat->cadical);
-  return status == CADICAL_SATISFIABLE     ? SAT_MODEL
-         : status == CADICAL_UNSATISFIABLE ? SAT_REFUTED
-                                           : SAT_STOPPED;
+  if (status == CADICAL_SATISFIABLE)
+    return SAT_MODEL;
+  if (status == CADICAL_UNSATISFIABLE)
+    return SAT_REFUTED;
+  // After an interrupted call CaDiCaL keeps the assumed clause, so one that is always true takes
+  // its place.
+  sat_assume_clause(sat, 1);
+  sat_assume_clause(sat, -1);
+  sat_assume_clause(sat, 0);
+  return SAT_STOPPED;
 }
 
 bool sat_holds(const Sat *sat, int literal) {

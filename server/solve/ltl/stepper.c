@@ -89,11 +89,12 @@ static void add_exclusion(Stepper *stepper, const Term *term) {
     sat_add_pair(stepper->sat, -stepper_literal(stepper, term), -stepper_literal(stepper, rival));
 }
 
-bool stepper_admit(Stepper *stepper, const Cone *cone, const Budget *budget) {
+bool stepper_admit(Stepper *stepper, const Cone *cone, size_t room, const Budget *budget) {
   size_t first = stepper->known.count;
   number(stepper, cone);
   for (size_t i = first; i < stepper->known.count; i++) {
-    if ((i + 1) % TERMS_BETWEEN_POLLS == 0 && budget_is_spent(budget))
+    if (sat_bytes(stepper->sat) > room ||
+        ((i + 1) % TERMS_BETWEEN_POLLS == 0 && budget_is_spent(budget)))
       return false;
     Term *term = stepper->known.items[i];
     add_definition(stepper, stepper_literal(stepper, term), term);

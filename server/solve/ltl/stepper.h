@@ -15,8 +15,9 @@ typedef struct Stepper {
 
 void stepper_init(Stepper *stepper, int slot);
 void stepper_free(Stepper *stepper);
-// Comes to know the cone. False if the budget ran out; the stepper is then of no use.
-bool stepper_admit(Stepper *stepper, const Cone *cone, const Budget *budget);
+// Comes to know the cone. False if the budget ran out or the instance passed `room` bytes; the
+// stepper is then of no use.
+bool stepper_admit(Stepper *stepper, const Cone *cone, size_t room, const Budget *budget);
 
 static inline int stepper_literal(const Stepper *stepper, const Term *term) {
   return term->literals[stepper->slot];

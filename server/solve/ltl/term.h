@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/limits.h"
 #include "base/map.h"
 #include "base/vector.h"
 #include "logic/variable.h"
@@ -64,6 +65,10 @@ typedef struct Terms {
 void terms_init(Terms *terms);
 void terms_free(Terms *terms);
 size_t terms_bytes(const Terms *terms);
+// The SAT instance for the terms needs twice their room.
+static inline bool terms_are_too_many(const Terms *terms) {
+  return terms_bytes(terms) > LIMIT_SOLVER_BYTES / 3;
+}
 // A value that no term's `mark` has yet.
 static inline uint64_t terms_new_mark(Terms *terms) {
   return ++terms->marks;

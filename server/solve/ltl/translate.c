@@ -1,6 +1,5 @@
 #include "solve/ltl/translate.h"
 
-#include "base/limits.h"
 #include "solve/ltl/arithmetic.h"
 #include "solve/ltl/rewrite.h"
 #include "solve/ltl/threads.h"
@@ -17,7 +16,7 @@ void translator_free(Translator *translator) {
 bool translator_must_stop(Translator *translator) {
   if (!translator->stopped && ++translator->ticks % TICKS_BETWEEN_POLLS == 0)
     translator->stopped =
-        terms_bytes(translator->terms) > LIMIT_SOLVER_BYTES || budget_is_spent(translator->budget);
+        terms_are_too_many(translator->terms) || budget_is_spent(translator->budget);
   return translator->stopped;
 }
 

@@ -17,7 +17,7 @@ typedef struct Translator {
 } Translator;
 
 void translator_free(Translator *translator);
-// NULL if the budget ran out or the terms would pass LIMIT_SOLVER_BYTES.
+// NULL if the budget ran out or there are too many terms.
 Term *translate(Translator *translator, const Formula *formula, const Budget *budget);
 
 // For the translation of charts: the term that says that a part has this value. It is meaningless
