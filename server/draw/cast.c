@@ -2,6 +2,8 @@
 
 #include "base/map.h"
 
+#include <string.h>
+
 enum { MOST_TRACKS = 14, MOST_STEADY = 6 };
 
 static bool varies(const Run *run, const Variable *variable) {
@@ -25,6 +27,32 @@ static void mention_all(Variables *mentioned, Map *seen, const Formula *formula)
     mention(mentioned, seen, formula->comparison->summands[i].variable);
   for (size_t i = 0; i < formula->operand_count; i++)
     mention_all(mentioned, seen, formula->operands[i]);
+}
+
+typedef struct Ranked {
+  size_t rank;
+  const Variable *variable;
+} Ranked;
+
+static int compare_ranked(const void *first, const void *second) {
+  const Ranked *a = first, *b = second;
+  if (a->rank != b->rank)
+    return a->rank < b->rank ? -1 : 1;
+  return (a->variable->id > b->variable->id) - (a->variable->id < b->variable->id);
+}
+
+// The instances of one signal go together, where the first of them is.
+static void gather_instances(Variables *shown) {
+  Ranked ranked[MOST_TRACKS];
+  for (size_t i = 0; i < shown->count; i++) {
+    const char *name = shown->items[i]->name;
+    ranked[i] = (Ranked){0, shown->items[i]};
+    while (strncmp(shown->items[ranked[i].rank]->name, name, strcspn(name, "(") + 1) != 0)
+      ranked[i].rank++;
+  }
+  qsort(ranked, shown->count, sizeof *ranked, compare_ranked);
+  for (size_t i = 0; i < shown->count; i++)
+    shown->items[i] = ranked[i].variable;
 }
 
 // Takes over the candidates, and keeps their order.
@@ -61,7 +89,9 @@ Cast cast_of_scene(const Scene *scene, const Variables *blamed) {
     if (varies(scene->run, scene->run->variables[i]))
       mention(&candidates, &seen, scene->run->variables[i]);
   map_free(&seen);
-  return choose(candidates, scene->run, blamed);
+  Cast cast = choose(candidates, scene->run, blamed);
+  gather_instances(&cast.shown);
+  return cast;
 }
 
 Cast cast_of_run(const Run *run) {

@@ -110,7 +110,9 @@ void compose_examples(Composer *composer, const char *name, const Formula *formu
   if (witnessed)
     add_run(composer, arena_format(arena, "A run of the spec that satisfies %s:", subject),
             TONE_GOOD, outcome->run, formula);
-  else
+  // A witness in which nothing happens teaches nothing.
+  const Run *example = examples.satisfying.run;
+  if (!witnessed || (outcome->run->step_count == 1 && example && example->step_count > 1))
     add_example(composer, subject, formula, examples.satisfying, true,
                 verdict == VERDICT_IMPOSSIBLE ? " (the spec rules it out)" : "");
   if (!refuted)

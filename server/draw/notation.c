@@ -88,7 +88,8 @@ static void write_window(Writer *writer, const char *before, const Window *windo
 static void write_operands(Writer *writer, const Formula *formula, bool value, const char *word) {
   for (size_t i = 0; i < formula->operand_count && writer->text.length < MOST_BYTES; i++) {
     text_add(&writer->text, i ? word : "");
-    write_formula(writer, formula->operands[i], value, true);
+    write_formula(writer, formula->operands[i], value,
+                  formula->operands[i]->kind != formula->kind || formula->kind > FORMULA_OR);
   }
 }
 

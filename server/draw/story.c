@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { MOST_QUESTIONS = 20000, MOST_MARKS = 7, MOST_TRIES = 200 };
+enum { MOST_QUESTIONS = 200000, MOST_MARKS = 7, MOST_TRIES = 200 };
 
 bool teller_has_value(Teller *teller, const Formula *formula, bool value, Context context) {
   return teller->questions_left-- > 0 &&
@@ -40,9 +40,10 @@ const char *teller_window(Teller *teller, const Window *window) {
 }
 
 const char *teller_absence(Teller *teller, const Formula *formula, const Window *window) {
-  bool negated = formula->kind == FORMULA_NOT;
+  bool negated = formula->kind == FORMULA_NOT || formula->kind == FORMULA_COMPARE;
   const char *subject = teller_text(teller, formula, !negated);
-  if (formula->operand_count > 1 || (negated && formula->operands[0]->operand_count))
+  if (formula->operand_count > 1 ||
+      (formula->kind == FORMULA_NOT && formula->operands[0]->operand_count))
     subject = arena_format(teller->arena, "(%s)", subject);
   bool occurs = formula->kind == FORMULA_ATOM && formula->variable->kind == VARIABLE_EVENT;
   if (!window)
@@ -104,6 +105,15 @@ static const Formula *main_operand(Teller *teller, const Formula *junction, bool
   return chosen;
 }
 
+// The trigger of `whenever always hot for 5s: ...` takes one mark, and the rest needs it.
+static void explain_lasting_trigger(Teller *teller, const Formula *negated, const Formula *body,
+                                    Context context) {
+  if (negated != body && negated->kind == FORMULA_EVENTUALLY && negated->window &&
+      formula_is_one_step(negated->operands[0]) &&
+      teller_has_value(teller, negated, false, context))
+    teller_explain(teller, negated, false, context);
+}
+
 static void explain_junction(Teller *teller, const Formula *formula, bool value, Context context) {
   const Formula *temporal = main_operand(teller, formula, value, context);
   Formulas deciding = {0}, triggers = {0};
@@ -122,6 +132,8 @@ static void explain_junction(Teller *teller, const Formula *formula, bool value,
   }
   VECTOR_FREE(&deciding);
   VECTOR_FREE(&triggers);
+  if (temporal && formula->kind == FORMULA_OR)
+    explain_lasting_trigger(teller, formula->operands[0], temporal, context);
   if (temporal)
     teller_explain(teller, temporal, value, context);
 }
@@ -130,6 +142,8 @@ static void explain_equivalence(Teller *teller, const Formula *formula, bool val
                                 Context context) {
   const Formula *const *sides = formula->operands;
   bool left = teller_has_value(teller, sides[0], true, context), right = left == value;
+  if (!left && !teller_has_value(teller, sides[0], false, context))
+    return;
   size_t told = formula_is_one_step(sides[0]) ? 1 : formula_is_one_step(sides[1]) ? 0 : left;
   if (formula_is_one_step(sides[1 - told]))
     teller_mark_facts(teller, &sides[1 - told], 1, context);
@@ -188,9 +202,11 @@ static void explain_eventuality(Teller *teller, const Formula *formula, bool val
 static void explain_until(Teller *teller, const Formula *formula, bool value, Context context) {
   const Formula *left = formula->operands[0], *right = formula->operands[1];
   Point broken, found;
-  bool breaks =
-      evaluator_find(teller->evaluator, left, false, context, NULL, &broken) == TRUTH_TRUE;
-  bool comes = evaluator_find(teller->evaluator, right, true, context, NULL, &found) == TRUTH_TRUE;
+  Truth breach = evaluator_find(teller->evaluator, left, false, context, NULL, &broken);
+  Truth arrival = evaluator_find(teller->evaluator, right, true, context, NULL, &found);
+  if (breach == TRUTH_UNKNOWN || arrival == TRUTH_UNKNOWN)
+    return;
+  bool breaks = breach == TRUTH_TRUE, comes = arrival == TRUTH_TRUE;
   if (!value && breaks) {
     teller_mark(teller,
                 (Mark){SHAPE_INTERVAL, 0, context.start, comes ? found : context.end,

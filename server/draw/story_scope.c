@@ -66,7 +66,7 @@ static void mark_found(Teller *teller, const Interval *interval, size_t count,
                 (Mark){SHAPE_SEARCH, search_at(interval, count - 1)->strong ? LOOK_STRONG : 0,
                        context.start, end, note});
   else
-    teller_mark_point(teller, end, note);
+    teller_mark_point(teller, end, arena_format(teller->arena, "%s at once", note));
 }
 
 static void mark_failed(Teller *teller, const Interval *interval, ScopeTrace trace,
@@ -119,7 +119,8 @@ static void mark_searches(Teller *teller, const Formula *formula, ScopeTrace tra
   } else if (interval->end == END_NONE) {
     mark_found(teller, interval, interval->left_count, landings, context);
   } else {
-    mark_body(teller, formula, trace.body, "the interval");
+    mark_body(teller, formula, trace.body,
+              context_is_endless(context) ? "the interval" : "the inner interval");
   }
 }
 

@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum { NAME_ROOM = 24, CELL_ROOM = 22, STEP_WIDTH = 6, INSTANT_WIDTH = 3, OMITTED_WIDTH = 5 };
-enum { NOTE_LINES = 3 };
+enum { NOTE_LINES = 3, REMARK_ROOM = 30 };
 
 typedef struct Band {
   const Timing *timing;
@@ -114,6 +114,11 @@ static void draw_remark(Band *band, const Shape *shape, const char *text) {
     figure_text(band->figure, x, y, shape->tone, text);
   } else if (width + 1 <= shape->x) {
     figure_text_right(band->figure, shape->x - 2, y, shape->tone, text);
+  } else if (FIGURE_COLUMNS - x >= REMARK_ROOM && width < 2 * (FIGURE_COLUMNS - x)) {
+    Lines lines = label_wrap(&band->figure->arena, text, FIGURE_COLUMNS - x, NOTE_LINES);
+    for (int i = 0; i < lines.count; i++)
+      figure_text(band->figure, x, y + i, shape->tone, lines.items[i]);
+    band->y = y + lines.count;
   } else {
     Lines lines = label_wrap(&band->figure->arena, text, FIGURE_COLUMNS, NOTE_LINES);
     x = shape->x + lines.width <= FIGURE_COLUMNS ? shape->x : FIGURE_COLUMNS - lines.width;
