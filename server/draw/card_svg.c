@@ -3,7 +3,7 @@
 #include "draw/block.h"
 #include "draw/label.h"
 
-enum { WIDTH = 672, PADDING = 24, LINE = 20, GAP = 10, INDENT = 16, DEEPEST = 18 };
+enum { WIDTH = 672, PADDING = 24, LINE = 20, GAP = 10, INDENT = 16, DEEPEST = 26 };
 enum { SENTENCE_COLUMNS = 78, TITLE_COLUMNS = 62, MOST_LINES = 400 };
 
 #define MONOSPACE "font-family=\"Menlo, 'DejaVu Sans Mono', Consolas, monospace\""

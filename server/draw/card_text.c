@@ -5,7 +5,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { MOST_LINES = 400, DEEPEST_INDENT = 36 };
+enum { MOST_LINES = 400, DEEPEST_INDENT = 52 };
 
 // Neighbours that read as one: the items of a list, a title and its verdicts.
 static bool follows_closely(const Block *block) {

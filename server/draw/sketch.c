@@ -7,8 +7,8 @@
 
 #include <string.h>
 
-enum { MOST_NODES = 400, MOST_DEPTH = 24, MOST_OPERANDS = 16, MOST_SEARCHES = 32 };
-enum { MOST_CHART_PARTS = 400 };
+enum { MOST_NODES = 250, MOST_DEPTH = 18, MOST_OPERANDS = 16, MOST_SEARCHES = 32 };
+enum { MOST_CHART_PARTS = 400, EXCERPT_WIDTH = 100 };
 
 typedef struct Builder {
   Arena *arena;
@@ -217,13 +217,25 @@ static void build_named(Builder *builder, Sketch *sketch, Part part, const Parts
   set_children(builder, sketch, parts->items, 1, bindings, depth);
 }
 
+static void build_operands(Builder *builder, Sketch *sketch, Part part, const Parts *parts,
+                           const Binding *bindings, int depth) {
+  size_t count = parts->count < MOST_OPERANDS ? parts->count : MOST_OPERANDS;
+  set_children(builder, sketch, parts->items, count, bindings, depth);
+  if (count == parts->count)
+    return;
+  Sketch *rest = ARENA_NEW(builder->arena, Sketch);
+  *rest = (Sketch){SKETCH_OPAQUE, .one_step = formula_is_one_step(part.formula)};
+  rest->text = rest->operand =
+      arena_format(builder->arena, "... (%zu more)", parts->count - count + 1);
+  sketch->children[count - 1] = rest;
+}
+
 static void build_inside(Builder *builder, Sketch *sketch, Part part, const Binding *bindings,
                          int depth) {
   Parts parts = part_children(builder->spec, part);
   SketchKind kind = sketch->kind;
   bool chooses = kind == SKETCH_FORALL || kind == SKETCH_EXISTS;
-  size_t most = kind == SKETCH_INTERVAL ? MOST_SEARCHES : MOST_OPERANDS;
-  if (!parts.count || (parts.count > most && !chooses))
+  if (!parts.count || (kind == SKETCH_INTERVAL && parts.count > MOST_SEARCHES))
     sketch->kind = SKETCH_OPAQUE;
   else if (kind == SKETCH_NAMED)
     build_named(builder, sketch, part, &parts, bindings, depth);
@@ -234,7 +246,7 @@ static void build_inside(Builder *builder, Sketch *sketch, Part part, const Bind
   else if (kind == SKETCH_DURING)
     set_body(builder, sketch, parts.items[0], bindings, depth);
   else
-    set_children(builder, sketch, parts.items, parts.count, bindings, depth);
+    build_operands(builder, sketch, part, &parts, bindings, depth);
   if (ast_child(part.ast, ROLE_WINDOW))
     sketch->window = build_window(builder, part.scope, naming_of(part, bindings), part.ast);
   VECTOR_FREE(&parts);
@@ -297,6 +309,10 @@ static Sketch *build(Builder *builder, Part part, const Binding *bindings, int d
   else if (sketch->kind != SKETCH_STATE)
     build_inside(builder, sketch, part, bindings, depth);
   sketch->one_step = is_one_step(sketch, part.formula);
+  if (sketch->kind == SKETCH_OPAQUE || sketch->kind == SKETCH_NAMED) {
+    sketch->text = label_cut(builder->arena, sketch->text, EXCERPT_WIDTH);
+    sketch->operand = label_cut(builder->arena, sketch->operand, EXCERPT_WIDTH);
+  }
   return sketch;
 }
 

@@ -169,7 +169,8 @@ static void explain_instance(Teller *teller, const Formula *formula, Context con
       size_t earlier = teller->story.marks.count;
       teller_explain(teller, formula, false, at);
       Mark *last = teller->story.marks.count > earlier ? &VECTOR_LAST(&teller->story.marks) : NULL;
-      if (recurs && inner != formula && last && last->kind == SHAPE_POINT)
+      if (recurs && inner != formula && last && last->kind == SHAPE_POINT &&
+          !strstr(last->note, " for ever"))
         last->note = arena_format(teller->arena, "%s, and again for ever", last->note);
       return;
     }
