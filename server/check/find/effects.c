@@ -1,5 +1,5 @@
 // `no-effect` and `redundant`: a part, or a whole item, that could go. Both need every instance.
-#include "check/find/graph.h"
+
 #include "check/find/vacuity.h"
 #include "check/wording.h"
 
@@ -69,7 +69,8 @@ bool inquire_no_effect(Inquiry *inquiry) {
   size_t fullest = fullest_instance(inquiry);
   const Instance *instance = inquiry->item->instances[fullest];
   const Spots *spots = &inquiry->spots[fullest];
-  bool skips_charts = inquiry_has_unreachable_node(inquiry, instance), found = false;
+  ChartFlaws flaws = inquiry_chart_flaws(inquiry, instance);
+  bool skips_charts = flaws.has_unreachable_node || flaws.has_dead_end, found = false;
   VECTOR(const Spot *) exempt = {0};
   for (size_t i = 1; i < spots->count && !found; i++) {
     const Spot *spot = &spots->items[i];

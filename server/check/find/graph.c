@@ -71,6 +71,13 @@ bool graph_is_dead_end(const Graph *graph, size_t node) {
   return graph->chart->nodes[node].kind != NODE_OPTIONAL && !graph->nodes[node].exits.count;
 }
 
+bool graph_has_dead_end(const Graph *graph) {
+  VECTOR_EACH (node, &graph->order)
+    if (graph_is_dead_end(graph, *node))
+      return true;
+  return false;
+}
+
 void graph_mark_unreachable_from(const Graph *graph, size_t node, bool *marked) {
   Indices pending = {0};
   marked[node] = true;

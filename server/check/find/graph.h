@@ -26,6 +26,7 @@ Graph graph_new(Oracle *oracle, Part chart);
 void graph_free(Graph *graph);
 
 bool graph_is_dead_end(const Graph *graph, size_t node);
+bool graph_has_dead_end(const Graph *graph);
 // Marks the node and the unreachable ones that its exits lead to, directly or not.
 void graph_mark_unreachable_from(const Graph *graph, size_t node, bool *marked);
 // The exits of a shortest open cycle through the node, or none. The caller frees them.

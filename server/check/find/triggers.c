@@ -157,21 +157,22 @@ static void report_exit(Judge *judge, const Instance *instance, Part chart, cons
     draft_relate(judge, finding, (Location){&chart.file->source, exit->span}, "this exit");
 }
 
-// Exits to `fail` are meant to go untaken. Those to a node that is wrong are reported with it.
+// Exits to `fail` are meant to go untaken. Those to an unreachable node are reported with it.
 static bool is_meant_to_be_taken(const Graph *graph, size_t exit) {
   int target = graph->chart->exits[exit].target;
-  return target != CHART_FAIL && graph->nodes[target].is_reachable &&
-         !graph_is_dead_end(graph, (size_t)target);
+  return target != CHART_FAIL && graph->nodes[target].is_reachable;
 }
 
 // The nearest to the initial node goes first, since it may be the cause of those behind it.
 static bool find_silent_exit(Judge *judge, const Instance *instance, Part chart) {
   Graph graph = graph_new(judge->oracle, chart);
   bool *is_tried = NEW_ARRAY(bool, graph.chart->exit_count);
-  bool found = false;
+  // A dead end forbids the exits that lead to it, and has been reported.
+  bool found = false, is_explained = graph_has_dead_end(&graph);
   VECTOR_EACH (node, &graph.order)
     VECTOR_EACH (exit, &graph.nodes[*node].exits) {
-      if (found || is_tried[*exit] || !is_meant_to_be_taken(&graph, *exit) || judge_is_late(judge))
+      if (found || is_explained || is_tried[*exit] || !is_meant_to_be_taken(&graph, *exit) ||
+          judge_is_late(judge))
         continue;
       is_tried[*exit] = true;
       const Formula *goal = witness_exit(judge->spec->logic, chart.formula, *exit);

@@ -9,18 +9,17 @@ Span inquiry_scope_span(const Ast *scope) {
   return (Span){scope->span.start, scope->children[scope->child_count - 2]->span.end};
 }
 
-bool inquiry_has_unreachable_node(Inquiry *inquiry, const Instance *instance) {
-  if (!(instance->formula->features & HAS_CHART))
-    return false;
+ChartFlaws inquiry_chart_flaws(Inquiry *inquiry, const Instance *instance) {
   Parts charts = part_charts(inquiry->judge->spec, instance);
-  bool found = false;
+  ChartFlaws flaws = {0};
   VECTOR_EACH (chart, &charts) {
     Graph graph = graph_new(inquiry->judge->oracle, *chart);
-    found |= graph.order.count < graph.chart->node_count;
+    flaws.has_unreachable_node |= graph.order.count < graph.chart->node_count;
+    flaws.has_dead_end |= graph_has_dead_end(&graph);
     graph_free(&graph);
   }
   VECTOR_FREE(&charts);
-  return found;
+  return flaws;
 }
 
 const char *inquiry_sentence(Judge *judge, const Instance *instance, const char *sentence) {
@@ -93,7 +92,7 @@ bool inquire_tautology(Inquiry *inquiry) {
       VECTOR_PUSH(&idle, item->instances[i]);
   }
   bool found = idle.count;
-  if (found && !inquiry_has_unreachable_node(inquiry, idle.items[0]))
+  if (found && !inquiry_chart_flaws(inquiry, idle.items[0]).has_unreachable_node)
     draft_new(judge, CODE_TAUTOLOGY, item->ast, finding_name_span(item->ast),
               "%s %s nothing: no system can break %s, whatever it does.",
               wording_names(&judge->arena, &idle), wording_verb(&idle, "asks", "ask"),

@@ -23,7 +23,12 @@ bool inquire_redundant(Inquiry *inquiry);
 
 // Of an interval: its searches, without the colon and the body.
 Span inquiry_scope_span(const Ast *scope);
-// Whether a chart of the instance has a node that no thread can get to.
-bool inquiry_has_unreachable_node(Inquiry *inquiry, const Instance *instance);
+
+typedef struct ChartFlaws {
+  bool has_unreachable_node, has_dead_end;
+} ChartFlaws;
+
+// Of the charts in the instance. These are reported already, and explain later findings.
+ChartFlaws inquiry_chart_flaws(Inquiry *inquiry, const Instance *instance);
 // Starts the sentence with the instance's parameters, if it has any.
 const char *inquiry_sentence(Judge *judge, const Instance *instance, const char *sentence);

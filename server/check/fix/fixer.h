@@ -11,6 +11,7 @@ typedef enum Cost {
   COST_WORD,     // One word or bound, with a near meaning.
   COST_PHRASE,   // A few words more or less.
   COST_PART,     // A condition added, or a part dropped.
+  COST_OPERATOR, // `always` or `eventually` exchanged or dropped.
   COST_REVERSAL, // An operator turned into its opposite.
   COST_REMOVAL = 100,
 } Cost;

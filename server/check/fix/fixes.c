@@ -4,11 +4,14 @@
 #include "check/fix/trial.h"
 #include "check/wording.h"
 
+#include <string.h>
+
 enum {
   MOST_REPAIRS = 5,
   MOST_TRIALS = 300,
   // A change that is neither a weakening nor a strengthening is the larger one.
   PENALTY_OF_OTHER_MEANING = 2,
+  PENALTY_OF_A_WARNING = 1,
 };
 
 typedef struct Ranked {
@@ -48,31 +51,43 @@ static const char *full_title(Arena *arena, const Candidate *candidate, Trial tr
                       candidate->fix.title, effect);
 }
 
-static bool is_repair(Cost cost) {
-  return cost != COST_REMEDY && cost != COST_REMOVAL;
+static void try_candidate(Fixer *fixer, const Candidate *candidate, bool must_be_clean,
+                          Ranking *ranking) {
+  if (budget_is_spent(&fixer->budget))
+    return;
+  Trial trial = trial_run(fixer, candidate, must_be_clean);
+  if (!trial.passed)
+    return;
+  Fix fix = candidate->fix;
+  fix.title = full_title(fixer->proposals.arena, candidate, trial);
+  size_t rank = candidate->cost;
+  if (candidate->cost != COST_REMEDY && candidate->cost != COST_REMOVAL)
+    rank += (trial.meaning == MEANING_OTHER) * PENALTY_OF_OTHER_MEANING +
+            !trial.is_clean * PENALTY_OF_A_WARNING;
+  VECTOR_PUSH(ranking, (Ranked){fix, rank, ranking->count});
 }
 
-// The candidates of one cost. A repair that trades the finding for a warning is a last resort.
-static void try_candidates(Fixer *fixer, Cost cost, bool must_be_clean, size_t *trials,
-                           Ranking *ranking) {
-  VECTOR_EACH (candidate, &fixer->candidates) {
-    if (candidate->cost != cost || budget_is_spent(&fixer->budget) ||
-        (is_repair(cost) && (ranking->count >= MOST_REPAIRS || ++*trials > MOST_TRIALS)))
-      continue;
-    Trial trial = trial_run(fixer, candidate, must_be_clean);
-    if (!trial.passed)
-      continue;
-    Fix fix = candidate->fix;
-    fix.title = full_title(fixer->proposals.arena, candidate, trial);
-    size_t rank = cost + (trial.meaning == MEANING_OTHER ? PENALTY_OF_OTHER_MEANING : 0);
-    VECTOR_PUSH(ranking, (Ranked){fix, rank, ranking->count});
-  }
+static void try_all(Fixer *fixer, Cost cost, Ranking *ranking) {
+  VECTOR_EACH (candidate, &fixer->candidates)
+    if (candidate->cost == cost)
+      try_candidate(fixer, candidate, false, ranking);
 }
 
-static void try_repairs(Fixer *fixer, bool must_be_clean, Ranking *ranking) {
+// Whether a candidate of this cost can no longer be among the best.
+static bool is_full(const Ranking *ranking, Cost cost) {
+  size_t ahead = 0;
+  VECTOR_EACH (ranked, ranking)
+    ahead += ranked->rank <= cost;
+  return ahead >= MOST_REPAIRS;
+}
+
+// A repair that costs more than `tolerated` must bring no new warning.
+static void try_repairs(Fixer *fixer, Cost tolerated, Ranking *ranking) {
   size_t trials = 0;
   for (Cost cost = COST_WORD; cost <= COST_REVERSAL; cost++)
-    try_candidates(fixer, cost, must_be_clean, &trials, ranking);
+    VECTOR_EACH (candidate, &fixer->candidates)
+      if (candidate->cost == cost && !is_full(ranking, cost) && trials++ < MOST_TRIALS)
+        try_candidate(fixer, candidate, cost > tolerated, ranking);
 }
 
 static int by_rank(const void *a, const void *b) {
@@ -97,14 +112,17 @@ void fixes_find(Judge *judge, Finding *finding, const Map *troubles, const Budge
   remedies_offer(&fixer);
   Ranking ranking = {0};
   Code code = finding->diagnostic.code;
-  try_candidates(&fixer, COST_REMEDY, false, NULL, &ranking);
-  try_repairs(&fixer, true, &ranking);
-  if (!ranking.count &&
-      (code == CODE_UNSATISFIABLE || code == CODE_CONFLICT || code == CODE_EMPTY_INTERVAL))
-    try_repairs(&fixer, false, &ranking);
-  try_candidates(&fixer, COST_REMOVAL, false, NULL, &ranking);
+  // A warning is better than a spec without a run.
+  bool is_grave = code == CODE_UNSATISFIABLE || code == CODE_CONFLICT;
+  try_all(&fixer, COST_REMEDY, &ranking);
+  try_repairs(&fixer, is_grave ? COST_WORD : COST_REMEDY, &ranking);
+  if (!ranking.count && (is_grave || code == CODE_EMPTY_INTERVAL))
+    try_repairs(&fixer, COST_REVERSAL, &ranking);
   if (ranking.count)
     qsort(ranking.items, ranking.count, sizeof *ranking.items, by_rank);
+  if (ranking.count > MOST_REPAIRS)
+    ranking.count = MOST_REPAIRS;
+  try_all(&fixer, COST_REMOVAL, &ranking);
   Fix *fixes = ARENA_ARRAY(&judge->arena, Fix, ranking.count);
   for (size_t i = 0; i < ranking.count; i++)
     fixes[i] = ranking.items[i].fix;
@@ -120,9 +138,20 @@ void fixes_sift(Judge *judge, Diagnostic *diagnostic, const Map *troubles, const
   Fixer fixer = fixer_start(judge, NULL, troubles, budget);
   Fix *kept = ARENA_ARRAY(&judge->arena, Fix, diagnostic->fix_count);
   size_t count = 0;
-  for (size_t i = 0; i < diagnostic->fix_count; i++)
-    if (trial_is_harmless(&fixer, &diagnostic->fixes[i]))
-      kept[count++] = diagnostic->fixes[i];
+  for (size_t i = 0; i < diagnostic->fix_count; i++) {
+    Fix fix = diagnostic->fixes[i];
+    Trial trial = trial_run_for_errors(&fixer, &fix);
+    if (!trial.passed)
+      continue;
+    // The front end judged the part alone; under a negation the item goes the other way. An edit
+    // that changes no readable item may still change one that is unused or broken.
+    const char *effect = strrchr(fix.title, '(');
+    if (trial.changed && effect && effect > fix.title && strstr(effect, " the meaning)")) {
+      Candidate untitled = {{arena_substring(&judge->arena, fix.title, effect - fix.title - 1)}};
+      fix.title = full_title(&judge->arena, &untitled, trial);
+    }
+    kept[count++] = fix;
+  }
   diagnostic->fixes = kept;
   diagnostic->fix_count = count;
 }

@@ -141,13 +141,13 @@ static void repair_temporal(Repairer *repairer, const Ast *node) {
   if (ast_child(node, ROLE_WINDOW))
     return;
   if (node->kind == AST_NEVER) {
-    rewrite(repairer, COST_PHRASE, node,
+    rewrite(repairer, COST_OPERATOR, node,
             arena_format(repairer->edits->arena, "eventually %s",
                          phrase_negation(repairer->edits, body)));
     return;
   }
-  change_word(repairer, COST_PHRASE, node, node->kind == AST_ALWAYS ? "eventually" : "always");
-  drop_word(repairer, COST_PHRASE, node, body);
+  change_word(repairer, COST_OPERATOR, node, node->kind == AST_ALWAYS ? "eventually" : "always");
+  drop_word(repairer, COST_OPERATOR, node, body);
   if (node->kind == AST_EVENTUALLY && node->parent == repairer->item->ast)
     prefix(repairer, COST_PHRASE, node, "always");
 }
@@ -221,7 +221,7 @@ static void repair_ref(Repairer *repairer, const Ast *ref) {
 
 static void repair_ltl(Repairer *repairer, const Ast *node) {
   if (node->kind == AST_ALWAYS || node->kind == AST_EVENTUALLY)
-    change_word(repairer, COST_PHRASE, node, node->kind == AST_ALWAYS ? "F " : "G ");
+    change_word(repairer, COST_OPERATOR, node, node->kind == AST_ALWAYS ? "F " : "G ");
   if (node->kind == AST_LTL_UNTIL || node->kind == AST_LTL_WEAK_UNTIL)
     change_word(repairer, COST_WORD, node, node->kind == AST_LTL_UNTIL ? "W" : "U");
 }

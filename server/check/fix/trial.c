@@ -232,9 +232,10 @@ Trial trial_run(Fixer *fixer, const Candidate *candidate, bool must_be_clean) {
   return trial;
 }
 
-bool trial_is_harmless(Fixer *fixer, const Fix *fix) {
+Trial trial_run_for_errors(Fixer *fixer, const Fix *fix) {
+  Trial trial = {0};
   Spec *edited = trial_spec(fixer, fixer->judge->spec, fix->edits, fix->edit_count);
-  bool is_harmless = brings_no_trouble(fixer, edited);
+  trial.passed = find_meaning(fixer, edited, &trial) && brings_no_trouble(fixer, edited);
   spec_delete(edited);
-  return is_harmless;
+  return trial;
 }

@@ -28,5 +28,5 @@ typedef struct Trial {
 
 // With `must_be_clean`, only a clean candidate passes.
 Trial trial_run(Fixer *fixer, const Candidate *candidate, bool must_be_clean);
-// Whether the fix of a front-end warning brings no new error.
-bool trial_is_harmless(Fixer *fixer, const Fix *fix);
+// For the fix of a front-end warning, which the front end has found to be gone.
+Trial trial_run_for_errors(Fixer *fixer, const Fix *fix);

@@ -141,7 +141,7 @@ static Evidence explain_contradiction(State *state, Evidence evidence) {
 static const char *aim_of(Arena *arena, const Finding *finding) {
   switch (finding->diagnostic.code) {
   case CODE_NEVER_TRIGGERED:
-    return arena_format(arena, finding->node ? "takes that exit of %s" : "triggers %s",
+    return arena_format(arena, finding->node ? "takes that exit of %s" : "puts %s to work",
                         finding->subject->name);
   case CODE_IMPOSSIBLE:
     return arena_format(arena, "does what %s describes", finding->subject->name);
@@ -156,12 +156,18 @@ static const char *aim_of(Arena *arena, const Finding *finding) {
 
 static const char *caption_of(Arena *arena, const Finding *finding, const Evidence *evidence) {
   const char *broken = evidence->broken->name;
-  const char *when = evidence->collides ? arena_format(arena, " at step %zu", evidence->step) : "";
+  // A run with time in it is drawn along a time axis.
+  bool has_steps = !formula_is_timed(finding->subject->formula);
+  for (size_t i = 0; i < evidence->instance_count; i++)
+    has_steps &= !formula_is_timed(evidence->instances[i]->formula);
+  const char *when =
+      evidence->collides && has_steps ? arena_format(arena, " at step %zu", evidence->step) : "";
   if (finding->diagnostic.code == CODE_UNSATISFIABLE)
     return arena_format(arena, "This run satisfies as much of %s as any can.", broken);
   Instances kept = {0};
   for (size_t i = 0; i < evidence->instance_count; i++)
-    if (evidence->instances[i] != evidence->broken)
+    if (evidence->instances[i] != evidence->broken &&
+        (evidence->instances[i] != finding->subject || !finding->goal))
       VECTOR_PUSH(&kept, evidence->instances[i]);
   const char *aim = aim_of(arena, finding), *names = wording_names(arena, &kept);
   const char *deeds = !kept.count ? aim

@@ -56,16 +56,10 @@ static Run *merge_with_rest(State *state, Run *own, const Instances *given, cons
     run_delete(*run);
   VECTOR_FREE(&runs);
   map_free(&covered);
-  if (!merged)
-    return NULL;
-  Evaluator *evaluator = evaluator_new(merged, NULL);
-  bool holds = true;
-  for (size_t i = 0; i < all->count && holds; i++)
-    holds = evaluator_at(evaluator, all->items[i], 0) == TRUTH_TRUE;
-  evaluator_delete(evaluator);
-  if (!holds)
-    run_delete(merged);
-  return holds ? merged : NULL;
+  if (!merged || steady_satisfies(merged, all->items, all->count, NULL))
+    return merged;
+  run_delete(merged);
+  return NULL;
 }
 
 static Run *complete(State *state, Run *own, const Formula *goal, const Instances *given,

@@ -6,11 +6,55 @@
 #include "logic/support.h"
 #include "solve/tidy.h"
 
+enum { LONGEST_STOP = 64 };
+
 Run *steady_project(const Run *run, const Formula *const *formulas, size_t count) {
   Variables variables = formula_support(formulas, count);
   Run *projected = merge_project(run, variables.items, variables.count);
   VECTOR_FREE(&variables);
   return projected;
+}
+
+// The first steps of the run, and then their last values for ever, with no event.
+static Run *stop_after(const Run *run, size_t count) {
+  size_t *steps = NEW_ARRAY(size_t, count + 1);
+  for (size_t i = 0; i < count; i++)
+    steps[i] = steps[i + 1] = run_step_at(run, i);
+  Run *stopped = run_select(run, run->variables, run->variable_count, steps, count + 1, count);
+  const Variable *event = run_event(stopped, count);
+  if (event)
+    run_set(stopped, count, event, 0);
+  stopped->durations[count] = run->durations[run->loop];
+  for (size_t step = run->loop; !rational_sign(stopped->durations[count]); step++)
+    stopped->durations[count] = run->durations[step];
+  free(steps);
+  return stopped;
+}
+
+bool steady_satisfies(const Run *run, const Formula *const *formulas, size_t count,
+                      const Budget *budget) {
+  Evaluator *evaluator = evaluator_new(run, budget);
+  bool holds = true;
+  for (size_t i = 0; i < count && holds; i++)
+    holds = evaluator_at(evaluator, formulas[i], 0) == TRUTH_TRUE;
+  evaluator_delete(evaluator);
+  return holds;
+}
+
+// Takes the run. One that comes to rest is easier to read than one that goes round.
+static Run *bring_to_rest(Run *run, const Formula *const *formulas, size_t count,
+                          const Budget *budget) {
+  size_t period = run->step_count - run->loop;
+  for (size_t steps = 1; period > 1 && steps <= run->step_count + period && steps <= LONGEST_STOP;
+       steps++) {
+    Run *stopped = stop_after(run, steps);
+    if (steady_satisfies(stopped, formulas, count, budget)) {
+      run_delete(run);
+      return stopped;
+    }
+    run_delete(stopped);
+  }
+  return run;
 }
 
 static Answer solve_afresh(Logic *logic, const Formula *const *formulas, size_t count,
@@ -20,9 +64,10 @@ static Answer solve_afresh(Logic *logic, const Formula *const *formulas, size_t 
   Reply reply = oracle_ask(oracle, (Question){formulas, count});
   Answer answer = {reply.kind, oracle->doubt.cause};
   if (reply.sample) {
-    Run *whole = steady_project(reply.sample->run, formulas, count);
-    answer.run = tidy_run(formulas, count, whole, budget);
-    run_delete(whole);
+    Run *run = steady_project(reply.sample->run, formulas, count);
+    run = bring_to_rest(run, formulas, count, budget);
+    answer.run = tidy_run(formulas, count, run, budget);
+    run_delete(run);
   }
   reply_free(&reply);
   oracle_delete(oracle);

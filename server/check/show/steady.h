@@ -12,5 +12,8 @@
 Answer steady_solve(Logic *logic, Cache *cache, const Formula *const *formulas, size_t count,
                     const Budget *budget);
 
+// The budget may be NULL.
+bool steady_satisfies(const Run *run, const Formula *const *formulas, size_t count,
+                      const Budget *budget);
 // The same steps over exactly the variables of the formulas. The caller deletes the result.
 Run *steady_project(const Run *run, const Formula *const *formulas, size_t count);
