@@ -117,8 +117,8 @@ module.exports = grammar({
     // `formula` and `window` are read as names here; in a `let` they stand for those kinds.
     parameter: ($) => steps($, name($), ":", field("domain", $._domain)),
     _domain: ($) => choice(alias($._type_name, $.reference), $.range),
-    _type_name: ($) => name($),
-    range: ($) => infix($, "..", $._term),
+    _type_name: ($) => prec(1, name($)),
+    range: ($) => steps($, field("left", $._term), "..", field("right", $._term)),
 
     // A name or parentheses can be a term or a formula, so types tell the two apart, later.
     _formula: ($) =>
@@ -150,7 +150,10 @@ module.exports = grammar({
     duration: () => "duration",
     nonempty: () => "nonempty",
     comparison: ($) =>
-      seq(field("left", choice($._term, $.duration)), steps($, comparator, field("right", $._term))),
+      choice(
+        infix($, comparator, $._term),
+        steps($, field("left", $.duration), comparator, field("right", $._term)),
+      ),
     not: ($) => prec(PREC.prefix, steps($, "not", body($))),
     and: ($) => prec.left(PREC.and, infix($, "and", $._formula, "operand", "operand")),
     or: ($) => prec.left(PREC.or, infix($, "or", $._formula, "operand", "operand")),
@@ -260,10 +263,11 @@ module.exports = grammar({
       ),
     _ltl_reference: ($) =>
       seq(field("name", alias($._ltl_identifier, $.identifier)), optional($.arguments)),
-    _ltl_value: ($) =>
-      choice(alias($._ltl_reference, $.reference), $.number, alias($._ltl_negate, $.negate)),
+    _ltl_value: ($) => choice(alias($._ltl_reference, $.reference), $._ltl_integer),
+    _ltl_integer: ($) => choice($.number, alias($._ltl_negate, $.negate)),
     _ltl_negate: ($) => steps($, "-", field("body", $.number)),
-    _ltl_comparison: ($) => infix($, comparator, $._ltl_value),
+    _ltl_comparison: ($) =>
+      choice(infix($, comparator, $._ltl_value), seq($._ltl_integer, $.unfinished)),
     _ltl_parentheses: ($) => steps($, "(", field("body", $._ltl), ")"),
     _ltl_not: ($) => prec(PREC.prefix, steps($, choice("!", "~"), field("body", $._ltl))),
     ltl_unary: ($) =>

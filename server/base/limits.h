@@ -5,7 +5,7 @@ enum {
   LIMIT_NESTING = 10000,           // Levels of syntax, and of a formula after expansion.
   LIMIT_FILE_BYTES = 16 << 20,     // One spec file.
   LIMIT_FILES = 500,               // Files that one spec takes in.
-  LIMIT_TOKENS = 2000000,          // Words and symbols in one spec file.
+  LIMIT_TOKENS = 1000000,          // Words and symbols in one spec file.
   LIMIT_SYNTAX_ERRORS = 5000,      // In one spec file; the rest of it is then not read.
   LIMIT_MESSAGE_BYTES = 128 << 20, // One protocol message.
   LIMIT_MESSAGE_VALUES = 2000000,  // JSON values in one.

@@ -6,21 +6,20 @@
 #include <string.h>
 
 // The comments above an item run from the result to *end. One that trails the item before is not.
-static size_t comments_above(const SyntaxFile *file, uint32_t item_start, size_t *end) {
-  size_t tokens = syntax_tokens_before(file, item_start);
+static size_t comments_above(const SyntaxFile *file, size_t tokens, size_t *end) {
   uint32_t gap = tokens > 0 ? file->tokens[tokens - 1].span.end : 0;
-  size_t first = *end = syntax_comments_before(file, item_start);
+  size_t first = *end = syntax_comments_before(file, file->tokens[tokens].span.start);
   while (first > 0 && file->comments[first - 1].start >= gap)
     first--;
   while (tokens > 0 && first < *end &&
-         !source_has_line_end(&file->source, (Span){gap, file->comments[first].start}))
+         !source_first_line_end(&file->source, (Span){gap, file->comments[first].start}))
     gap = file->comments[first++].end;
   return first;
 }
 
-const char *comment_prose(const SyntaxFile *file, uint32_t item_start, Arena *arena) {
+const char *comment_prose(const SyntaxFile *file, size_t first_token, Arena *arena) {
   Text prose = {0};
-  for (size_t end, i = comments_above(file, item_start, &end); i < end; i++) {
+  for (size_t end, i = comments_above(file, first_token, &end); i < end; i++) {
     const char *first = file->source.text + file->comments[i].start;
     const char *last = file->source.text + file->comments[i].end;
     if (strspn(first, "/") != 3)
@@ -66,7 +65,8 @@ static uint32_t codes_allowed_by(const char *comment) {
 
 uint32_t syntax_allowed_codes(const SyntaxFile *file, const Ast *item) {
   uint32_t codes = 0;
-  for (size_t end, i = comments_above(file, item->span.start, &end); i < end; i++)
+  size_t first_token = syntax_tokens_before(file, item->span.start);
+  for (size_t end, i = comments_above(file, first_token, &end); i < end; i++)
     codes |= codes_allowed_by(file->source.text + file->comments[i].start);
   return codes;
 }

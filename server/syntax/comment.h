@@ -4,6 +4,6 @@
 #include "base/arena.h"
 #include "syntax/file.h"
 
-// The `///` lines between the item before and the one that starts at the offset, without their
+// The `///` lines between the item before and the one that starts at the token, without their
 // markers; NULL if there are none.
-const char *comment_prose(const SyntaxFile *file, uint32_t item_start, Arena *arena);
+const char *comment_prose(const SyntaxFile *file, size_t first_token, Arena *arena);

@@ -35,7 +35,3 @@ bool draft_read(const Draft *draft, Stack *stack, Piece *piece);
 void draft_splice(Draft *draft, Splice splice);
 // What the user wrote there, in backquotes, safe and short enough for a message.
 const char *draft_quote(const Draft *draft, Span span);
-
-static inline bool span_is_empty(Span span) {
-  return span.start == span.end;
-}

@@ -103,7 +103,8 @@ static const char *title_of(const Draft *draft, const Repair *repair) {
   if (first.removed)
     return arena_format(arena, "Replace %s with `%s` (keeps the %s)",
                         draft_quote(draft, span_of(draft, first)), first.inserted,
-                        repair->slip == SLIP_WRONG ? "rest" : "meaning");
+                        repair->slip == SLIP_WRONG || repair->slip == SLIP_MISSPELT ? "rest"
+                                                                                    : "meaning");
   if (first.inserted[0] == '(')
     return arena_format(arena, "Put parentheses around what follows %s (keeps the meaning)",
                         draft_quote(draft, draft->pieces.items[first.at - 1].span));

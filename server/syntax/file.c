@@ -82,14 +82,15 @@ static const ParsedItem *reuse_items(File *file, const File *earlier) {
 
 // Replaces the slots from `first` on with one unreadable item.
 static void give_up_at(File *file, size_t first, Span blamed, const char *message) {
-  uint32_t start = first < file->slots.count ? file->slots.items[first].span.start : blamed.start;
+  uint32_t start = blamed.start;
+  uint32_t token = first < file->slots.count ? file->slots.items[first].first_token : 0;
   for (; file->slots.count > first; file->slots.count--)
     if (VECTOR_LAST(&file->slots).item)
       item_release(VECTOR_LAST(&file->slots).item);
   Span span = {start, file->public.source.length};
   blamed = (Span){blamed.start - start, blamed.end - start};
   VECTOR_PUSH(&file->slots,
-              (Slot){span, .item = item_past_limit(length_of(span), blamed, message)});
+              (Slot){span, token, .item = item_past_limit(length_of(span), blamed, message)});
 }
 
 static void parse_items(File *file, const ParsedItem *edited) {
@@ -119,7 +120,10 @@ static void parse_items(File *file, const ParsedItem *edited) {
 static void read_items(File *file, const File *earlier) {
   const Source *source = &file->public.source;
   bool is_too_long = source->length > LIMIT_FILE_BYTES;
-  file->lexed = is_too_long ? lexer_read("", 0) : lexer_read(source->text, source->length);
+  if (earlier && !is_too_long)
+    file->lexed = lexer_reread(source, &earlier->lexed, &earlier->public.source);
+  else
+    file->lexed = is_too_long ? lexer_read("", 0) : lexer_read(source->text, source->length);
   if (is_too_long) {
     give_up_at(
         file, 0, (Span){0, 0},
@@ -134,10 +138,6 @@ static void read_items(File *file, const File *earlier) {
   }
 }
 
-static Span shifted(Span span, uint32_t by) {
-  return (Span){span.start + by, span.end + by};
-}
-
 // An item of n nodes takes n of `nodes` and n - 1 of `links`.
 static void place_nodes(const Slot *slot, Ast *nodes, const Ast **links) {
   const Outline *outline = &slot->item->outline;
@@ -147,8 +147,8 @@ static void place_nodes(const Slot *slot, Ast *nodes, const Ast **links) {
     nodes[i] = (Ast){.kind = node->kind,
                      .role = node->role,
                      .flags = node->flags,
-                     .span = shifted(node->span, slot->span.start),
-                     .keyword = shifted(node->keyword, slot->span.start),
+                     .span = span_shifted(node->span, slot->span.start),
+                     .keyword = span_shifted(node->keyword, slot->span.start),
                      .text = node->text ? outline->strings.bytes + node->text - 1 : NULL,
                      .parent = parent,
                      .children = links};
@@ -158,19 +158,24 @@ static void place_nodes(const Slot *slot, Ast *nodes, const Ast **links) {
   }
 }
 
-static void place_diagnostic(File *file, Diagnostic diagnostic, uint32_t start, const char *item) {
+static void place_diagnostic(File *file, Diagnostic diagnostic, Span place, const char *item) {
+  uint32_t start = place.start;
   const Source *source = &file->public.source;
-  diagnostic.location = (Location){source, shifted(diagnostic.location.span, start)};
+  diagnostic.location = (Location){source, span_shifted(diagnostic.location.span, start)};
   diagnostic.item = item;
   Related *related =
       arena_copy(&file->arena, diagnostic.related, diagnostic.related_count, sizeof *related);
   for (size_t i = 0; i < diagnostic.related_count; i++)
-    related[i].location = (Location){source, shifted(related[i].location.span, start)};
+    related[i].location = (Location){source, span_shifted(related[i].location.span, start)};
   Fix *fixes = arena_copy(&file->arena, diagnostic.fixes, diagnostic.fix_count, sizeof *fixes);
   for (size_t i = 0; i < diagnostic.fix_count; i++) {
     Edit *edits = arena_copy(&file->arena, fixes[i].edits, fixes[i].edit_count, sizeof *edits);
     for (size_t j = 0; j < fixes[i].edit_count; j++)
-      edits[j].span = shifted(edits[j].span, start);
+      edits[j].span = span_shifted(edits[j].span, start);
+    // The fix knows only its own item, and must not run into a word that touches it.
+    Edit *last = &edits[fixes[i].edit_count - 1];
+    if (last->span.end == place.end && (unsigned char)source->text[place.end] > ' ')
+      last->text = arena_format(&file->arena, "%s ", last->text);
     fixes[i].edits = edits;
   }
   diagnostic.related = related;
@@ -189,9 +194,9 @@ static void place_items(File *file) {
   const Ast **links = file->links + count;
   VECTOR_EACH (slot, &file->slots) {
     place_nodes(slot, nodes, links);
-    nodes->text = comment_prose(&file->public, slot->span.start, &file->arena);
+    nodes->text = comment_prose(&file->public, slot->first_token, &file->arena);
     VECTOR_EACH (diagnostic, &slot->item->diagnostics) {
-      place_diagnostic(file, *diagnostic, slot->span.start, ast_name(nodes));
+      place_diagnostic(file, *diagnostic, slot->span, ast_name(nodes));
     }
     file->links[file->public.item_count++] = nodes;
     nodes += slot->item->outline.nodes.count;
@@ -211,7 +216,7 @@ static void check_comments(File *file) {
     diagnostic.fix_count =
         file->public.source.text[comment->start + 1] == '/' ||
         (diagnostic.fixes->edit_count == 1 && file->public.source.text[damage.end] != '/');
-    place_diagnostic(file, diagnostic, 0, NULL);
+    place_diagnostic(file, diagnostic, (Span){0, file->public.source.length}, NULL);
     errors++;
   }
 }

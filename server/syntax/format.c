@@ -17,9 +17,10 @@ typedef struct Formatter {
 
 static void set_space(Formatter *formatter, Span span, size_t line_ends, size_t spaces) {
   Text *space = &formatter->space;
+  const char *own = source_first_line_end(&formatter->file->source, span);
   text_truncate(space, 0);
   for (size_t i = 0; i < line_ends; i++)
-    text_add(space, formatter->line_end);
+    text_add(space, own ? own : formatter->line_end);
   text_repeat(space, ' ', spaces);
   if (space->length != span.end - span.start ||
       memcmp(space->bytes, formatter->file->source.text + span.start, space->length) != 0)

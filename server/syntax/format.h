@@ -1,5 +1,5 @@
 // The canonical layout. Only white space changes, items with a syntax error are left as they are,
-// and new lines end as the file's first line does.
+// line ends keep their style, and new ones get that of the first line.
 #pragma once
 
 #include "base/arena.h"

@@ -2,11 +2,14 @@
 // So its recovery, whose time and outcome are hard to foresee, never runs in the server.
 #include "syntax/item.h"
 
+#include "syntax/edit.h"
 #include "syntax/lexer.h"
 #include "syntax/mend.h"
 
 #include <assert.h>
 #include <tree_sitter/api.h>
+
+enum { MOST_PIECES_KEPT = 200000 }; // A tree takes some 400 bytes a token.
 
 struct ItemParser {
   TSParser *parser;
@@ -39,17 +42,26 @@ static TSPoint point_at(const Text *text, size_t offset) {
   return point;
 }
 
+static uint32_t start_of_piece(Reading reading, size_t index) {
+  return reading.piece_starts ? reading.piece_starts[index]
+                              : reading.draft->pieces.items[index].span.start;
+}
+
+// Where a node ends depends on the token after it, which tree-sitter does not track across white
+// space. So an edit is made to start a whole token early, lest `a or b  or c` keep its `a or b`
+// when the second `or` becomes `and`.
+static uint32_t token_before(Reading reading, size_t offset) {
+  size_t index = 0;
+  while (index + 2 < reading.draft->pieces.count && start_of_piece(reading, index + 2) < offset)
+    index++;
+  return start_of_piece(reading, index);
+}
+
 // The one edit that makes the second text of the first.
-static TSInputEdit difference(const Text *old, const Text *new) {
-  size_t start = 0, old_end = old->length, new_end = new->length;
-  while (start < old_end && start < new_end && old->bytes[start] == new->bytes[start])
-    start++;
-  for (; start < old_end && start < new_end && old->bytes[old_end - 1] == new->bytes[new_end - 1];
-       old_end--)
-    new_end--;
-  // Tree-sitter knows which bytes a token looked at, but only the first of a character.
-  while (start > 0 && (old->bytes[start - 1] & 0x80))
-    start--;
+static TSInputEdit difference(const Text *old, const Text *new, Reading reading) {
+  Span changed = edits_difference(old->bytes, old->length, new->bytes, new->length);
+  size_t start = token_before(reading, changed.start), old_end = changed.end;
+  size_t new_end = old_end + new->length - old->length;
   return (TSInputEdit){start,
                        old_end,
                        new_end,
@@ -58,10 +70,11 @@ static TSInputEdit difference(const Text *old, const Text *new) {
                        point_at(new, new_end)};
 }
 
-static TSTree *parse_text(TSParser *parser, const Text *text, const ParsedItem *earlier) {
+static TSTree *parse_text(TSParser *parser, const Text *text, Reading reading,
+                          const ParsedItem *earlier) {
   TSTree *old = earlier && earlier->tree ? ts_tree_copy(earlier->tree) : NULL;
   if (old) {
-    TSInputEdit edit = difference(&earlier->tree_text, text);
+    TSInputEdit edit = difference(&earlier->tree_text, text, reading);
     ts_tree_edit(old, &edit);
   }
   TSTree *tree = ts_parser_parse_string(parser, old, text->bytes, text->length);
@@ -90,11 +103,11 @@ static void outline_draft(ItemParser *parser, ParsedItem *item, const Draft *dra
     starts = write_pieces(&item->tree_text, draft);
   else
     text_add_bytes(&item->tree_text, draft->text, draft->length);
-  item->tree = parse_text(parser->parser, &item->tree_text, earlier);
-  item->outline = outline_of_tree(parser->outliner, item->tree,
-                                  (Reading){draft, item->tree_text.bytes, starts});
+  Reading reading = {draft, item->tree_text.bytes, starts};
+  item->tree = parse_text(parser->parser, &item->tree_text, reading, earlier);
+  item->outline = outline_of_tree(parser->outliner, item->tree, reading);
   free(starts);
-  if (!earlier) {
+  if (!earlier || draft->pieces.count > MOST_PIECES_KEPT) {
     ts_tree_delete(item->tree);
     item->tree = NULL;
     text_free(&item->tree_text);

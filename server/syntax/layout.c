@@ -102,7 +102,7 @@ static void mark_comments(Layout *layout) {
     if (next > 0 && file->tokens[next - 1].span.end > from)
       from = file->tokens[next - 1].span.end;
     layout->gaps[next].breaks |= file->source.text[comment.start + 1] == '/' ||
-                                 source_has_line_end(&file->source, (Span){from, comment.start});
+                                 source_first_line_end(&file->source, (Span){from, comment.start});
     from = comment.end;
   }
 }

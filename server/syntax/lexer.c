@@ -6,16 +6,6 @@
 
 #include <string.h>
 
-typedef struct Lexer {
-  const char *text;
-  uint32_t length, at;
-  bool starts_line, is_at_margin, is_in_ltl;
-  bool has_no_comment_end; // Saves each later `/*` from searching the rest of the text again.
-  // The fixed tokens, chained by their first byte.
-  uint8_t first_kind[128], next_kind[TOKEN_KIND_COUNT];
-  Lexed out;
-} Lexer;
-
 static const char *const foreign_symbols[] = {"===", "!==", "==>", "-->", "...",
                                               "=<",  ":=",  "/\\", "\\/"};
 
@@ -190,12 +180,12 @@ static uint32_t comment_end(Lexer *lexer) {
   const char *text = lexer->text;
   if (text[lexer->at + 1] == '/')
     return end_of_line(lexer, lexer->at);
-  if (text[lexer->at + 1] != '*' || lexer->has_no_comment_end)
+  if (text[lexer->at + 1] != '*' || lexer->out.has_unclosed_comment)
     return 0;
   for (uint32_t at = lexer->at + 2; at < lexer->length; at++)
     if (text[at] == '*' && text[at + 1] == '/')
       return at + 2;
-  lexer->has_no_comment_end = true;
+  lexer->out.has_unclosed_comment = true; // So no later `/*` needs to search.
   return 0;
 }
 
@@ -223,28 +213,45 @@ static void add_token(Lexer *lexer, TokenKind kind, uint32_t start) {
   lexer->starts_line = lexer->is_at_margin = false;
 }
 
-Lexed lexer_read(const char *text, size_t length) {
+Lexer lexer_of(const char *text, size_t length) {
   Lexer lexer = {.text = text, .length = length, .starts_line = true, .is_at_margin = true};
   for (TokenKind kind = TOKEN_IMPORT; kind < TOKEN_KIND_COUNT; kind++) {
     uint8_t *first = &lexer.first_kind[(unsigned char)token_spelling(kind)[0]];
     lexer.next_kind[kind] = *first;
     *first = kind;
   }
-  while (lexer.at < length && !lexer.out.is_cut_short) {
-    uint32_t start = lexer.at, c;
-    size_t size = peek(&lexer, start, &c);
+  return lexer;
+}
+
+bool lexer_next(Lexer *lexer) {
+  while (lexer->at < lexer->length && lexer->out.tokens.count <= LIMIT_TOKENS) {
+    uint32_t start = lexer->at, c;
+    size_t size = peek(lexer, start, &c);
     if (word_is_parted_by(c)) {
-      lexer.starts_line |= is_line_end(text[start]);
-      lexer.is_at_margin = is_line_end(text[start]) || (lexer.is_at_margin && c == UTF8_BOM);
-      lexer.at += size;
-    } else if (c != '/' || !skip_comment(&lexer)) {
-      add_token(&lexer, read_token(&lexer, c, size), start);
-      lexer.out.is_cut_short = lexer.out.tokens.count > LIMIT_TOKENS;
+      bool ends_line = is_line_end(lexer->text[start]);
+      lexer->starts_line |= ends_line;
+      lexer->is_at_margin = ends_line || (lexer->is_at_margin && c == UTF8_BOM);
+      lexer->at += size;
+    } else if (c != '/' || !skip_comment(lexer)) {
+      add_token(lexer, read_token(lexer, c, size), start);
+      return true;
     }
   }
-  add_token(&lexer, TOKEN_END, lexer.at);
-  lexer.out.tokens.count--;
-  return lexer.out;
+  return false;
+}
+
+Lexed lexer_finish(Lexer *lexer) {
+  while (lexer_next(lexer)) {
+  }
+  lexer->out.is_cut_short = lexer->out.tokens.count > LIMIT_TOKENS;
+  add_token(lexer, TOKEN_END, lexer->at);
+  lexer->out.tokens.count--;
+  return lexer->out;
+}
+
+Lexed lexer_read(const char *text, size_t length) {
+  Lexer lexer = lexer_of(text, length);
+  return lexer_finish(&lexer);
 }
 
 void lexed_free(Lexed *lexed) {

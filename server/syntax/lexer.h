@@ -8,11 +8,30 @@
 typedef struct Lexed {
   VECTOR(Token) tokens; // A TOKEN_END follows the last, uncounted.
   VECTOR(Span) comments;
+  bool has_unclosed_comment;
   bool is_cut_short; // There are more than LIMIT_TOKENS.
 } Lexed;
 
-// text[length] is NUL.
+typedef struct Lexer {
+  const char *text;
+  uint32_t length, at;
+  bool starts_line, is_at_margin, is_in_ltl;
+
+  // The fixed tokens, chained by their first byte.
+  uint8_t first_kind[128], next_kind[TOKEN_KIND_COUNT];
+  Lexed out;
+} Lexer;
+
+Lexer lexer_of(const char *text, size_t length);
+// Reads one more token. False at the end of the text, or past the limit.
+bool lexer_next(Lexer *lexer);
+// Reads the rest.
+Lexed lexer_finish(Lexer *lexer);
+
+// All of the above in one call. text[length] is NUL.
 Lexed lexer_read(const char *text, size_t length);
+// The same, given the result for an earlier text. Only the items around what differs are read.
+Lexed lexer_reread(const Source *source, const Lexed *earlier, const Source *earlier_source);
 void lexed_free(Lexed *lexed);
 
 // The first run of NULs and invalid UTF-8 in the span; empty if there is none.

@@ -1,26 +1,12 @@
 // Finding what a file has at an offset.
 #include "syntax/file.h"
 
-// Counts the elements that start before the offset. Each begins with its Span.
-static size_t count_before(const void *elements, size_t count, size_t size, uint32_t offset) {
-  size_t low = 0;
-  while (low < count) {
-    size_t middle = (low + count) / 2;
-    const Span *span = (const void *)((const char *)elements + middle * size);
-    if (span->start < offset)
-      low = middle + 1;
-    else
-      count = middle;
-  }
-  return low;
-}
-
 size_t syntax_tokens_before(const SyntaxFile *file, uint32_t offset) {
-  return count_before(file->tokens, file->token_count, sizeof(Token), offset);
+  return spans_before(file->tokens, file->token_count, sizeof(Token), offset);
 }
 
 size_t syntax_comments_before(const SyntaxFile *file, uint32_t offset) {
-  return count_before(file->comments, file->comment_count, sizeof(Span), offset);
+  return spans_before(file->comments, file->comment_count, sizeof(Span), offset);
 }
 
 // Of two that touch at the offset, the one that starts there.

@@ -47,7 +47,7 @@ static void finish_at(Draft *draft, size_t at) {
   draft->pieces.count = at;
   for (uint32_t gap = at ? VECTOR_LAST(&draft->pieces).span.end : 0;
        !automaton_read(draft->automaton, &stack, end.word);) {
-    const char *next = repair_next_to_finish(draft, stack);
+    const char *next = repair_next_to_finish(draft->automaton, stack);
     assert(next);
     automaton_read(draft->automaton, &stack, spelling_word(next));
     VECTOR_PUSH(&draft->pieces, (Piece){spelling_word(next), {gap, gap}});
@@ -154,7 +154,9 @@ static bool fix_works(const Draft *draft, const Diagnostics *before, const Diagn
   Lexed lexed = lexer_read(text_string(&text), text.length);
   Arena arena = {0};
   size_t left = 0;
-  bool works = true;
+  // Without a keyword in front, the text could become part of the item before it.
+  bool works = lexed.tokens.count == 0 || token_is_item_keyword(lexed.tokens.items->kind) ||
+               fix->edits->span.start > 0;
   for (size_t at = 0, count; works && at < lexed.tokens.count; at += count) {
     const Token *first = &lexed.tokens.items[at];
     count = split_item_length(text.bytes, first);

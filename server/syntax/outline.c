@@ -110,6 +110,7 @@ typedef struct Walk {
   const Outliner *outliner;
   Reading reading;
   Outline out;
+  size_t piece; // Where the last span started.
 } Walk;
 
 Outliner *outliner_new(void) {
@@ -136,21 +137,25 @@ void outliner_delete(Outliner *outliner) {
   free(outliner);
 }
 
-static const Piece *piece_at(Reading reading, uint32_t offset) {
-  size_t low = 0;
-  for (size_t high = reading.draft->pieces.count; high - low > 1;) {
-    size_t middle = (low + high) / 2;
-    *(reading.piece_starts[middle] <= offset ? &low : &high) = middle;
+// The piece that holds the offset, in time that grows with its distance from the first to try.
+static size_t piece_at(Reading reading, size_t first, uint32_t offset) {
+  for (size_t step = 1; step > 0;) {
+    bool is_there =
+        first + step < reading.draft->pieces.count && reading.piece_starts[first + step] <= offset;
+    first += is_there ? step : 0;
+    step = is_there ? 2 * step : step / 2;
   }
-  return &reading.draft->pieces.items[low];
+  return first;
 }
 
-// From a span of what tree-sitter read to the span of what the user wrote.
-static Span written(Reading reading, Span span) {
-  if (!reading.piece_starts)
+// From a span of what tree-sitter read to the span of what the user wrote. Spans come in order.
+static Span written(Walk *walk, Span span) {
+  if (!walk->reading.piece_starts)
     return span;
-  return (Span){piece_at(reading, span.start)->span.start,
-                piece_at(reading, span.end - 1)->span.end};
+  const Piece *pieces = walk->reading.draft->pieces.items;
+  walk->piece = piece_at(walk->reading, walk->piece, span.start);
+  return (Span){pieces[walk->piece].span.start,
+                pieces[piece_at(walk->reading, walk->piece, span.end - 1)].span.end};
 }
 
 static uint32_t add_node(Walk *walk, uint32_t parent, OutlineNode node) {
@@ -213,7 +218,7 @@ static void add_ltl_operator(Walk *walk, Frame *frame, Word word, Span span) {
 static void add_token(Walk *walk, Frame *frame, Span read) {
   OutlineNode *node = &walk->out.nodes.items[frame->owner];
   Word word = {walk->reading.text + read.start, read.end - read.start, TOKEN_NAME};
-  Span span = written(walk->reading, read);
+  Span span = written(walk, read);
   switch (node->kind) {
   case AST_REF:
   case AST_DECLARATION:
@@ -313,7 +318,7 @@ static bool enter(Walk *walk, TSTreeCursor *cursor, Frame *frame, Frame *inner) 
     add_token(walk, frame, read);
     return false;
   }
-  Span span = written(walk->reading, read);
+  Span span = written(walk, read);
   if (span_is_empty(span) && !is_root)
     return false;
   inner->level += nests(kind, parent);

@@ -35,7 +35,9 @@ static size_t head_start(const Repair *repair) {
   if (repair->slip <= SLIP_BAD_NUMBER)
     return CONVINCING - 1;
   const char *inserted = repair->splices[0].inserted;
-  return repair->slip == SLIP_UNCLOSED || (inserted && strchr(":={", inserted[0]));
+  bool is_comma = repair->slip == SLIP_MISSING && inserted[0] == ',';
+  return repair->slip == SLIP_UNCLOSED || repair->slip == SLIP_RESERVED || is_comma ||
+         (inserted && strchr(":={", inserted[0]));
 }
 
 // Reads what the splices leave of the pieces from their start, until something does not fit.
@@ -103,6 +105,9 @@ static void try_keywords(Search *search, bool typos) {
       continue;
     for (TokenKind kind = TOKEN_IMPORT; kind <= TOKEN_LTL; kind++)
       consider_keyword(search, at, token_spelling(kind), typos);
+    // Where a name fits, these would be read as names.
+    if (automaton_fits(search->draft->automaton, search->pieces[at].stack, "_"))
+      continue;
     for (const char *const *keyword = spelling_contextual; *keyword; keyword++)
       consider_keyword(search, at, *keyword, typos);
   }
@@ -293,11 +298,11 @@ Repairs repair_search(const Draft *draft, size_t stop) {
   return search.found;
 }
 
-const char *repair_next_to_finish(const Draft *draft, Stack stack) {
+const char *repair_next_to_finish(Automaton *automaton, Stack stack) {
   static const char *const words[] = {")",    "}",  ":",  "=",    "->",       "{", "_", "0",
                                       "\"\"", "in", "..", "once", "optional", "|", ",", "=="};
   for (size_t i = 0; i < COUNT_OF(words); i++)
-    if (automaton_fits(draft->automaton, stack, words[i]))
+    if (automaton_fits(automaton, stack, words[i]))
       return words[i];
   return NULL;
 }

@@ -33,4 +33,4 @@ typedef struct Repairs {
 
 Repairs repair_search(const Draft *draft, size_t stop);
 // A word that fits and leads towards the end of the item, for when nothing of the user's is left.
-const char *repair_next_to_finish(const Draft *draft, Stack stack);
+const char *repair_next_to_finish(Automaton *automaton, Stack stack);

@@ -140,14 +140,31 @@ Span source_line(const Source *source, uint32_t line) {
   return (Span){start, end - is_pair};
 }
 
-const char *source_line_end(const Source *source) {
-  const char *end = source->text + source_line(source, 0).end;
-  if (end[0] != '\r')
-    return "\n";
-  return end[1] == '\n' ? "\r\n" : "\r";
+const char *source_first_line_end(const Source *source, Span span) {
+  for (const char *at = source->text + span.start; at < source->text + span.end; at++) {
+    if (*at == '\r')
+      return at[1] == '\n' ? "\r\n" : "\r";
+    if (*at == '\n')
+      return "\n";
+  }
+  return NULL;
 }
 
-bool source_has_line_end(const Source *source, Span span) {
-  const char *text = source->text + span.start;
-  return memchr(text, '\n', span.end - span.start) || memchr(text, '\r', span.end - span.start);
+const char *source_line_end(const Source *source) {
+  const char *end =
+      source_first_line_end(source, (Span){source_line(source, 0).end, source->length});
+  return end ? end : "\n";
+}
+
+size_t spans_before(const void *elements, size_t count, size_t size, uint32_t offset) {
+  size_t low = 0;
+  while (low < count) {
+    size_t middle = (low + count) / 2;
+    const Span *span = (const void *)((const char *)elements + middle * size);
+    if (span->start < offset)
+      low = middle + 1;
+    else
+      count = middle;
+  }
+  return low;
 }

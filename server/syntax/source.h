@@ -10,6 +10,16 @@ typedef struct Span {
   uint32_t start, end;
 } Span;
 
+static inline bool span_is_empty(Span span) {
+  return span.start == span.end;
+}
+// The sum wraps, so it can move a span back as well.
+static inline Span span_shifted(Span span, uint32_t by) {
+  return (Span){span.start + by, span.end + by};
+}
+// How many of the elements, which are in order and each begin with a Span, start before the offset.
+size_t spans_before(const void *elements, size_t count, size_t size, uint32_t offset);
+
 typedef struct Source {
   const char *path;
   const char *text; // UTF-8 as far as it is valid. NUL-terminated, but may hold NULs.
@@ -47,4 +57,5 @@ uint32_t source_offset(const Source *source, Position position, ColumnUnit unit)
 Span source_line(const Source *source, uint32_t line);
 // The first line end of the text, or "\n" if it has none: what inserted lines should end with.
 const char *source_line_end(const Source *source);
-bool source_has_line_end(const Source *source, Span span);
+// The first line end in the span, or NULL.
+const char *source_first_line_end(const Source *source, Span span);
