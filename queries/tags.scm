@@ -1,12 +1,12 @@
-((prose)* @doc
-  .
-  [
-    (let name: (identifier) @name)
-    (assume name: (identifier) @name)
-    (require name: (identifier) @name)
-    (possible name: (identifier) @name)
-    (prove name: (identifier) @name)
-  ] @definition.function
+((prose)* @doc . (let name: (identifier) @name) @definition.function
+  (#strip! @doc "^/// ?"))
+((prose)* @doc . (assume name: (identifier) @name) @definition.function
+  (#strip! @doc "^/// ?"))
+((prose)* @doc . (require name: (identifier) @name) @definition.function
+  (#strip! @doc "^/// ?"))
+((prose)* @doc . (possible name: (identifier) @name) @definition.function
+  (#strip! @doc "^/// ?"))
+((prose)* @doc . (prove name: (identifier) @name) @definition.function
   (#strip! @doc "^/// ?"))
 
 (const name: (identifier) @name) @definition.constant

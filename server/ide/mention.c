@@ -1,7 +1,7 @@
 #include "ide/mention.h"
 
 #include "base/map.h"
-#include "syntax/spelling.h"
+#include "syntax/vocabulary.h"
 
 typedef struct Collector {
   const Snapshot *snapshot;
@@ -26,7 +26,7 @@ static Symbol guess(const Collector *collector, Span span) {
 static bool may_be_keyword(const SyntaxFile *file, const Token *token) {
   Word word = {file->source.text + token->span.start, token->span.end - token->span.start,
                TOKEN_NAME};
-  return spelling_is_contextual(word) ||
+  return vocabulary_is_contextual(word) ||
          (token->is_in_ltl && token_is_ltl_operator(word.text, word.length));
 }
 

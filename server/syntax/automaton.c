@@ -39,9 +39,9 @@ Automaton *automaton_new(void) {
   automaton->symbols[TOKEN_STRING] = symbol_named(language, "string");
   for (TokenKind kind = TOKEN_IMPORT; kind < TOKEN_KIND_COUNT; kind++)
     automaton->symbols[kind] = symbol_named(language, token_spelling(kind));
-  for (size_t i = 0; spelling_contextual[i]; i++) {
+  for (size_t i = 0; vocabulary_contextual[i]; i++) {
     assert(i < MOST_CONTEXTUAL);
-    automaton->contextual[i] = symbol_named(language, spelling_contextual[i]);
+    automaton->contextual[i] = symbol_named(language, vocabulary_contextual[i]);
   }
   VECTOR_PUSH(&automaton->frames, (Frame){.state = FIRST_STATE});
   return automaton;
@@ -89,10 +89,10 @@ static TSSymbol symbol_of_name(const Automaton *automaton, Stack stack, Word wor
       return external[LTL_IDENTIFIER];
     return external[strchr("GFX", word.text[0]) ? LTL_PREFIX : LTL_INFIX];
   }
-  if (expected[FAIL] && spelling_equals(word, "fail"))
+  if (expected[FAIL] && vocabulary_equals(word, "fail"))
     return external[FAIL];
-  for (size_t i = 0; !expected[IDENTIFIER] && spelling_contextual[i]; i++)
-    if (spelling_equals(word, spelling_contextual[i]))
+  for (size_t i = 0; !expected[IDENTIFIER] && vocabulary_contextual[i]; i++)
+    if (vocabulary_equals(word, vocabulary_contextual[i]))
       return automaton->contextual[i];
   return external[IDENTIFIER];
 }
@@ -139,7 +139,7 @@ bool automaton_read(Automaton *automaton, Stack *stack, Word word) {
 
 bool automaton_fits(Automaton *automaton, Stack stack, const char *spelling) {
   size_t mark = automaton_mark(automaton);
-  bool fits = automaton_read(automaton, &stack, spelling_word(spelling));
+  bool fits = automaton_read(automaton, &stack, vocabulary_word(spelling));
   automaton_rewind(automaton, mark);
   return fits;
 }

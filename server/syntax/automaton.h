@@ -3,7 +3,7 @@
 // same grammar. A Stack is immutable, so trying a word costs only the steps that it takes.
 #pragma once
 
-#include "syntax/spelling.h"
+#include "syntax/vocabulary.h"
 
 typedef struct Automaton Automaton;
 typedef uint32_t Stack;

@@ -25,10 +25,10 @@ bool draft_read(const Draft *draft, Stack *stack, Piece *piece) {
     return true;
   size_t cursor = 0;
   bool is_in_ltl = automaton_is_in_ltl(draft->automaton, *stack);
-  for (const char *other; (other = spelling_next_operator(piece->word, is_in_ltl, &cursor));) {
+  for (const char *other; (other = vocabulary_next_operator(piece->word, is_in_ltl, &cursor));) {
     if (!span_is_empty(piece->span) &&
-        automaton_read(draft->automaton, stack, spelling_word(other))) {
-      piece->word = spelling_word(other);
+        automaton_read(draft->automaton, stack, vocabulary_word(other))) {
+      piece->word = vocabulary_word(other);
       piece->is_respelled = true;
       return true;
     }
@@ -47,7 +47,7 @@ void draft_splice(Draft *draft, Splice splice) {
   memmove(first + added, first + splice.removed, kept * sizeof *first);
   draft->pieces.count = splice.at + added + kept;
   if (splice.inserted)
-    *first = (Piece){spelling_word(splice.inserted), span};
+    *first = (Piece){vocabulary_word(splice.inserted), span};
   first->stack = stack;
 }
 

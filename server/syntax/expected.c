@@ -52,8 +52,8 @@ static bool is_worth_listing(const Draft *draft, size_t stop, const char *spelli
   if (!fits(draft, stop, spelling))
     return false;
   // A keyword that is only read as a name, and operators of LTL, have been named as a class.
-  if (spelling_is_contextual(spelling_word(spelling)) && fits(draft, stop, "_"))
-    return spelling_equals(draft->pieces.items[stop - 1].word, "->") && spelling[0] == 'f';
+  if (vocabulary_is_contextual(vocabulary_word(spelling)) && fits(draft, stop, "_"))
+    return vocabulary_equals(draft->pieces.items[stop - 1].word, "->") && spelling[0] == 'f';
   return !fits(draft, stop, "&&") || (spelling[0] != '|' && spelling[0] != '-');
 }
 
@@ -105,7 +105,7 @@ const char *expected_advice(const Draft *draft, size_t stop) {
   Word word = pieces[stop].word;
   if (word.kind == TOKEN_BY && fits(draft, stop, ":") && !fits(draft, stop, "and"))
     return "Only `prove` takes premises.";
-  if (spelling_equals(word, "/") && fits(draft, stop, "*"))
+  if (vocabulary_equals(word, "/") && fits(draft, stop, "*"))
     return "There is no division: multiply the other side instead.";
   if (!fits(draft, stop, "and"))
     return NULL;
@@ -113,9 +113,9 @@ const char *expected_advice(const Draft *draft, size_t stop) {
     return "Comparisons do not chain: write `a < b and b < c`.";
   if (word.kind == TOKEN_COMMA && is_in_open_window(pieces, stop))
     return "A window starts closed, with `[`.";
-  if (spelling_equals(word, "xor"))
+  if (vocabulary_equals(word, "xor"))
     return "For exactly one of two, write `not (a iff b)`.";
-  if (word.kind == TOKEN_UNTIL || spelling_equals(word, "unless"))
+  if (word.kind == TOKEN_UNTIL || vocabulary_equals(word, "unless"))
     return "For `a` to hold until `b`, write `until b: always a`.";
   if (word.length == 1 && strchr("UWRV", word.text[0]) && word.kind == TOKEN_NAME)
     return "The operators of LTL belong in `ltl { ... }`.";

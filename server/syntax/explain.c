@@ -23,7 +23,7 @@ static Span span_of(const Draft *draft, Splice splice) {
 // `a&&b` becomes `a and b`, `a -> b` becomes `a: b`, and `not a` becomes `!a`.
 static Edit replacement(const Draft *draft, Span span, const char *spelling) {
   const char *text = draft->text;
-  TokenKind kind = spelling_word(spelling).kind;
+  TokenKind kind = vocabulary_word(spelling).kind;
   bool pads = token_is_reserved(kind)
                   ? !is_word(text + span.start)
                   : kind == TOKEN_ARROW || kind == TOKEN_ASSIGN || kind == TOKEN_BAR;
@@ -39,7 +39,7 @@ static Edit replacement(const Draft *draft, Span span, const char *spelling) {
 }
 
 static Edit removal(const Draft *draft, Span span) {
-  bool is_spaced = span.end == draft->length || is_among(draft->text[span.end], " \r\n");
+  bool is_spaced = span.end == draft->length || is_among(draft->text[span.end], " \r\n):,");
   while (is_spaced && span.start > 0 && draft->text[span.start - 1] == ' ')
     span.start--;
   return (Edit){span, ""};
@@ -62,8 +62,8 @@ static const char *space_before_brace(const Draft *draft, uint32_t at) {
 
 static Edit insertion(const Draft *draft, size_t at, const char *spelling) {
   const Piece *next = &draft->pieces.items[at];
-  bool leads = spelling[0] == '(' || (is_word(spelling) && next->word.kind != TOKEN_END &&
-                                      next->word.kind != TOKEN_OPEN_BRACE);
+  bool leads = is_among(spelling[0], "(!") || (is_word(spelling) && next->word.kind != TOKEN_END &&
+                                               next->word.kind != TOKEN_OPEN_BRACE);
   if (leads || at == 0) {
     bool touches = at > 0 && next[-1].span.end == next->span.start;
     return (Edit){{next->span.start, next->span.start},
@@ -95,6 +95,9 @@ static bool is_guess(const Draft *draft, const Repair *repair) {
 static const char *title_of(const Draft *draft, const Repair *repair) {
   Splice first = repair->splices[0];
   Arena *arena = draft->arena;
+  if (repair->slip == SLIP_BOOLEAN)
+    return first.inserted ? "Negate the signal instead (keeps the meaning)"
+                          : "Drop the comparison (keeps the meaning)";
   if (!first.inserted)
     return arena_format(arena, "Remove %s (keeps the rest)",
                         draft_quote(draft, span_of(draft, first)));
@@ -207,6 +210,12 @@ static void say_repaired(const Draft *draft, size_t stop, const Repair *repair, 
   switch (repair->slip) {
   case SLIP_LOOSE_TIME:
     out->message = loose_time_message(draft, stop, repair);
+    break;
+  case SLIP_BOOLEAN:
+    out->message = arena_format(
+        draft->arena,
+        "Expected a number or a name, but found %s: a Boolean signal is a formula by itself.",
+        draft_quote(draft, out->location.span));
     break;
   case SLIP_UNCLOSED:
     say_unclosed(draft, stop, first.inserted, out);

@@ -49,8 +49,8 @@ static void finish_at(Draft *draft, size_t at) {
        !automaton_read(draft->automaton, &stack, end.word);) {
     const char *next = repair_next_to_finish(draft->automaton, stack);
     assert(next);
-    automaton_read(draft->automaton, &stack, spelling_word(next));
-    VECTOR_PUSH(&draft->pieces, (Piece){spelling_word(next), {gap, gap}});
+    automaton_read(draft->automaton, &stack, vocabulary_word(next));
+    VECTOR_PUSH(&draft->pieces, (Piece){vocabulary_word(next), {gap, gap}});
   }
   VECTOR_PUSH(&draft->pieces, end);
 }

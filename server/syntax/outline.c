@@ -236,18 +236,18 @@ static void add_token(Walk *walk, Frame *frame, Span read) {
     set_text(walk, node, walk->reading.text, read);
     break;
   case AST_SEARCH:
-    if (!spelling_equals(word, "must"))
+    if (!vocabulary_equals(word, "must"))
       return;
     node->flags |= AST_MUST;
     break;
   case AST_WINDOW:
-    node->flags |= spelling_equals(word, ")") ? AST_OPEN_END : 0;
+    node->flags |= vocabulary_equals(word, ")") ? AST_OPEN_END : 0;
     break;
   case AST_CHART:
-    node->flags |= spelling_equals(word, "everytime") ? AST_EVERYTIME : 0;
+    node->flags |= vocabulary_equals(word, "everytime") ? AST_EVERYTIME : 0;
     break;
   default:
-    if (spelling_equals(word, "initial")) {
+    if (vocabulary_equals(word, "initial")) {
       node->flags |= AST_INITIAL;
       return;
     }
@@ -269,9 +269,9 @@ static AstKind kind_of_domain(const Walk *walk, const OutlineNode *parent, Span 
   Word word = {walk->reading.text + read.start, read.end - read.start, TOKEN_NAME};
   if (parent->kind != AST_PARAMETER || walk->out.nodes.items[0].kind != AST_LET)
     return AST_REF;
-  if (spelling_equals(word, "formula"))
+  if (vocabulary_equals(word, "formula"))
     return AST_FORMULA_TYPE;
-  return spelling_equals(word, "window") ? AST_WINDOW_TYPE : AST_REF;
+  return vocabulary_equals(word, "window") ? AST_WINDOW_TYPE : AST_REF;
 }
 
 // Fills in what a node has before its children are seen. True if it may have any.

@@ -23,7 +23,7 @@ typedef struct Search {
 } Search;
 
 static const char *const closers[] = {")", "]", "}"};
-static const char *const punctuation[] = {":", ",", "=", "->", "{", "..", "|", "in"};
+static const char *const punctuation[] = {",", ":", "=", "->", "{", "..", "|", "in"};
 static const char *const placeholders[] = {"_", "0", "\"\""};
 static const char *const guesses[] = {"and",       "or",       "on",       "once",
                                       "everytime", "optional", "required", "require"};
@@ -32,7 +32,7 @@ static const char *const replacements[] = {":", "=", ",", "->", "..", ")", "]", 
 
 // A likeness to a keyword, or a colon where one is due, is evidence in itself.
 static size_t head_start(const Repair *repair) {
-  if (repair->slip <= SLIP_BAD_NUMBER)
+  if (repair->slip <= SLIP_BOOLEAN)
     return CONVINCING - 1;
   const char *inserted = repair->splices[0].inserted;
   bool is_comma = repair->slip == SLIP_MISSING && inserted[0] == ',';
@@ -46,9 +46,10 @@ static size_t reach_of(const Search *search, const Repair *repair) {
   Stack stack = search->pieces[splice->at].stack;
   for (size_t at = splice->at, reach = 0; reach < LOOK_AHEAD; at++) {
     for (; splice < end && splice->at == at; at += splice++->removed) {
+      reach += repair->slip == SLIP_BOOLEAN && splice->removed;
       if (!splice->inserted)
         continue;
-      if (!automaton_read(search->draft->automaton, &stack, spelling_word(splice->inserted)))
+      if (!automaton_read(search->draft->automaton, &stack, vocabulary_word(splice->inserted)))
         return 0;
       reach += splice->removed && at >= search->stop;
     }
@@ -90,7 +91,7 @@ static TokenKind kind_at(const Search *search, size_t at) {
 }
 
 static void consider_keyword(Search *search, size_t at, const char *keyword, bool typos) {
-  Likeness likeness = spelling_likeness(search->pieces[at].word, keyword);
+  Likeness likeness = vocabulary_likeness(search->pieces[at].word, keyword);
   if (likeness != LIKENESS_NONE && (likeness == LIKENESS_TYPO) == typos)
     consider_splice(search, likeness == LIKENESS_CAPITALS ? SLIP_CAPITALS : SLIP_MISSPELT, at, 1,
                     keyword);
@@ -108,7 +109,7 @@ static void try_keywords(Search *search, bool typos) {
     // Where a name fits, these would be read as names.
     if (automaton_fits(search->draft->automaton, search->pieces[at].stack, "_"))
       continue;
-    for (const char *const *keyword = spelling_contextual; *keyword; keyword++)
+    for (const char *const *keyword = vocabulary_contextual; *keyword; keyword++)
       consider_keyword(search, at, *keyword, typos);
   }
 }
@@ -116,7 +117,7 @@ static void try_keywords(Search *search, bool typos) {
 static bool can_be_in_name(const Piece *piece) {
   TokenKind kind = piece->word.kind;
   return kind == TOKEN_NAME || kind == TOKEN_NUMBER || token_is_reserved(kind) ||
-         kind == TOKEN_MINUS || spelling_equals(piece->word, ".");
+         kind == TOKEN_MINUS || vocabulary_equals(piece->word, ".");
 }
 
 static bool is_glued(const Piece *piece) {
@@ -161,10 +162,10 @@ static void try_decimal(Search *search) {
   const Piece *mark = &search->pieces[search->stop];
   bool is_comma = mark->word.kind == TOKEN_COMMA && search->stop > 0 &&
                   mark[-1].word.kind == TOKEN_NUMBER && mark[-1].span.end == mark->span.start;
-  if ((!is_comma && !spelling_equals(mark->word, ".")) || mark[1].word.kind != TOKEN_NUMBER ||
+  if ((!is_comma && !vocabulary_equals(mark->word, ".")) || mark[1].word.kind != TOKEN_NUMBER ||
       mark->span.end != mark[1].span.start)
     return;
-  Word whole = is_comma ? mark[-1].word : spelling_word("0"), part = mark[1].word;
+  Word whole = is_comma ? mark[-1].word : vocabulary_word("0"), part = mark[1].word;
   const char *number = arena_format(search->draft->arena, "%.*s.%.*s", (int)whole.length,
                                     whole.text, (int)part.length, part.text);
   if (token_kind_of(number) == TOKEN_NUMBER)
@@ -195,10 +196,42 @@ static void try_quoting_path(Search *search) {
     consider_splice(search, SLIP_WRONG, 1, draft->pieces.count - 2, string);
 }
 
+// Where the reference that ends before the piece starts, or SIZE_MAX.
+static size_t reference_before(const Search *search, size_t at) {
+  for (long depth = 0; at-- > search->earliest;) {
+    TokenKind kind = kind_at(search, at);
+    if (depth == 0 && kind != TOKEN_CLOSE_PAREN)
+      return kind == TOKEN_NAME ? at : SIZE_MAX;
+    depth += (kind == TOKEN_CLOSE_PAREN) - (kind == TOKEN_OPEN_PAREN);
+  }
+  return SIZE_MAX;
+}
+
+// `p == true` becomes `p`, and `p == false` becomes `not p`.
+static void try_boolean(Search *search) {
+  size_t stop = search->stop;
+  TokenKind value = kind_at(search, stop),
+            relation = stop > 1 ? kind_at(search, stop - 1) : TOKEN_END;
+  if ((value != TOKEN_TRUE && value != TOKEN_FALSE) ||
+      (relation != TOKEN_EQUAL && relation != TOKEN_NOT_EQUAL))
+    return;
+  Splice drop = {stop - 1, 2, NULL};
+  size_t start = reference_before(search, stop - 1);
+  bool is_in_ltl = automaton_is_in_ltl(search->draft->automaton, search->pieces[stop].stack);
+  if ((value == TOKEN_TRUE) == (relation == TOKEN_EQUAL))
+    consider(search, (Repair){SLIP_BOOLEAN, {drop}, 1});
+  else if (start != SIZE_MAX)
+    consider(search, (Repair){SLIP_BOOLEAN, {{start, 0, is_in_ltl ? "!" : "not"}, drop}, 2});
+}
+
 static void try_reserved_at(Search *search, size_t at) {
-  if (token_is_reserved(kind_at(search, at)) && !search->pieces[at].is_respelled)
+  TokenKind kind = kind_at(search, at);
+  // Nobody means these two as names, unless to declare them.
+  bool is_value = (kind == TOKEN_TRUE || kind == TOKEN_FALSE) &&
+                  automaton_fits(search->draft->automaton, search->pieces[at].stack, "0");
+  if (token_is_reserved(kind) && !is_value && !search->pieces[at].is_respelled)
     consider_splice(search, SLIP_RESERVED, at, 1,
-                    arena_format(search->draft->arena, "%s_", token_spelling(kind_at(search, at))));
+                    arena_format(search->draft->arena, "%s_", token_spelling(kind)));
 }
 
 static void try_reserved(Search *search) {
@@ -239,7 +272,7 @@ static void try_closing(Search *search) {
       closer = automaton_fits(automaton, stack, closers[i]) ? closers[i] : NULL;
     if (!closer)
       return;
-    automaton_read(automaton, &stack, spelling_word(closer));
+    automaton_read(automaton, &stack, vocabulary_word(closer));
     repair.splices[repair.splice_count++] = (Splice){search->stop, 0, closer};
     consider(search, repair);
   }
@@ -273,6 +306,7 @@ Repairs repair_search(const Draft *draft, size_t stop) {
   size_t mark = automaton_mark(draft->automaton);
   try_keywords(&search, false);
   try_decimal(&search);
+  try_boolean(&search);
   try_glued_name(&search);
   try_index(&search);
   try_loose_time(&search);

@@ -8,6 +8,7 @@ typedef enum Slip {
   SLIP_MISSPELT,   // `allways`, `globally`
   SLIP_BAD_NAME,   // `door-open`, `2nd`
   SLIP_BAD_NUMBER, // `1,5`, `.5`
+  SLIP_BOOLEAN,    // `open == true`
   SLIP_RESERVED,   // `signal until`
   SLIP_LOOSE_TIME, // `eventually a or b within 5`, `whenever a: b within 5`
   SLIP_UNCLOSED,

@@ -2,7 +2,7 @@
 // on pairs of tokens that no valid text has.
 #include "syntax/split.h"
 
-#include "syntax/spelling.h"
+#include "syntax/vocabulary.h"
 
 static Word word_of(const char *text, const Token *token) {
   return (Word){text + token->span.start, token->span.end - token->span.start, token->kind};
@@ -16,7 +16,7 @@ static bool ends_operand(TokenKind kind) {
 
 static bool resembles_any(Word word, TokenKind first, TokenKind last) {
   for (TokenKind kind = first; kind <= last; kind++)
-    if (spelling_likeness(word, token_spelling(kind)) != LIKENESS_NONE)
+    if (vocabulary_likeness(word, token_spelling(kind)) != LIKENESS_NONE)
       return true;
   return false;
 }
@@ -34,9 +34,9 @@ static bool is_misspelt_start(const char *text, const Token *token) {
   if (token[1].kind != TOKEN_NAME || token[1].starts_line)
     return false;
   Word word = word_of(text, token), next = word_of(text, token + 1);
-  if (spelling_is_contextual(word))
-    return spelling_equals(word, "required") && token[2].kind == TOKEN_COLON;
-  return !spelling_is_contextual(next) && !token_is_ltl_operator(next.text, next.length) &&
+  if (vocabulary_is_contextual(word))
+    return vocabulary_equals(word, "required") && token[2].kind == TOKEN_COLON;
+  return !vocabulary_is_contextual(next) && !token_is_ltl_operator(next.text, next.length) &&
          !token_is_ltl_operator(word.text, word.length) &&
          resembles_any(word, TOKEN_IMPORT, TOKEN_DICTIONARY);
 }
@@ -51,7 +51,8 @@ static bool is_fresh_start(const char *text, const Token *token) {
     bool is_comment = word.text[0] == '#' || (word.text[0] == '/' && word.text[1] == '*');
     return is_comment && (token[1].kind == TOKEN_END || token_is_item_keyword(token[1].kind));
   }
-  if (token->kind != TOKEN_NAME || (token[-1].kind == TOKEN_NUMBER && spelling_is_contextual(word)))
+  if (token->kind != TOKEN_NAME ||
+      (token[-1].kind == TOKEN_NUMBER && vocabulary_is_contextual(word)))
     return false;
   return token[1].kind == TOKEN_COLON || resembles_any(word, TOKEN_IMPORT, TOKEN_DICTIONARY) ||
          !(resembles_any(word, TOKEN_AND, TOKEN_IFF) ||

@@ -40,6 +40,14 @@ TEST(operators_of_other_languages_are_respelled_together) {
   EXPECT_ERROR("let f = ltl { not a until b }", "not",
                "Expected `!`, but found `not`: an `ltl` block has operators of its own.",
                "let f = ltl { !a U b }");
+  EXPECT_ERROR(
+      "let f = upon at(1) == false: b", "false",
+      "Expected a number or a name, but found `false`: a Boolean signal is a formula by itself.",
+      "let f = upon not at(1): b");
+  EXPECT_ERROR(
+      "let f = a != false and b", "false",
+      "Expected a number or a name, but found `false`: a Boolean signal is a formula by itself.",
+      "let f = a and b");
   EXPECT_ERROR("type T = A, B, C", ",", "Expected `|`, but found `,`.", "type T = A | B | C");
 }
 

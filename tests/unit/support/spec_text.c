@@ -24,9 +24,9 @@ static const char *valid_word(Random *random) {
   if (random_chance(random, 50))
     return PICK(random, others);
   size_t count = 0;
-  while (spelling_contextual[count])
+  while (vocabulary_contextual[count])
     count++;
-  return spelling_contextual[random_below(random, count)];
+  return vocabulary_contextual[random_below(random, count)];
 }
 
 const char *spec_text_word(Random *random) {
@@ -43,11 +43,11 @@ void spec_text_item(Random *random, Automaton *automaton, Words *words) {
       token_spelling(random_chance(random, 60) ? TOKEN_LET + random_below(random, 5)
                                                : TOKEN_IMPORT + random_below(random, 11));
   for (size_t tries = random_below(random, 400) + 1; tries > 0; tries--, word = valid_word(random))
-    if (automaton_read(automaton, &stack, spelling_word(word)))
+    if (automaton_read(automaton, &stack, vocabulary_word(word)))
       VECTOR_PUSH(words, word);
   while (!automaton_read(automaton, &stack, (Word){"", 0, TOKEN_END})) {
     word = repair_next_to_finish(automaton, stack);
-    automaton_read(automaton, &stack, spelling_word(word));
+    automaton_read(automaton, &stack, vocabulary_word(word));
     VECTOR_PUSH(words, word);
   }
   automaton_rewind(automaton, 1);

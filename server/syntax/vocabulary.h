@@ -11,16 +11,16 @@ typedef struct Word {
 } Word;
 
 // The word that a keyword, symbol, name, number or string of the language is.
-Word spelling_word(const char *spelling);
-bool spelling_equals(Word word, const char *spelling);
+Word vocabulary_word(const char *spelling);
+bool vocabulary_equals(Word word, const char *spelling);
 
 // The words that are keywords in some places only, and then NULL.
-extern const char *const spelling_contextual[];
-bool spelling_is_contextual(Word word);
+extern const char *const vocabulary_contextual[];
+bool vocabulary_is_contextual(Word word);
 
 // Calls with *cursor from 0 give each operator that the word may be another spelling of, inside an
 // `ltl` block or outside, and then NULL.
-const char *spelling_next_operator(Word word, bool is_in_ltl, size_t *cursor);
+const char *vocabulary_next_operator(Word word, bool is_in_ltl, size_t *cursor);
 
 typedef enum Likeness {
   LIKENESS_CAPITALS, // The keyword but for letter case.
@@ -29,4 +29,4 @@ typedef enum Likeness {
   LIKENESS_NONE,
 } Likeness;
 
-Likeness spelling_likeness(Word word, const char *keyword);
+Likeness vocabulary_likeness(Word word, const char *keyword);

@@ -1,12 +1,13 @@
-#include "syntax/spelling.h"
+#include "syntax/vocabulary.h"
 
 #include "base/memory.h"
+#include "base/spelling.h"
 
 #include <string.h>
 
 enum { LONGEST_TYPO = 14 };
 
-const char *const spelling_contextual[] = {
+const char *const vocabulary_contextual[] = {
     "on",        "next", "fail", "initial", "optional", "required", "group", "while", "once",
     "everytime", "std",  "ns",   "us",      "ms",       "s",        "min",   "h",     NULL};
 
@@ -76,26 +77,26 @@ static Variants synonyms[] = {
     {"h", " hr hrs hour hours "},
 };
 
-Word spelling_word(const char *spelling) {
+Word vocabulary_word(const char *spelling) {
   Word word = {spelling, strlen(spelling), TOKEN_NAME};
   if (spelling[0] == '"')
     word.kind = TOKEN_STRING;
   if (spelling[0] >= '0' && spelling[0] <= '9')
     word.kind = TOKEN_NUMBER;
   for (TokenKind kind = TOKEN_IMPORT; kind < TOKEN_KIND_COUNT; kind++)
-    if (spelling_equals(word, token_spelling(kind)))
+    if (vocabulary_equals(word, token_spelling(kind)))
       return (Word){spelling, word.length, kind};
   return word;
 }
 
-bool spelling_equals(Word word, const char *spelling) {
+bool vocabulary_equals(Word word, const char *spelling) {
   return word.text[0] == spelling[0] && strlen(spelling) == word.length &&
          memcmp(word.text, spelling, word.length) == 0;
 }
 
-bool spelling_is_contextual(Word word) {
-  for (const char *const *keyword = spelling_contextual; *keyword; keyword++)
-    if (spelling_equals(word, *keyword))
+bool vocabulary_is_contextual(Word word) {
+  for (const char *const *keyword = vocabulary_contextual; *keyword; keyword++)
+    if (vocabulary_equals(word, *keyword))
       return true;
   return false;
 }
@@ -110,7 +111,7 @@ static bool is_listed(const char *list, const char *bytes, size_t length) {
   return false;
 }
 
-const char *spelling_next_operator(Word word, bool is_in_ltl, size_t *cursor) {
+const char *vocabulary_next_operator(Word word, bool is_in_ltl, size_t *cursor) {
   Variants *own = is_in_ltl ? ltl_operators : operators;
   size_t own_count = is_in_ltl ? COUNT_OF(ltl_operators) : COUNT_OF(operators);
   while (word.kind != TOKEN_NAME && *cursor < own_count + COUNT_OF(common_operators)) {
@@ -123,21 +124,8 @@ const char *spelling_next_operator(Word word, bool is_in_ltl, size_t *cursor) {
   return NULL;
 }
 
-// Whether so many letters added, dropped, changed or swapped make one string the other.
-static bool is_within(const char *a, const char *b, int slips) {
-  for (; *a && *a == *b; a++)
-    b++;
-  if (!*a || !*b)
-    return strlen(a) + strlen(b) <= (size_t)slips;
-  if (slips-- == 0)
-    return false;
-  return is_within(a + 1, b, slips) || is_within(a, b + 1, slips) ||
-         is_within(a + 1, b + 1, slips) ||
-         (a[0] == b[1] && a[1] == b[0] && is_within(a + 2, b + 2, slips));
-}
-
-Likeness spelling_likeness(Word word, const char *keyword) {
-  if (word.length > LONGEST_TYPO || spelling_equals(word, keyword))
+Likeness vocabulary_likeness(Word word, const char *keyword) {
+  if (word.length > LONGEST_TYPO || vocabulary_equals(word, keyword))
     return LIKENESS_NONE;
   char lower[LONGEST_TYPO + 1] = {0};
   for (size_t i = 0; i < word.length; i++)
@@ -154,6 +142,7 @@ Likeness spelling_likeness(Word word, const char *keyword) {
     return LIKENESS_NONE;
   if (length == 2 && strspn(lower, keyword) < word.length)
     return LIKENESS_NONE;
-  int slips = length >= 6 && word.length >= 5 ? 2 : 1;
-  return is_within(lower, keyword, slips) ? LIKENESS_TYPO : LIKENESS_NONE;
+  size_t distance, most = length >= 6 && word.length >= 5 ? 2 : 1;
+  return spelling_is_near(lower, keyword, &distance) && distance <= most ? LIKENESS_TYPO
+                                                                         : LIKENESS_NONE;
 }
