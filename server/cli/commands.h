@@ -8,4 +8,5 @@ extern const Command lsp_command;
 extern const Command show_command;
 extern const Command fmt_command;
 extern const Command report_command;
+extern const Command export_command;
 extern const Command monitor_command;

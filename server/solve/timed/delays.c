@@ -1,5 +1,6 @@
 #include "solve/timed/delays.h"
 
+#include "logic/comparison.h"
 #include "solve/lower/ltl.h"
 
 static Logic *logic_of(const Encoding *encoding) {
@@ -35,15 +36,6 @@ static const Formula *delay_from_interior(Encoding *encoding, const Locator *loc
   return formula_and(logic, formula_not(logic, locator->found), later);
 }
 
-static Relation negated(Relation relation) {
-  static const Relation opposite[] = {
-      [RELATION_EQUAL] = RELATION_NOT_EQUAL, [RELATION_NOT_EQUAL] = RELATION_EQUAL,
-      [RELATION_LESS] = RELATION_AT_LEAST,   [RELATION_AT_LEAST] = RELATION_LESS,
-      [RELATION_GREATER] = RELATION_AT_MOST, [RELATION_AT_MOST] = RELATION_GREATER,
-  };
-  return opposite[relation];
-}
-
 static const Formula *both(Encoding *encoding, Place place, const Formula *left,
                            const Formula *right) {
   return (place.want ? formula_and : formula_or)(logic_of(encoding), left, right);
@@ -58,7 +50,7 @@ static const Formula *delay_is(Encoding *encoding, const Locator *locator, Relat
                 delay_is(encoding, locator, RELATION_AT_LEAST, time, place));
   }
   return (place.layer == LAYER_POINT ? delay_from_point : delay_from_interior)(
-      encoding, locator, place.want ? relation : negated(relation), time);
+      encoding, locator, place.want ? relation : relation_negated(relation), time);
 }
 
 static Relation within_end(const Window *window) {

@@ -1,0 +1,94 @@
+#include "export/buchi/nodes.h"
+
+typedef struct Builder {
+  Automaton *automaton;
+  const Chart *chart;
+  size_t *states; // By node.
+  size_t failure; // 0 until it is needed.
+} Builder;
+
+static Node guard(const Builder *builder, const Formula *formula) {
+  return guard_of(&builder->automaton->guards, formula);
+}
+
+static void add_failure(Builder *builder, size_t source, Node condition) {
+  Automaton *automaton = builder->automaton;
+  if (!guard_is_possible(&automaton->guards, condition))
+    return;
+  if (!builder->failure) {
+    builder->failure = automaton_add_state(automaton, "fail", true);
+    automaton_add_edge(automaton, builder->failure, NODE_TRUE, builder->failure);
+  }
+  automaton_add_edge(automaton, source, condition, builder->failure);
+}
+
+static void add_waiting(Builder *builder, size_t source, int node, Node idle) {
+  Automaton *automaton = builder->automaton;
+  Bdd *bdd = &automaton->guards.bdd;
+  const ChartNode *at = &builder->chart->nodes[node];
+  Node may_wait = at->awaits_event ? bdd_not(bdd, guard(builder, builder->chart->named_event))
+                  : at->kind == NODE_NEXT ? NODE_FALSE
+                                          : NODE_TRUE;
+  Node waits = bdd_and(bdd, idle, may_wait);
+  automaton_add_edge(automaton, source, waits, builder->states[node]);
+  add_failure(builder, source, bdd_and(bdd, idle, bdd_not(bdd, may_wait)));
+  if (!at->awaits_event || source != builder->states[node])
+    return;
+  // Passing through for ever is fine, but waiting for ever is not, so that needs a state of its
+  // own.
+  size_t stuck = automaton_add_state(automaton, at->name, true);
+  automaton_add_edge(automaton, source, waits, stuck);
+  automaton_add_edge(automaton, stuck, waits, stuck);
+}
+
+// Gives the state the moves of a thread at the node.
+static void add_moves(Builder *builder, size_t source, int node) {
+  const Chart *chart = builder->chart;
+  Bdd *bdd = &builder->automaton->guards.bdd;
+  Node alive = NODE_TRUE, labelled = NODE_FALSE;
+  for (int group = chart->nodes[node].group; group != CHART_NONE;
+       group = chart->groups[group].parent)
+    alive = bdd_and(bdd, alive, guard(builder, chart->groups[group].constraint));
+  for (const ChartExit *exit = chart->exits; exit < chart->exits + chart->exit_count; exit++) {
+    if (!chart_exit_leaves(chart, exit, node))
+      continue;
+    Node taken = bdd_and(bdd, alive, guard(builder, exit->label));
+    labelled = bdd_or(bdd, labelled, taken);
+    if (exit->target == CHART_FAIL)
+      add_failure(builder, source, taken);
+    else
+      automaton_add_edge(builder->automaton, source, taken, builder->states[exit->target]);
+  }
+  add_waiting(builder, source, node, bdd_and(bdd, alive, bdd_not(bdd, labelled)));
+}
+
+// Waiting at the initial node can stand for starting later, unless waiting there means something.
+static bool needs_starter(const Chart *chart) {
+  bool reentered = false;
+  for (size_t i = 0; i < chart->exit_count; i++)
+    reentered |= chart->exits[i].target == chart->initial;
+  return chart->everytime && (reentered || chart->nodes[chart->initial].kind != NODE_OPTIONAL);
+}
+
+static void add_node(Builder *builder, int node) {
+  const ChartNode *at = &builder->chart->nodes[node];
+  builder->states[node] =
+      automaton_add_state(builder->automaton, at->name, at->kind == NODE_REQUIRED);
+}
+
+void automaton_of_nodes(Automaton *automaton, const Chart *chart) {
+  Builder builder = {automaton, chart, NEW_ARRAY(size_t, chart->node_count)};
+  if (needs_starter(chart))
+    automaton_add_state(automaton, "everytime", false);
+  add_node(&builder, chart->initial);
+  for (int node = 0; node < (int)chart->node_count; node++)
+    if (node != chart->initial)
+      add_node(&builder, node);
+  for (int node = 0; node < (int)chart->node_count; node++)
+    add_moves(&builder, builder.states[node], node);
+  if (needs_starter(chart))
+    add_moves(&builder, 0, chart->initial);
+  if (chart->everytime)
+    automaton_add_edge(automaton, 0, NODE_TRUE, 0);
+  free(builder.states);
+}

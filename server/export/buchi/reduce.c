@@ -1,0 +1,167 @@
+#include "export/buchi/reduce.h"
+
+#include "solve/answer.h"
+
+// Simulation compares every two states, so larger automata are only trimmed.
+enum { MOST_COMPARED = 400 };
+
+#define DROPPED SIZE_MAX
+
+// Keeps what state 0 reaches, with `image[s]` in the place of each state s.
+static void rebuild(Automaton *automaton, const size_t *image) {
+  States old = automaton->states;
+  automaton->states = (States){0};
+  Indices originals = {0};
+  Map renumbered = {0};
+  VECTOR_PUSH(&originals, image[0] == DROPPED ? 0 : image[0]);
+  map_put_index(&renumbered, key_pair(originals.items[0], 0), 0);
+  for (size_t state = 0; state < originals.count; state++) {
+    const State *original = &old.items[originals.items[state]];
+    automaton_add_state(automaton, NULL, original->accepting && image[0] != DROPPED);
+    VECTOR_EACH (edge, &original->edges) {
+      size_t target = originals.count;
+      if (image[edge->target] == DROPPED || !guard_is_possible(&automaton->guards, edge->guard))
+        continue;
+      if (!map_get_index(&renumbered, key_pair(image[edge->target], 0), &target)) {
+        map_put_index(&renumbered, key_pair(image[edge->target], 0), target);
+        VECTOR_PUSH(&originals, image[edge->target]);
+      }
+      automaton_add_edge(automaton, state, edge->guard, target);
+    }
+  }
+  map_free(&renumbered);
+  VECTOR_FREE(&originals);
+  states_free(&old);
+}
+
+// Tarjan's search for strongly connected components.
+typedef struct Tarjan {
+  State *states;
+  size_t *order, *lowest; // From 1; `lowest` is DROPPED once the component is complete.
+  size_t *image;
+  Indices stack;
+  size_t visited;
+} Tarjan;
+
+// Every component that this one leads to is complete already.
+static void complete_component(Tarjan *tarjan, size_t first) {
+  bool cyclic = false, accepting = false, leads_on = false;
+  for (size_t i = first; i < tarjan->stack.count; i++) {
+    const State *state = &tarjan->states[tarjan->stack.items[i]];
+    accepting |= state->accepting;
+    VECTOR_EACH (edge, &state->edges) {
+      cyclic |= tarjan->lowest[edge->target] != DROPPED;
+      leads_on |= tarjan->lowest[edge->target] == DROPPED && tarjan->image[edge->target] != DROPPED;
+    }
+  }
+  while (tarjan->stack.count > first) {
+    size_t state = VECTOR_POP(&tarjan->stack);
+    tarjan->lowest[state] = DROPPED;
+    tarjan->image[state] = leads_on || (cyclic && accepting) ? state : DROPPED;
+    tarjan->states[state].accepting &= cyclic;
+  }
+}
+
+static void visit(Tarjan *tarjan, size_t state) {
+  size_t first = tarjan->stack.count;
+  tarjan->order[state] = tarjan->lowest[state] = ++tarjan->visited;
+  VECTOR_PUSH(&tarjan->stack, state);
+  VECTOR_EACH (edge, &tarjan->states[state].edges) {
+    if (!tarjan->order[edge->target])
+      visit(tarjan, edge->target);
+    if (tarjan->lowest[edge->target] < tarjan->lowest[state])
+      tarjan->lowest[state] = tarjan->lowest[edge->target];
+  }
+  if (tarjan->lowest[state] == tarjan->order[state])
+    complete_component(tarjan, first);
+}
+
+static void trim(Automaton *automaton) {
+  size_t count = automaton->states.count;
+  Tarjan tarjan = {automaton->states.items, NEW_ARRAY(size_t, count), NEW_ARRAY(size_t, count),
+                   NEW_ARRAY(size_t, count)};
+  visit(&tarjan, 0);
+  rebuild(automaton, tarjan.image);
+  free(tarjan.order);
+  free(tarjan.lowest);
+  free(tarjan.image);
+  VECTOR_FREE(&tarjan.stack);
+}
+
+typedef struct Simulation {
+  Automaton *automaton;
+  size_t count;
+  bool *fails; // [weaker * count + stronger]: the second cannot match every path of the first.
+} Simulation;
+
+static bool simulates(const Simulation *simulation, size_t stronger, size_t weaker) {
+  return !simulation->fails[weaker * simulation->count + stronger];
+}
+
+// The steps on which the state can go to one that simulates the target, and with `strictly`, that
+// the target does not simulate in turn.
+static Node matching_steps(const Simulation *simulation, const State *state, size_t target,
+                           bool strictly) {
+  Node steps = NODE_FALSE;
+  VECTOR_EACH (edge, &state->edges)
+    if (simulates(simulation, edge->target, target) &&
+        !(strictly && simulates(simulation, target, edge->target)))
+      steps = bdd_or(&simulation->automaton->guards.bdd, steps, edge->guard);
+  return steps;
+}
+
+static bool keeps_up(const Simulation *simulation, const State *stronger, const State *weaker) {
+  if (weaker->accepting && !stronger->accepting)
+    return false;
+  VECTOR_EACH (edge, &weaker->edges)
+    if (!guard_implies(&simulation->automaton->guards, edge->guard,
+                       matching_steps(simulation, stronger, edge->target, false)))
+      return false;
+  return true;
+}
+
+static bool settle(Simulation *simulation, const Budget *budget) {
+  const State *states = simulation->automaton->states.items;
+  size_t count = simulation->count;
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (size_t pair = 0; pair < count * count; pair++) {
+      if (simulation->fails[pair])
+        continue;
+      if (budget_is_spent(budget))
+        return false;
+      simulation->fails[pair] = !keeps_up(simulation, &states[pair % count], &states[pair / count]);
+      changed |= simulation->fails[pair];
+    }
+  }
+  return true;
+}
+
+static void apply(const Simulation *simulation) {
+  Automaton *automaton = simulation->automaton;
+  Bdd *bdd = &automaton->guards.bdd;
+  size_t *image = NEW_ARRAY(size_t, simulation->count);
+  for (size_t i = 0; i < simulation->count; i++) {
+    while (!simulates(simulation, image[i], i) || !simulates(simulation, i, image[i]))
+      image[i]++;
+    State *state = &automaton->states.items[i];
+    VECTOR_EACH (edge, &state->edges)
+      edge->guard = bdd_and(bdd, edge->guard,
+                            bdd_not(bdd, matching_steps(simulation, state, edge->target, true)));
+  }
+  rebuild(automaton, image);
+  free(image);
+}
+
+void automaton_reduce(Automaton *automaton, const Budget *budget) {
+  trim(automaton);
+  for (size_t count = SIZE_MAX;
+       automaton->states.count < count && automaton->states.count <= MOST_COMPARED;) {
+    count = automaton->states.count;
+    Simulation simulation = {automaton, count, NEW_ARRAY(bool, count *count)};
+    if (settle(&simulation, budget) && !automaton->guards.bdd.full)
+      apply(&simulation);
+    free(simulation.fails);
+    trim(automaton);
+  }
+}

@@ -1,0 +1,136 @@
+#include "export/guards.h"
+
+#include "base/limits.h"
+
+void guards_free(Guards *guards) {
+  bdd_free(&guards->bdd);
+  VECTOR_FREE(&guards->propositions);
+  map_free(&guards->known);
+}
+
+static Node build(Guards *guards, const Formula *formula) {
+  Bdd *bdd = &guards->bdd;
+  if (formula->kind == FORMULA_ATOM || formula->kind == FORMULA_COMPARE) {
+    VECTOR_PUSH(&guards->propositions, formula);
+    return bdd_test(bdd, (Test){.family = (uint32_t)guards->propositions.count - 1});
+  }
+  if (formula->kind == FORMULA_NOT)
+    return bdd_not(bdd, guard_of(guards, formula->operands[0]));
+  // Tests are ordered as they are first met, and joining from the last keeps each step cheap.
+  for (size_t i = 0; i < formula->operand_count; i++)
+    guard_of(guards, formula->operands[i]);
+  Node (*join)(Bdd *, Node, Node) = formula->kind == FORMULA_AND  ? bdd_and
+                                    : formula->kind == FORMULA_OR ? bdd_or
+                                                                  : bdd_iff;
+  Node result =
+      formula->kind == FORMULA_OR || formula->kind == FORMULA_FALSE ? NODE_FALSE : NODE_TRUE;
+  for (size_t i = formula->operand_count; i-- > 0;)
+    result = join(bdd, guard_of(guards, formula->operands[i]), result);
+  return result;
+}
+
+Node guard_of(Guards *guards, const Formula *one_step) {
+  size_t node = 0;
+  if (!map_get_index(&guards->known, key_pointer(one_step), &node)) {
+    node = build(guards, one_step);
+    map_put_index(&guards->known, key_pointer(one_step), node);
+  }
+  return (Node)node;
+}
+
+bool guard_implies(Guards *guards, Node guard, Node other) {
+  return bdd_choose(&guards->bdd, guard, other, NODE_TRUE) == NODE_TRUE;
+}
+
+static bool reaches_true(const Guards *guards, Node node, bool had_event, Map *tried) {
+  if (node_is_constant(node))
+    return node == NODE_TRUE;
+  if (!map_add(tried, key_pair(node, had_event)))
+    return false;
+  Branch branch = bdd_branch(&guards->bdd, node);
+  bool event = formula_is_event(guards->propositions.items[branch.test.family]);
+  return reaches_true(guards, branch.low, had_event, tried) ||
+         (!(event && had_event) && reaches_true(guards, branch.high, had_event || event, tried));
+}
+
+bool guard_is_possible(Guards *guards, Node guard) {
+  Map tried = {0};
+  bool possible = reaches_true(guards, guard, false, &tried);
+  map_free(&tried);
+  return possible;
+}
+
+typedef struct Cover {
+  Bdd *bdd;
+  CubeVisitor *visit;
+  void *context;
+  Cube cube;
+  bool stopped;
+} Cover;
+
+static uint32_t first_test(const Bdd *bdd, Node node) {
+  return node_is_constant(node) ? UINT32_MAX : bdd_branch(bdd, node).test.family;
+}
+
+static Node given(const Bdd *bdd, Node node, uint32_t test, bool value) {
+  if (first_test(bdd, node) != test)
+    return node;
+  return value ? bdd_branch(bdd, node).high : bdd_branch(bdd, node).low;
+}
+
+// Minato and Morreale's method: covers all of `needed` and nothing outside `allowed`, and returns
+// what it covered.
+static Node cover_between(Cover *cover, Node needed, Node allowed) {
+  Bdd *bdd = cover->bdd;
+  cover->stopped |= bdd->full;
+  if (needed == NODE_FALSE || cover->stopped)
+    return NODE_FALSE;
+  if (allowed == NODE_TRUE) {
+    cover->stopped = !cover->visit(cover->context, &cover->cube);
+    return NODE_TRUE;
+  }
+  uint32_t test = first_test(bdd, needed) < first_test(bdd, allowed) ? first_test(bdd, needed)
+                                                                     : first_test(bdd, allowed);
+  Node covered[2], left = NODE_FALSE;
+  for (int value = 1; value >= 0; value--) {
+    Node here = given(bdd, needed, test, value);
+    Node only_here = bdd_and(bdd, here, bdd_not(bdd, given(bdd, allowed, test, !value)));
+    VECTOR_PUSH(&cover->cube, (Literal){test, value});
+    covered[value] = cover_between(cover, only_here, given(bdd, allowed, test, value));
+    cover->cube.count--;
+    left = bdd_or(bdd, left, bdd_and(bdd, here, bdd_not(bdd, covered[value])));
+  }
+  Node shared = cover_between(
+      cover, left, bdd_and(bdd, given(bdd, allowed, test, false), given(bdd, allowed, test, true)));
+  return bdd_or(bdd, shared,
+                bdd_choose(bdd, bdd_test(bdd, (Test){.family = test}), covered[1], covered[0]));
+}
+
+bool guard_visit_cubes(Guards *guards, Node guard, CubeVisitor *visit, void *context) {
+  Cover cover = {&guards->bdd, visit, context};
+  cover_between(&cover, guard, guard);
+  VECTOR_FREE(&cover.cube);
+  return !cover.stopped && !guards->bdd.full;
+}
+
+typedef struct Writer {
+  Text *out;
+  const GuardSyntax *syntax;
+  size_t cubes;
+} Writer;
+
+static bool write_cube(void *context, const Cube *cube) {
+  Writer *writer = context;
+  const GuardSyntax *syntax = writer->syntax;
+  text_add(writer->out, writer->cubes++ ? syntax->disjunction : "");
+  text_add(writer->out, cube->count ? "" : syntax->truth);
+  for (size_t i = 0; i < cube->count; i++) {
+    text_add(writer->out, i ? syntax->conjunction : "");
+    syntax->write_literal(syntax->context, writer->out, cube->items[i]);
+  }
+  return writer->out->length <= LIMIT_FILE_BYTES;
+}
+
+bool guard_write(Text *out, Guards *guards, Node guard, const GuardSyntax *syntax) {
+  return guard_visit_cubes(guards, guard, write_cube, &(Writer){out, syntax});
+}

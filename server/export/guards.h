@@ -1,0 +1,41 @@
+// Conditions on one step, as decision diagrams over atoms and comparisons. A zeroed Guards is
+// ready.
+#pragma once
+
+#include "base/map.h"
+#include "logic/formula.h"
+#include "monitor/bdd.h"
+
+typedef struct Guards {
+  Bdd bdd;
+  Formulas propositions; // A test's family is a position here.
+  Map known;
+} Guards;
+
+typedef struct Literal {
+  size_t proposition;
+  bool value;
+} Literal;
+
+typedef VECTOR(Literal) Cube;
+
+void guards_free(Guards *guards);
+
+Node guard_of(Guards *guards, const Formula *one_step);
+bool guard_implies(Guards *guards, Node guard, Node other);
+// Whether it holds of some step, given that a step has at most one event.
+bool guard_is_possible(Guards *guards, Node guard);
+
+// Visits conjunctions whose disjunction is the guard, none of them redundant. Returns false at once
+// if a visit does.
+typedef bool CubeVisitor(void *context, const Cube *cube);
+bool guard_visit_cubes(Guards *guards, Node guard, CubeVisitor *visit, void *context);
+
+typedef struct GuardSyntax {
+  const char *truth, *conjunction, *disjunction;
+  void (*write_literal)(void *context, Text *out, Literal literal);
+  void *context;
+} GuardSyntax;
+
+// The guard must be satisfiable. False if the text has grown past LIMIT_FILE_BYTES.
+bool guard_write(Text *out, Guards *guards, Node guard, const GuardSyntax *syntax);

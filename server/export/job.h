@@ -1,0 +1,21 @@
+// One export, as each format's writer sees it.
+#pragma once
+
+#include "base/text.h"
+#include "spec/spec.h"
+
+typedef struct Job {
+  const Spec *spec;
+  const Instance *const *instances;
+  size_t count;
+  const Budget *budget;
+  Text out;
+  Text refusal; // The first reason given. Once there is one, `out` is thrown away.
+} Job;
+
+// Returns false.
+__attribute__((format(printf, 2, 3))) bool job_refuse(Job *job, const char *format, ...);
+// For an instance that passed a limit or the budget. Returns false.
+bool job_give_up(Job *job, const Instance *instance);
+// The instance as LTL and charts. NULL, and refused, if it is timed or too large.
+const Formula *job_lower(Job *job, const Instance *instance, const char *product);

@@ -1,0 +1,119 @@
+// LTL in the syntax that SPIN and Spot share. They agree on no precedence and on no way to quote an
+// atom, so every operator is bracketed and every atom is a lower-case identifier.
+#include "base/limits.h"
+#include "export/formats.h"
+#include "export/promela.h"
+#include "logic/comparison.h"
+
+#include <string.h>
+
+// What either tool reads as an operator or a constant, beside Promela's own words.
+static const char operators[] = " always eventually until weakuntil stronguntil release implies "
+                                "equivalent next xor first_match ";
+
+typedef struct Writer {
+  Text *out;
+  Identifiers atoms;
+} Writer;
+
+static const char *atom_named(Writer *writer, const char *name) {
+  bool plain = *name >= 'a' && *name <= 'z' && !promela_reserves(name) &&
+               !words_include(operators, name, strlen(name));
+  return identifier_of(&writer->atoms, plain ? "" : "spec_", name);
+}
+
+static void write_atom(Writer *writer, const Formula *proposition) {
+  Text name = {0};
+  proposition_write(&name, proposition);
+  text_add(writer->out, atom_named(writer, text_string(&name)));
+  text_free(&name);
+}
+
+static void write_formula(Writer *writer, const Formula *formula, bool negated);
+
+static void write_unary(Writer *writer, const char *symbol, const Formula *operand, bool negated) {
+  text_format(writer->out, "(%s ", symbol);
+  write_formula(writer, operand, negated);
+  text_add(writer->out, ")");
+}
+
+static void write_infix(Writer *writer, const char *symbol, const Formula *const *operands,
+                        size_t count, bool negated) {
+  for (size_t i = 0; i < count; i++) {
+    text_add(writer->out, i ? symbol : "(");
+    write_formula(writer, operands[i], negated);
+  }
+  text_add(writer->out, ")");
+}
+
+// `a W b` is `b V (a || b)`.
+static void write_weak_until(Writer *writer, const Formula *formula, bool negated) {
+  text_add(writer->out, "(");
+  write_formula(writer, formula->operands[1], negated);
+  text_add(writer->out, negated ? " U " : " V ");
+  write_infix(writer, negated ? " && " : " || ", formula->operands, 2, negated);
+  text_add(writer->out, ")");
+}
+
+static void write_formula(Writer *writer, const Formula *formula, bool negated) {
+  if (writer->out->length > LIMIT_FILE_BYTES)
+    return;
+  const Formula *const *operands = formula->operands;
+  switch (formula->kind) {
+  case FORMULA_TRUE:
+  case FORMULA_FALSE:
+    text_add(writer->out, (formula->kind == FORMULA_TRUE) != negated ? "true" : "false");
+    break;
+  case FORMULA_NOT:
+    write_formula(writer, operands[0], !negated);
+    break;
+  case FORMULA_AND:
+  case FORMULA_OR:
+    write_infix(writer, (formula->kind == FORMULA_AND) != negated ? " && " : " || ", operands,
+                formula->operand_count, negated);
+    break;
+  case FORMULA_EVENTUALLY:
+    write_unary(writer, negated ? "[]" : "<>", operands[0], negated);
+    break;
+  case FORMULA_NEXT:
+    write_unary(writer, "X", operands[0], negated);
+    break;
+  case FORMULA_UNTIL:
+    write_infix(writer, negated ? " V " : " U ", operands, 2, negated);
+    break;
+  case FORMULA_WEAK_UNTIL:
+    write_weak_until(writer, formula, negated);
+    break;
+  default:
+    text_add(writer->out, negated ? "!" : "");
+    if (formula->kind == FORMULA_IFF)
+      write_infix(writer, " <-> ", operands, 2, false);
+    else
+      write_atom(writer, formula);
+  }
+}
+
+static void write_instance(Job *job, Writer *writer, const Instance *instance) {
+  if (instance->formula->features & HAS_CHART) {
+    job_refuse(job, "%s has a chart, and charts can say more than LTL. Export it to never or hoa.",
+               instance->name);
+    return;
+  }
+  const Formula *formula = job_lower(job, instance, "LTL");
+  if (formula)
+    write_formula(writer, formula, false);
+  if (job->out.length > LIMIT_FILE_BYTES)
+    job_give_up(job, instance);
+}
+
+void write_ltl(Job *job) {
+  Writer writer = {&job->out};
+  VECTOR_EACH (variable, &job->spec->variables)
+    atom_named(&writer, (*variable)->name);
+  for (size_t i = 0; i < job->count && !job->refusal.length; i++) {
+    text_add(&job->out, i ? " && " : "");
+    write_instance(job, &writer, job->instances[i]);
+  }
+  text_add(&job->out, "\n");
+  identifiers_free(&writer.atoms);
+}
