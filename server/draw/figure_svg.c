@@ -132,9 +132,12 @@ static void draw_search(Pen *pen, const Shape *shape, Place at) {
 }
 
 static void draw_brace(Pen *pen, const Shape *shape, Place at) {
-  int y = pen->tops[shape->y + 1] - 7, middle = (at.x + at.x2) / 2;
-  path(pen, "", "M%d %dq0 -5 5 -5H%dq5 0 5 -5q0 5 5 5H%dq5 0 5 5", at.x, y + 5, middle - 5,
-       at.x2 - 5);
+  int y = shape->text ? pen->tops[shape->y + 1] - 7 : at.y, middle = (at.x + at.x2) / 2;
+  text_format(pen->out,
+              shape->look & LOOK_NO_START ? "<path d=\"M%d %dm0 -5" : "<path d=\"M%d %dq0 -5 5 -5",
+              at.x, y + 5);
+  text_format(pen->out, "H%dq5 0 5 -5q0 5 5 5H%d%s\"/>", middle - 5, at.x2 - 5,
+              shape->look & LOOK_NO_END ? "h5" : "q5 0 5 5");
   if (shape->text)
     write_text(pen, middle, y - 14, "middle", shape->text);
 }

@@ -53,7 +53,7 @@ static const char *duty(Reader *reader, const Chart *chart, int node) {
   }
   if (!chart->nodes[node].awaits_event)
     return "it must move on at once";
-  return reader_words(reader, "it must move on sooner or later, and by the next %s",
+  return reader_words(reader, "it must move on sooner or later, at the latest on the next %s",
                       named_events(reader, chart));
 }
 
@@ -78,7 +78,7 @@ static void read_group(Reader *reader, const SketchChart *sketch, int group, int
                   reader_code(reader, chart->nodes[node].name));
   text_add(&text, ".");
   if (sketch->constraints[group])
-    text_format(&text, " a thread there ends, which is no error, as soon as %s is false.",
+    text_format(&text, " a thread there ends, which is no error, as soon as %s fails to hold.",
                 reader_code(reader, sketch->constraints[group]));
   size_t before = text.length;
   text_add(&text, " from any of its nodes,");
