@@ -5,6 +5,7 @@
 enum {
   MOST_LINES = 4,    // Of one span, or of one side of a fix.
   MOST_RELATED = 12, // A conflict can involve hundreds.
+  MOST_FIXES = 4,
   CONTEXT_BYTES = 60,
   LONGEST_LINE_BYTES = 200,
   TAB_COLUMNS = 4,
@@ -118,8 +119,21 @@ static void print_place(const Excerpt *excerpt, Location location) {
   free(name);
 }
 
+// To leave out a single one would save nothing.
+static size_t shown_of(size_t count, size_t most) {
+  return count <= most + 1 ? count : most;
+}
+
+static void print_omission(const Excerpt *excerpt, size_t count, size_t most, const char *things) {
+  if (shown_of(count, most) == count)
+    return;
+  print_margin(excerpt, '=');
+  terminal_print(excerpt->terminal, STYLE_PLAIN, " and %zu more %s, in --format json\n",
+                 count - most, things);
+}
+
 static void print_related(const Excerpt *excerpt, const Diagnostic *diagnostic) {
-  for (size_t i = 0; i < diagnostic->related_count && i < MOST_RELATED; i++) {
+  for (size_t i = 0; i < shown_of(diagnostic->related_count, MOST_RELATED); i++) {
     const Related *related = &diagnostic->related[i];
     print_place(excerpt, related->location);
     terminal_print(excerpt->terminal, STYLE_MARGIN, "note: ");
@@ -127,15 +141,11 @@ static void print_related(const Excerpt *excerpt, const Diagnostic *diagnostic) 
     terminal_print(excerpt->terminal, STYLE_PLAIN, "\n");
     print_source(excerpt, related->location, STYLE_MARGIN);
   }
-  if (diagnostic->related_count <= MOST_RELATED)
-    return;
-  print_margin(excerpt, '=');
-  terminal_print(excerpt->terminal, STYLE_PLAIN, " and %zu more places; --format json has all\n",
-                 diagnostic->related_count - MOST_RELATED);
+  print_omission(excerpt, diagnostic->related_count, MOST_RELATED, "places");
 }
 
 // The lines that an edit leaves behind, as far as they hold something new.
-static void print_edited(const Excerpt *excerpt, const char *text, Span changed) {
+static void print_edited(const Excerpt *excerpt, const char *text, Span changed, uint32_t number) {
   uint32_t start = 0;
   for (size_t printed = 0; printed < MOST_LINES && start <= changed.end;) {
     Span line = {start, start + strcspn(text + start, "\r\n")};
@@ -144,13 +154,14 @@ static void print_edited(const Excerpt *excerpt, const char *text, Span changed)
     if (is_new && line.start + strspn(text + start, " \t") < line.end) {
       Text shown = {0};
       add_line(&shown, text, line, mark);
-      print_margin(excerpt, '|');
+      terminal_print(excerpt->terminal, STYLE_MARGIN, " %*u +", excerpt->margin, number + 1);
       terminal_print(excerpt->terminal, STYLE_GOOD, " %s\n", shown.bytes);
       text_free(&shown);
       printed++;
     }
     if (!text[line.end])
       break;
+    number += source_ends_line(text, line.end);
     start = line.end + 1;
   }
 }
@@ -171,12 +182,12 @@ static void print_preview(const Excerpt *excerpt, const Source *source, const Fi
   }
   Span changed = {edited.start - lines.start, result.length};
   text_add_bytes(&result, source->text + copied, lines.end > copied ? lines.end - copied : 0);
-  print_edited(excerpt, text_string(&result), changed);
+  print_edited(excerpt, text_string(&result), changed, first);
   text_free(&result);
 }
 
 static void print_fixes(const Excerpt *excerpt, const Diagnostic *diagnostic) {
-  for (size_t i = 0; i < diagnostic->fix_count; i++) {
+  for (size_t i = 0; i < shown_of(diagnostic->fix_count, MOST_FIXES); i++) {
     const Fix *fix = &diagnostic->fixes[i];
     print_margin(excerpt, '=');
     terminal_print(excerpt->terminal, STYLE_GOOD, i ? " or: " : " fix: ");
@@ -185,6 +196,7 @@ static void print_fixes(const Excerpt *excerpt, const Diagnostic *diagnostic) {
     if (i == 0 && fix->edit_count)
       print_preview(excerpt, diagnostic->location.source, fix);
   }
+  print_omission(excerpt, diagnostic->fix_count, MOST_FIXES, "fixes");
 }
 
 static int margin_for(const Snapshot *snapshot) {
@@ -206,8 +218,8 @@ void excerpt_print(Terminal terminal, const Input *input, const Diagnostic *diag
   terminal_print_inline(terminal, STYLE_STRONG, diagnostic->message);
   terminal_print(terminal, styles[severity], " [%s]\n", code_name(diagnostic->code));
   print_source(&excerpt, diagnostic->location, styles[severity]);
-  print_fixes(&excerpt, diagnostic);
   print_related(&excerpt, diagnostic);
+  print_fixes(&excerpt, diagnostic);
 }
 
 bool excerpt_print_errors(const Input *input, const Diagnostics *diagnostics) {

@@ -1,6 +1,6 @@
 #include "cli/excerpt.h"
 #include "cli/output.h"
-#include "draw/timeline.h"
+#include "draw/evidence.h"
 
 #include <string.h>
 
@@ -22,11 +22,8 @@ static void print_evidence(Terminal terminal, const Checked *checked, size_t ind
   if (!evidence.run || !evidence.broken)
     return;
   Text picture = {0};
-  if (evidence.caption)
-    text_format(&picture, "\n%s\n", evidence.caption);
   text_add_char(&picture, '\n');
-  timeline_write_run(&picture, evidence.run, evidence.broken->formula,
-                     checked->analysis->spec->has_units, checked->budget);
+  evidence_write(&picture, checked->analysis, &evidence, checked->budget);
   print_indented(terminal, picture.bytes);
   text_free(&picture);
 }
