@@ -33,8 +33,9 @@ def position(text: str, offset: int) -> dict:
 class Buffer:
     """An open document, as an editor holds it."""
 
-    def __init__(self, wire: "Wire", path: Path, text: str):
-        self.wire, self.uri, self.text = wire, path.as_uri(), text
+    def __init__(self, wire: "Wire", place: Path | str, text: str):
+        self.wire, self.text = wire, text
+        self.uri = place.as_uri() if isinstance(place, Path) else place
         self.version = wire.next_number()
         item = {"uri": self.uri, "languageId": "gil", "version": self.version, "text": text}
         wire.notify("textDocument/didOpen", {"textDocument": item})
@@ -106,7 +107,7 @@ class Wire:
 
     def __exit__(self, *_) -> None:
         self.process.kill()
-        self.process.communicate()
+        self.process.__exit__(None, None, None)
 
     def next_number(self) -> int:
         self.number += 1
@@ -194,8 +195,9 @@ class Wire:
         self.notify("initialized", {})
         return result["capabilities"]
 
-    def open(self, path: Path, text: str) -> Buffer:
-        return Buffer(self, path, text)
+    def open(self, place: Path | str, text: str) -> Buffer:
+        """Opens a document at a path or a URI."""
+        return Buffer(self, place, text)
 
     def finish(self) -> int:
         """Leaves as the protocol prescribes, and returns the exit status."""

@@ -1,0 +1,157 @@
+#!/usr/bin/env python3
+"""Measures how soon the language server answers an editor, from the client's side (on Linux).
+
+Every edit that is timed makes a formula that the server has not seen, so that no answer is merely
+remembered. Times are in milliseconds.
+"""
+
+import argparse
+import itertools
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.insert(0, str(ROOT / "tests" / "lsp"))
+
+from specs import HARD, codes  # noqa: E402
+from wire import Buffer, Wire, position  # noqa: E402
+
+SAMPLES = 40
+
+
+def timed(action: Callable, *arguments) -> float:
+    start = time.perf_counter()
+    action(*arguments)
+    return (time.perf_counter() - start) * 1000
+
+
+def show(name: str, samples: list[float], goal: float | None = None) -> None:
+    high = statistics.quantiles(samples, n=20, method="inclusive")[-1]
+    print(f"{name:56}{statistics.median(samples):8.1f}{high:8.1f}{goal or '':>6}", flush=True)
+
+
+def processor_ms(wire: Wire) -> float:
+    threads = Path(f"/proc/{wire.process.pid}/task").glob("*/schedstat")
+    return sum(int(path.read_text().split()[0]) for path in threads) / 1e6
+
+
+def until_shown(buffer: Buffer, start: int, text: str, code: str) -> float:
+    """The time from an insertion to its diagnostic. The insertion is then taken back."""
+    place = position(buffer.text, start)
+    change = {"range": {"start": place, "end": place}, "text": text}
+    buffer.text = buffer.text[:start] + text + buffer.text[start:]
+    began = time.perf_counter()
+    buffer.change(change)
+    buffer.published(lambda found: code in codes(found))
+    elapsed = (time.perf_counter() - began) * 1000
+    buffer.edit(start, start + len(text), "")
+    buffer.published(lambda found: code not in codes(found))
+    return elapsed
+
+
+def measure_elevator(wire: Wire, folder: Path) -> None:
+    buffer = wire.open(folder / "elevator.gil", (ROOT / "docs/examples/elevator.gil").read_text())
+    buffer.settled()
+    atoms = [f"{name}({floor})" for name in ("at", "open", "req") for floor in (1, 2, 3)]
+    triples = list(itertools.combinations(atoms, 3))[:SAMPLES]
+    cases = [
+        ("an unknown name", "eventually ({} and {} and {} and typo)", "unknown-name", 50),
+        ("an item that has no run", "always {0} and eventually not ({0} or {1} or {2})",
+         "unsatisfiable", 50),
+        ("an item that says nothing", "whenever {0} and {1}: eventually ({0} or {2})",
+         "tautology", 50),
+        ("a new conflict", "eventually (open(1) and not at(1) and ({} or {} or {}))",
+         "conflict", 250),
+    ]  # fmt: skip
+    for name, formula, code, goal in cases:
+        samples = []
+        for triple in triples:
+            item = f"require New: {formula.format(*triple)}\n"
+            samples.append(until_shown(buffer, len(buffer.text), item, code))
+            buffer.settled()
+        show(f"elevator: {name}", samples, goal)
+
+    def add_comment() -> None:
+        buffer.edit(0, 0, "// A note.\n")
+        buffer.settled()
+
+    show("elevator: a comment, until all is checked again", [timed(add_comment) for _ in triples])
+    names = [line.split()[1] for line in buffer.text.splitlines() if line.startswith("require ")]
+    hovers = [timed(wire.request, "textDocument/hover", buffer.params(name)) for name in names]
+    show("elevator: the first hover on a requirement", hovers)
+    buffer.close()
+
+
+def large_spec() -> str:
+    """10,000 lines, with one proof that keeps the solver busy."""
+    block = (
+        "signal request{0}, grant{0}\n\n"
+        "/// Every request {0} is granted.\n"
+        "require Respond{0}:\n  whenever request{0}: eventually grant{0}\n\n"
+        "/// A grant {0} is held while it is wanted.\n"
+        "require Hold{0}:\n  always from grant{0} until not request{0}: always grant{0}\n\n"
+    )
+    return HARD + "".join(block.format(number) for number in range(1000))
+
+
+def measure_large(wire: Wire, folder: Path) -> None:
+    buffer = wire.open(folder / "large.gil", large_spec())
+    places = [buffer.text.index(f"eventually grant{25 * number}\n") for number in range(SAMPLES)]
+    buffer.published()
+    samples = []
+    for place in places:
+        wire.drain(0.05)
+        samples.append(until_shown(buffer, place, ") ", "syntax"))
+    show("10,000 lines, solver busy: a syntax error", samples, 20)
+
+    def requests(method: str, offsets: list[int]) -> list[float]:
+        return [timed(wire.request, method, buffer.params(offset)) for offset in offsets]
+
+    typing = [place + len("eventually gr") for place in places]
+    show("10,000 lines, solver busy: completion", requests("textDocument/completion", typing), 10)
+    show("10,000 lines, solver busy: the first hover", requests("textDocument/hover", places))
+    show("10,000 lines, solver busy: the same hover", requests("textDocument/hover", places), 10)
+    assert not buffer.is_settled()
+    buffer.close()
+
+
+def measure_stopping(wire: Wire, folder: Path) -> None:
+    for name, text in (("a hard proof", HARD), ("10,000 lines", large_spec())):
+        samples = []
+        for number in range(SAMPLES // 2):
+            buffer = wire.open(folder / "stopped.gil", text)
+            buffer.published()
+            wire.drain(0.02 + 0.04 * number)
+            before = processor_ms(wire)
+            buffer.close()
+            wire.drain(0.3)
+            samples.append(processor_ms(wire) - before)
+        show(f"processor time after a cancellation: {name}", samples, 20)
+
+    wire.open(folder / "idle.gil", "signal a require A: a").settled()
+    wire.drain(0.3)
+    before = processor_ms(wire)
+    wire.drain(3)
+    print(f"{'processor time in 3 s of idleness':56}{processor_ms(wire) - before:8.1f}")
+
+
+def main() -> None:
+    measures = {"elevator": measure_elevator, "large": measure_large, "stopping": measure_stopping}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--gilt", type=Path, default=ROOT / "build" / "gilt")
+    parser.add_argument("--only", choices=measures)
+    options = parser.parse_args()
+    print(f"{'':56}{'median':>8}{'95%':>8}{'goal':>6}")
+    for name in [options.only] if options.only else measures:
+        with tempfile.TemporaryDirectory() as folder, Wire(str(options.gilt.resolve())) as wire:
+            wire.history = None
+            wire.start(budget=3600)
+            measures[name](wire, Path(folder))
+
+
+if __name__ == "__main__":
+    main()

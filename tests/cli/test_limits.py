@@ -1,0 +1,83 @@
+"""Both sides of each limit in docs/limits.md, within 2 GB of address space."""
+
+import os
+import resource
+
+import pytest
+
+NESTING, FILE_BYTES, INSTANCES, FILES = 10_000, 16 << 20, 100_000, 500
+
+
+def within_2_gb() -> None:
+    # The sanitizers reserve terabytes for their shadow memory.
+    if not os.environ.get("GILT_SANITIZED"):
+        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+
+
+def codes(shell, text: str | bytes) -> set[str]:
+    entry = shell.checked(text, "--budget", "0.5", preexec_fn=within_2_gb)
+    return {found["code"] for found in entry["diagnostics"]}
+
+
+SHAPES = {
+    "parentheses": lambda depth: "(" * depth + "a" + ")" * depth,
+    "prefixes": lambda depth: "always not " * (depth // 2) + "a",
+    "scopes": lambda depth: "from a: " * depth + "b",
+    "implications": lambda depth: "a implies " * depth + "b",
+    "sums": lambda depth: "1" + " + 1" * depth + " > 0",
+    "ltl": lambda depth: "ltl { " + "X " * depth + "a }",
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_nesting(shell, shape):
+    def spec(depth: int) -> str:
+        return f"signal a, b\nrequire Deep: {SHAPES[shape](depth)}\nrequire Other: a and not a\n"
+
+    assert {"limit", "unsatisfiable"} <= codes(shell, spec(10 * NESTING))
+    assert not {"limit", "syntax"} & codes(shell, spec(NESTING - 10))
+    for call in (["fmt"], ["report", "--budget", "0.2"]):
+        assert shell.run(*call, "spec.gil", preexec_fn=within_2_gb).returncode == 0
+
+
+@pytest.mark.parametrize("charset", ["utf-8", "utf-16"])
+def test_file_size(shell, charset):
+    assert codes(shell, ("signal  a" + " " * (FILE_BYTES - 9)).encode(charset)) == {"unused"}
+    large = ("signal  a" + " " * (FILE_BYTES + 99)).encode(charset)
+    assert codes(shell, large) == {"limit"}
+    assert shell.run("fmt", "spec.gil").returncode == 1
+    assert (shell.folder / "spec.gil").read_bytes() == large
+
+
+def test_a_huge_file_is_not_read_whole(shell):
+    with shell.write("huge.gil", "").open("wb") as huge:
+        huge.truncate(8 << 30)
+    result = shell.run("check", "huge.gil", preexec_fn=within_2_gb)
+    assert result.returncode == 1
+    assert "[limit]" in result.stdout
+    assert codes(shell, 'import "huge.gil"') & {"import", "limit"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"signal a(0..{INSTANCES})",
+        "signal a(1..100000, 1..100000, 1..100000, 1..100000)",
+        f"signal a\nrequire A(n: 0..{INSTANCES}): a",
+        "signal a\nrequire A(n: 1..9000000000000 where n < 0): a",
+        "signal a\nrequire A: forall i in 1..9000: forall j in 1..9000: i == j or a",
+        "signal a\nrequire A: a" + " or a" * 1_100_000,
+        "require A: (\n" * 6000,
+    ],
+    ids=["signals", "product", "items", "where", "expansion", "tokens", "errors"],
+)
+def test_past_a_limit(shell, text):
+    assert "limit" in codes(shell, text)
+
+
+def test_a_chain_of_imports(shell):
+    for number in range(FILES + 5):
+        shell.write(f"{number}.gil", f'import "{number + 1}.gil"')
+    shell.write(f"{FILES + 5}.gil", "signal a")
+    assert codes(shell, 'import "10.gil"\nrequire A: a') == set()
+    assert codes(shell, 'import "0.gil"') & {"import", "limit"}

@@ -1,0 +1,104 @@
+"""What only some clients get: gilt's own messages, and the forms for a client with no options."""
+
+from specs import CONFLICTING, CONSISTENT
+from wire import position
+
+
+def cursor(buffer, needle: str, **context) -> dict:
+    place = position(buffer.text, buffer.text.index(needle))
+    return buffer.params(range={"start": place, "end": place}, context=context)
+
+
+def test_a_bare_client_gets_only_the_plainest_forms(raw, tmp_path):
+    raw.start({"workspace": {"applyEdit": True}}, status=False)
+    buffer = raw.open(tmp_path / "a.gil", CONFLICTING + "event tick\nrequire T: tick && door\n")
+    found = buffer.published(lambda found: len(found) > 1)
+    assert not any("relatedInformation" in each or "tags" in each for each in found)
+
+    contents = raw.request("textDocument/hover", buffer.params("Shut"))["contents"]
+    assert contents["kind"] == "plaintext"
+    assert "```" not in contents["value"]
+    symbols = raw.request("textDocument/documentSymbol", buffer.params())
+    assert all("location" in symbol and symbol["kind"] <= 18 for symbol in symbols)
+
+    command = raw.request("textDocument/codeAction", cursor(buffer, "&&"))[0]
+    raw.ask("workspace/executeCommand", command)
+    [edit] = raw.wait_for("workspace/applyEdit")["edit"]["changes"][buffer.uri]
+    assert edit["newText"] == "and"
+    assert {message.get("method") for message in raw.history} == {
+        None,
+        "textDocument/publishDiagnostics",
+        "workspace/applyEdit",
+    }
+
+
+def test_watchers_are_registered_and_settings_fetched(raw, tmp_path):
+    dynamic = {"dynamicRegistration": True}
+    raw.start({"workspace": {"didChangeWatchedFiles": dynamic, "configuration": True}})
+    [registration] = raw.wait_for("client/registerCapability")["registrations"]
+    assert registration["registerOptions"]["watchers"] == [{"globPattern": "**/*.{gil,rcat}"}]
+    question = raw.read()
+    assert question["params"] == {"items": [{"section": "gilt"}]}
+    raw.answer(question, [{"severity": {"conflict": "hint"}}])
+    assert [found["severity"] for found in raw.open(tmp_path / "a.gil", CONFLICTING).settled()] == [
+        4
+    ]
+
+
+def test_a_lens_opens_the_preview_and_is_refreshed(raw, tmp_path):
+    raw.start({"workspace": {"codeLens": {"refreshSupport": True}}}, preview=True)
+    buffer = raw.open(tmp_path / "a.gil", CONFLICTING)
+    buffer.settled()
+    buffer.append("possible Ajar: door\n")
+    raw.wait_until(lambda message: message.get("method") == "workspace/codeLens/refresh")
+    buffer.settled()
+    command = raw.request("textDocument/codeLens", buffer.params())[1]["command"]
+    assert (command["title"], command["command"]) == ("satisfiable · conflict", "gilt.showPreview")
+    uri, place = command["arguments"]
+    params = {"textDocument": {"uri": uri}, "position": place}
+    assert raw.request("gilt/preview", params)["item"] == "Opens"
+
+
+def test_the_preview_is_inert_and_follows_the_text(wire, tmp_path):
+    buffer = wire.open(tmp_path / "a.gil", CONSISTENT)
+    preview = wire.request("gilt/preview", buffer.params("eventually grant"))
+    assert preview["item"] == "Respond"
+    assert "<svg" in preview["html"]
+    assert wire.request("gilt/preview", buffer.params("Every request")) == preview
+    assert wire.request("gilt/preview", buffer.params("\n/// Every")) is None
+    buffer.replace("granted", "<script>granted")
+    html = wire.request("gilt/preview", buffer.params("Respond"))["html"]
+    assert "&lt;script&gt;granted" in html
+    assert "<script" not in html
+
+
+def test_a_hover_is_made_anew_when_an_import_changes(wire, tmp_path):
+    library = wire.open(tmp_path / "library.gil", "signal a\n")
+    buffer = wire.open(tmp_path / "a.gil", 'import "library.gil"\nprove Holds: always a\n')
+
+    def hover() -> str:
+        return wire.request("textDocument/hover", buffer.params("Holds"))["contents"]["value"]
+
+    assert "refuted" in hover().lower()
+    library.append("require Always: always a\n")
+    assert "proved" in hover().lower()
+
+
+def test_actions_are_filtered_by_kind(wire, tmp_path):
+    text = "signal a, b\nrequire A: always a\nrequire B: b or not b\nprove Now: a\n"
+    buffer = wire.open(tmp_path / "a.gil", text)
+
+    def actions(needle: str, **context) -> list[tuple[str, str]]:
+        offered = wire.request("textDocument/codeAction", cursor(buffer, needle, **context))
+        return [
+            (action["kind"], "".join(edit["newText"] for edit in edits))
+            for action in offered
+            for edits in action["edit"]["changes"].values()
+        ]
+
+    [tautology] = buffer.settled()
+    assert actions("Now") == [("refactor.rewrite", " by A")]
+    assert actions("Now", only=["quickfix"]) == []
+    assert actions("always a") == []
+    offered = actions("require B", diagnostics=[tautology], only=["quickfix"])
+    assert ("quickfix", "// gilt: allow tautology\n") in offered
