@@ -8,7 +8,9 @@
 
 #include <string.h>
 
-enum { WANTS_FIXES = 1 << 0, WANTS_REWRITES = 1 << 1 };
+static bool is_wanted(const Question *question, const char *kind) {
+  return !*question->option || strcmp(question->option, kind) == 0;
+}
 
 static Json *add_action(Json *actions, const Question *question, const Fix *fix, const char *kind) {
   Json *edit = workspace_edit_new(&question->client);
@@ -29,7 +31,7 @@ static Json *add_action(Json *actions, const Question *question, const Fix *fix,
 static void add_fixes(Json *actions, const Question *question, const Diagnostic *diagnostic) {
   Finding finding = {diagnostic->code, diagnostic->location.span, diagnostic->message};
   for (size_t i = 0; i < diagnostic->fix_count; i++) {
-    Json *action = add_action(actions, question, &diagnostic->fixes[i], "quickfix");
+    Json *action = add_action(actions, question, &diagnostic->fixes[i], KIND_FIX);
     if (!question->client.code_action_literals)
       continue;
     json_add(json_add_array(action, "diagnostics"), NULL,
@@ -52,7 +54,7 @@ static bool add_all_fixes(Json *actions, const Question *question, Analysis *ana
         question->settings.levels[diagnostic->code] == LEVEL_OFF)
       continue;
     has_diagnostic = true;
-    if (question->variant & WANTS_FIXES) {
+    if (is_wanted(question, KIND_FIX)) {
       analysis_find_fixes(analysis, i, budget);
       add_fixes(actions, question, &analysis->diagnostics.items[i]);
     }
@@ -70,22 +72,25 @@ static void work_out_actions(const Question *question, Reply *reply) {
   bool has_diagnostic = add_all_fixes(reply->result, question, analysis, &budget);
   reply->is_partial |= budget_is_spent(&budget);
   // Beside a diagnostic, the other actions are ways to deal with it.
-  if (question->variant & (has_diagnostic ? WANTS_FIXES : WANTS_REWRITES)) {
+  const char *kind = has_diagnostic ? KIND_FIX : KIND_REWRITE;
+  if (is_wanted(question, kind)) {
     budget = question_budget(question, rewriting_seconds);
     Fixes others = analysis_actions(analysis, question->range.start, &budget);
     VECTOR_EACH (fix, &others)
-      add_action(reply->result, question, fix, has_diagnostic ? "quickfix" : "refactor.rewrite");
+      add_action(reply->result, question, fix, kind);
     VECTOR_FREE(&others);
     reply->is_partial |= budget_is_spent(&budget);
   }
   analysis_delete(analysis);
 }
 
-static unsigned wanted_kinds(const Json *only) {
-  if (!cJSON_IsArray(only) || !only->child || json_array_has(only, ""))
-    return WANTS_FIXES | WANTS_REWRITES;
-  bool rewrites = json_array_has(only, "refactor") || json_array_has(only, "refactor.rewrite");
-  return (json_array_has(only, "quickfix") ? WANTS_FIXES : 0) | (rewrites ? WANTS_REWRITES : 0);
+// "" for both kinds, and NULL for neither.
+static const char *wanted_kind(const Json *only) {
+  bool fixes = json_array_has(only, KIND_FIX);
+  bool rewrites = json_array_has(only, "refactor") || json_array_has(only, KIND_REWRITE);
+  if (!cJSON_IsArray(only) || !only->child || json_array_has(only, "") || (fixes && rewrites))
+    return "";
+  return fixes ? KIND_FIX : rewrites ? KIND_REWRITE : NULL;
 }
 
 // Neovim sends the cursor, with the diagnostics of its whole line.
@@ -104,15 +109,15 @@ static Span widen_to_diagnostics(const Request *request) {
 void handle_code_action(Request *request) {
   static const QueryKind actions = {work_out_actions};
   const Document *document = request->document;
-  unsigned kinds = wanted_kinds(json_at(request->params, "context.only"));
+  const char *kind = wanted_kind(json_at(request->params, "context.only"));
   Span range = widen_to_diagnostics(request);
   const Ast *item = cursor_item(document->file, range.start);
   // Editors ask at every move of the cursor, and mostly there is plainly nothing to offer.
   bool may_have_any =
       document->is_due || document_has_diagnostic(document, range) ||
       (item && (item->kind == AST_PROVE || document_has_diagnostic(document, item->span)));
-  if (kinds && may_have_any)
-    queries_ask(request, &actions, range, kinds);
+  if (kind && may_have_any)
+    queries_ask(request, &actions, range, kind);
   else
     request_reply(request, cJSON_CreateArray());
 }

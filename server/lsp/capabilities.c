@@ -26,7 +26,7 @@ static void add_synchronisation(Json *offer, const Client *client) {
 static void add_code_actions(Json *offer, const Client *client) {
   if (client->code_action_literals) {
     add_strings(json_add_object(offer, "codeActionProvider"), "codeActionKinds",
-                (const char *[]){"quickfix", "refactor.rewrite", NULL});
+                (const char *[]){KIND_FIX, KIND_REWRITE, NULL});
     return;
   }
   json_add_bool(offer, "codeActionProvider", true);

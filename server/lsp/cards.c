@@ -93,7 +93,7 @@ void handle_hover(Request *request) {
     request_reply(request,
                   json_of_word(request->snapshot, token->span.start, &request->server->client));
   else
-    queries_ask(request, &hover, (Span){token->span.start, token->span.start}, 0);
+    queries_ask(request, &hover, (Span){token->span.start, token->span.start}, "");
 }
 
 static void work_out_preview(const Question *question, Reply *reply) {
@@ -112,7 +112,7 @@ void handle_preview(Request *request) {
   static const QueryKind preview = {work_out_preview};
   const Ast *item = cursor_item(request->document->file, request->offset);
   if (item && ast_name(item))
-    queries_ask(request, &preview, (Span){item->span.start, item->span.start}, 0);
+    queries_ask(request, &preview, (Span){item->span.start, item->span.start}, "");
   else
     request_reply(request, NULL);
 }

@@ -42,6 +42,7 @@ static const Method methods[] = {
     {"textDocument/inlayHint", handle_inlay_hints, NEEDS_RANGE},
     {"workspace/symbol", handle_workspace_symbols, NEEDS_NOTHING},
     {"workspace/executeCommand", handle_execute_command, NEEDS_NOTHING},
+    {"gilt/export", handle_export, NEEDS_DOCUMENT},
     {"gilt/preview", handle_preview, NEEDS_POSITION},
 };
 

@@ -9,9 +9,14 @@ void handle_preview(Request *request);
 void json_add_markup(Json *parent, const char *key, const char *text, bool is_markdown);
 
 // actions.c
+#define KIND_FIX "quickfix"
+#define KIND_REWRITE "refactor.rewrite"
 #define APPLY_EDIT_COMMAND "gilt.applyEdit"
 void handle_code_action(Request *request);
 void handle_execute_command(Request *request);
+
+// exporting.c
+void handle_export(Request *request);
 
 // formatting.c
 void handle_formatting(Request *request);

@@ -83,6 +83,7 @@ static void finish(Job *job) {
     alarm_delete(queries->grace);
   snapshot_release(query->question.snapshot);
   free((void *)query->question.uri);
+  free((void *)query->question.option);
   text_free(&query->reply.refusal);
   text_free(&query->printed);
   free(query);
@@ -99,9 +100,9 @@ static bool answer_from_memory(Request *request, Fingerprint key) {
   return false;
 }
 
-void queries_ask(Request *request, const QueryKind *kind, Span range, unsigned variant) {
-  uint64_t words[] = {(uintptr_t)kind, range.start, range.end, variant};
-  Fingerprint key = fingerprint_bytes((Fingerprint){0}, words, sizeof words);
+void queries_ask(Request *request, const QueryKind *kind, Span range, const char *option) {
+  uint64_t words[] = {(uintptr_t)kind, range.start, range.end};
+  Fingerprint key = fingerprint_bytes(key_string(option), words, sizeof words);
   if (answer_from_memory(request, key))
     return;
   Server *server = request->server;
@@ -111,7 +112,7 @@ void queries_ask(Request *request, const QueryKind *kind, Span range, unsigned v
       .kind = kind,
       .question = {snapshot_retain(request->snapshot), server->cache, server->client,
                    server->settings, memory_string(request->document->uri),
-                   request->document->version, range, variant, &query->job.cancelled},
+                   request->document->version, range, memory_string(option), &query->job.cancelled},
       .queries = server->queries,
       .id = cJSON_Duplicate(request->id, false),
       .document = request->document,

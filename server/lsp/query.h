@@ -19,7 +19,7 @@ void queries_close(Queries *queries);
 void queries_delete(Queries *queries);
 
 // Answers the request now or later. The answer may depend on nothing but the Question.
-void queries_ask(Request *request, const QueryKind *kind, Span range, unsigned variant);
+void queries_ask(Request *request, const QueryKind *kind, Span range, const char *option);
 void queries_cancel(Queries *queries, const Json *id);
 // The document has changed, or is about to be deleted.
 void queries_drop(Queries *queries, const Document *document);

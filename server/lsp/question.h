@@ -15,7 +15,7 @@ typedef struct Question {
   const char *uri;
   int64_t version;
   Span range;
-  unsigned variant; // The method's own.
+  const char *option; // An export's format, or the kind of code action that is wanted, or "".
   const atomic_bool *cancelled;
 } Question;
 

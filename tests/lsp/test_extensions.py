@@ -1,5 +1,7 @@
 """What only some clients get: gilt's own messages, and the forms for a client with no options."""
 
+import subprocess
+
 from specs import CONFLICTING, CONSISTENT
 from wire import position
 
@@ -102,3 +104,27 @@ def test_actions_are_filtered_by_kind(wire, tmp_path):
     assert actions("always a") == []
     offered = actions("require B", diagnostics=[tautology], only=["quickfix"])
     assert ("quickfix", "// gilt: allow tautology\n") in offered
+
+
+def test_export_gives_what_the_command_prints(gilt, wire, tmp_path):
+    path = tmp_path / "a.gil"
+    path.write_text(CONSISTENT)
+    buffer = wire.open(path, CONSISTENT)
+    for format, item in [("never", []), ("c", []), ("ltl", ["Busy"]), ("hoa", ["Respond"])]:
+        exported = wire.request("gilt/export", buffer.params(*item, format=format))
+        printed = subprocess.check_output([gilt, "export", "--to", format, path, *item], text=True)
+        assert exported["text"] == printed
+        assert exported["language"]
+
+
+def test_a_refused_export_says_why(wire, tmp_path):
+    buffer = wire.open(tmp_path / "a.gil", "signal a\nrequire Soon: eventually a within 1s\n")
+
+    def reason(at: str, format: str) -> str:
+        return wire.refusal("gilt/export", buffer.params(at, format=format))["message"]
+
+    assert "never|ltl" in reason("Soon", "pdf")
+    assert "at the cursor" in reason("signal", "ltl")
+    assert "time" in reason("Soon", "ltl")
+    buffer.append("let b = typo")
+    assert "line 3" in reason("Soon", "c")
