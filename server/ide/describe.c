@@ -109,6 +109,6 @@ Slots describe_slots(Symbol symbol) {
   return (Slots){declaration->children + 1, ast_count(declaration, role)};
 }
 
-const Ast *slot_domain(const Ast *slot) {
+const Ast *describe_slot_domain(const Ast *slot) {
   return slot->kind == AST_PARAMETER ? ast_child(slot, ROLE_DOMAIN) : slot;
 }

@@ -18,6 +18,6 @@ typedef struct Slots {
 
 Slots describe_slots(Symbol symbol);
 // The domain, FORMULA_TYPE or WINDOW_TYPE of a slot. NULL in a broken item.
-const Ast *slot_domain(const Ast *slot);
+const Ast *describe_slot_domain(const Ast *slot);
 // The domain of a signal's or a parameter's values, or NULL.
 const Ast *describe_domain(Symbol symbol);

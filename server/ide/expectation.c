@@ -49,7 +49,8 @@ static Expectation expect_argument(const Cursor *cursor, const Snapshot *snapsho
                                    const Frame *call) {
   Symbol callee = cursor_find(cursor, snapshot, call->opener - 1);
   Slots slots = describe_slots(callee);
-  const Ast *domain = call->commas < slots.count ? slot_domain(slots.items[call->commas]) : NULL;
+  const Ast *domain =
+      call->commas < slots.count ? describe_slot_domain(slots.items[call->commas]) : NULL;
   if (!domain || domain->kind == AST_FORMULA_TYPE)
     return (Expectation){formula_start(call)};
   if (domain->kind == AST_WINDOW_TYPE)

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-const Keyword keywords[] = {
+const Keyword keyword_list[] = {
     {"require", EXPECT_ITEM, "require Name: formula",
      "What the system must do. All assumptions and requirements together are the spec."},
     {"assume", EXPECT_ITEM, "assume Name: formula",
@@ -108,7 +108,7 @@ const Keyword keywords[] = {
     {0},
 };
 
-const Template templates[] = {
+const Template keyword_templates[] = {
     {"require response", EXPECT_ITEM,
      "/// ${1:What it asks, in words.}\nrequire ${2:Name}:\n\twhenever ${3:trigger}: eventually "
      "${4:reply}",
@@ -148,7 +148,7 @@ const Template templates[] = {
 };
 
 const Keyword *keyword_find(const char *word) {
-  for (const Keyword *keyword = keywords; keyword->word; keyword++)
+  for (const Keyword *keyword = keyword_list; keyword->word; keyword++)
     if (strcmp(keyword->word, word) == 0)
       return keyword;
   return NULL;

@@ -53,8 +53,8 @@ typedef struct Template {
 } Template;
 
 // Each ends with a zeroed entry.
-extern const Keyword keywords[];
-extern const Template templates[];
+extern const Keyword keyword_list[];
+extern const Template keyword_templates[];
 
 // NULL if the word is none.
 const Keyword *keyword_find(const char *word);

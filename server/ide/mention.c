@@ -65,7 +65,8 @@ Mentions mentions_in(const Snapshot *snapshot, const SyntaxFile *file, const Ast
   return collector.mentions;
 }
 
-const Ast *item_at(const SyntaxFile *file, uint32_t offset) {
+// The item that holds the offset or ends at it, or NULL.
+static const Ast *item_at(const SyntaxFile *file, uint32_t offset) {
   size_t low = 0, high = file->item_count;
   while (low < high) {
     size_t middle = low + (high - low) / 2;

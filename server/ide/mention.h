@@ -17,5 +17,3 @@ typedef VECTOR(Mention) Mentions;
 Mentions mentions_in(const Snapshot *snapshot, const SyntaxFile *file, const Ast *item);
 // In the root file. Its token is NULL if no TOKEN_NAME is there.
 Mention mention_at(const Snapshot *snapshot, uint32_t offset);
-// The item that holds the offset or ends at it, or NULL.
-const Ast *item_at(const SyntaxFile *file, uint32_t offset);

@@ -8,12 +8,12 @@ static bool same_path(const SyntaxFile *a, const SyntaxFile *b) {
   return a == b || strcmp(a->source.path, b->source.path) == 0;
 }
 
-bool symbol_equals(Symbol a, Symbol b) {
+bool navigate_is_same(Symbol a, Symbol b) {
   return a.kind != SYMBOL_NONE && a.kind == b.kind && a.name->span.start == b.name->span.start &&
          same_path(a.file, b.file) && strcmp(a.name->text, b.name->text) == 0;
 }
 
-const SyntaxFile *snapshot_counterpart(const Snapshot *snapshot, const SyntaxFile *file) {
+const SyntaxFile *navigate_counterpart(const Snapshot *snapshot, const SyntaxFile *file) {
   for (size_t i = 0; i < snapshot->file_count; i++)
     if (same_path(snapshot->files[i], file))
       return snapshot->files[i];
@@ -40,7 +40,7 @@ static void visit_file(Tour *tour, const Snapshot *snapshot, const SyntaxFile *f
 }
 
 static void visit_snapshot(Tour *tour, const Snapshot *snapshot, Symbol symbol) {
-  const SyntaxFile *home = snapshot_counterpart(snapshot, symbol.file);
+  const SyntaxFile *home = navigate_counterpart(snapshot, symbol.file);
   for (size_t i = 0; home && i < snapshot->file_count; i++) {
     const SyntaxFile *file = snapshot->files[i];
     if (names_sees(snapshot, file, home) && map_add(&tour->paths, key_string(file->source.path)))
@@ -48,8 +48,8 @@ static void visit_snapshot(Tour *tour, const Snapshot *snapshot, Symbol symbol) 
   }
 }
 
-void visit_reach(const Snapshot *snapshot, Snapshots others, Symbol symbol, MentionVisitor *visit,
-                 void *context) {
+void navigate_reach(const Snapshot *snapshot, Snapshots others, Symbol symbol,
+                    MentionVisitor *visit, void *context) {
   Tour tour = {visit, context};
   if (symbol.kind >= SYMBOL_PARAMETER) {
     visit_item(&tour, snapshot, symbol.file, ast_item_of(symbol.name));
@@ -70,7 +70,7 @@ static void keep_occurrence(void *context, const Snapshot *snapshot, const Synta
                             const Mention *mention) {
   (void)snapshot;
   Harvest *harvest = context;
-  if (symbol_equals(mention->symbol, harvest->symbol))
+  if (navigate_is_same(mention->symbol, harvest->symbol))
     VECTOR_PUSH(&harvest->found,
                 (Occurrence){{&file->source, mention->token->span}, mention->declares});
 }
@@ -79,7 +79,7 @@ Occurrences ide_references(Arena *arena, const Snapshot *snapshot, uint32_t offs
                            Snapshots others) {
   Harvest harvest = {mention_at(snapshot, offset).symbol};
   if (harvest.symbol.kind != SYMBOL_NONE)
-    visit_reach(snapshot, others, harvest.symbol, keep_occurrence, &harvest);
+    navigate_reach(snapshot, others, harvest.symbol, keep_occurrence, &harvest);
   return (Occurrences)LIST_TAKE(arena, &harvest.found);
 }
 

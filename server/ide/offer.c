@@ -23,7 +23,7 @@ static void offer(Completer *completer, Rank rank, Completion completion, Symbol
 }
 
 static void offer_words(Completer *completer) {
-  for (const Keyword *keyword = keywords; keyword->word; keyword++) {
+  for (const Keyword *keyword = keyword_list; keyword->word; keyword++) {
     if (!expects(completer, keyword->fits))
       continue;
     Rank rank = keyword->fits != EXPECT_ITEM ? RANK_KEYWORD
@@ -35,7 +35,7 @@ static void offer_words(Completer *completer) {
                        .documentation = keyword->meaning},
           (Symbol){0});
   }
-  for (const Template *template = templates; template->label; template ++)
+  for (const Template *template = keyword_templates; template->label; template ++)
     if (expects(completer, template->fits))
       offer(completer, RANK_TEMPLATE,
             (Completion){COMPLETION_TEMPLATE, .label = template->label,

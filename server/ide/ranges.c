@@ -1,5 +1,5 @@
 // Folding and selection ranges.
-#include "ide/mention.h"
+#include "ide/common.h"
 
 typedef struct Folder {
   const SyntaxFile *file;

@@ -76,7 +76,7 @@ static void judge(void *context, const Snapshot *snapshot, const SyntaxFile *fil
   Rename *rename = context;
   if (rename->refusal || mention->symbol.kind == SYMBOL_NONE)
     return;
-  if (symbol_equals(mention->symbol, rename->symbol))
+  if (navigate_is_same(mention->symbol, rename->symbol))
     rename->refusal = judge_use(rename, snapshot, file, mention->token);
   else if (strcmp(mention->symbol.name->text, rename->name) == 0)
     rename->refusal = judge_namesake(rename, snapshot, file, mention);
@@ -84,7 +84,7 @@ static void judge(void *context, const Snapshot *snapshot, const SyntaxFile *fil
 
 static void seek_duplicate(Rename *rename, const Snapshot *snapshot) {
   if (rename->refusal || rename->symbol.kind >= SYMBOL_PARAMETER ||
-      !snapshot_counterpart(snapshot, rename->symbol.file))
+      !navigate_counterpart(snapshot, rename->symbol.file))
     return;
   Symbol other = names_find(snapshot, snapshot->root, rename->name);
   if (other.kind != SYMBOL_NONE && other.file != snapshot->std)
@@ -126,7 +126,7 @@ const char *ide_rename(Arena *arena, const Snapshot *snapshot, uint32_t offset, 
     seek_duplicate(&rename, snapshot);
     for (size_t i = 0; i < others.count; i++)
       seek_duplicate(&rename, others.items[i]);
-    visit_reach(snapshot, others, rename.symbol, judge, &rename);
+    navigate_reach(snapshot, others, rename.symbol, judge, &rename);
   }
   *places = rename.refusal ? (Occurrences){0} : ide_references(arena, snapshot, offset, others);
   return rename.refusal;

@@ -4,7 +4,7 @@
 // so that no other item is told that such a name is unused or unknown.
 #include "spec/finding.h"
 #include "spec/order.h"
-#include "spec/remedy.h"
+#include "spec/remedy/remedy.h"
 #include "spec/work.h"
 
 #include <string.h>
@@ -65,10 +65,9 @@ static void add_item(Model *model, const SyntaxFile *file, const Ast *item, Map 
 
 static void report_duplicate(Model *model, Symbol symbol, Symbol first) {
   Finding *finding =
-      report(model, CODE_DUPLICATE_NAME, symbol.name, "`%s` is already the name of %s.",
-             symbol.name->text, symbol_noun(first));
-  finding_relate(model, finding, &first.file->source, first.name->span,
-                 "It is first declared here.");
+      model_report(model, CODE_DUPLICATE_NAME, symbol.name, "`%s` is already the name of %s.",
+                   symbol.name->text, symbol_noun(first));
+  model_relate(model, finding, &first.file->source, first.name->span, "It is first declared here.");
   finding->remedy = remedy_duplicate;
   finding->other = first.name;
 }
@@ -154,15 +153,15 @@ static void report_recursion(Model *model, const Order *order, Definition *defin
     if (!use->ref || !order_is_on_cycle(order, (Edge){definition->index, use->definition->index}))
       continue;
     if (strcmp(ast_name(use->ref), definition->name) == 0) {
-      report(model, CODE_CIRCULAR, use->ref, "`%s` is defined in terms of itself.",
-             definition->name);
+      model_report(model, CODE_CIRCULAR, use->ref, "`%s` is defined in terms of itself.",
+                   definition->name);
       return;
     }
-    Finding *finding =
-        report(model, CODE_CIRCULAR, use->ref, "`%s` is defined in terms of itself, through `%s`.",
-               definition->name, ast_name(use->ref));
+    Finding *finding = model_report(model, CODE_CIRCULAR, use->ref,
+                                    "`%s` is defined in terms of itself, through `%s`.",
+                                    definition->name, ast_name(use->ref));
     Symbol next = model_entity(model, use->ref)->symbol;
-    finding_relate(model, finding, &next.file->source, next.name->span, "The cycle goes on here.");
+    model_relate(model, finding, &next.file->source, next.name->span, "The cycle goes on here.");
     return;
   }
 }

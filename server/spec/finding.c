@@ -4,8 +4,8 @@
 
 enum { EXCERPT_BYTES = 40 };
 
-Finding *report_in(Model *model, Definition *definition, Code code, const Ast *node,
-                   const char *message) {
+Finding *model_report_in(Model *model, Definition *definition, Code code, const Ast *node,
+                         const char *message) {
   Finding *finding = ARENA_NEW(&model->arena, Finding);
   if (model->quiet)
     return finding;
@@ -20,22 +20,22 @@ Finding *report_in(Model *model, Definition *definition, Code code, const Ast *n
   return finding;
 }
 
-Finding *report(Model *model, Code code, const Ast *node, const char *format, ...) {
+Finding *model_report(Model *model, Code code, const Ast *node, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   const char *message = arena_vformat(&model->arena, format, arguments);
   va_end(arguments);
-  return report_in(model, model->current, code, node, message);
+  return model_report_in(model, model->current, code, node, message);
 }
 
-void finding_relate(Model *model, Finding *finding, const Source *source, Span span,
-                    const char *message) {
+void model_relate(Model *model, Finding *finding, const Source *source, Span span,
+                  const char *message) {
   Related related = {{source, span}, message};
   finding->diagnostic.related = arena_copy(&model->arena, &related, 1, sizeof related);
   finding->diagnostic.related_count = 1;
 }
 
-const char *excerpt_of(Model *model, const SyntaxFile *file, Span span) {
+const char *model_excerpt_of(Model *model, const SyntaxFile *file, Span span) {
   const char *text = file->source.text;
   char line[EXCERPT_BYTES + 4];
   size_t length = 0;
@@ -52,20 +52,23 @@ const char *excerpt_of(Model *model, const SyntaxFile *file, Span span) {
   return arena_format(&model->arena, "%.*s%s", (int)length, line, at < span.end ? "..." : "");
 }
 
-const char *excerpt(Model *model, const Ast *node) {
-  return excerpt_of(model, model->current->file, node->span);
+const char *model_excerpt(Model *model, const Ast *node) {
+  return model_excerpt_of(model, model->current->file, node->span);
 }
 
-const char *value_text(Model *model, const Definition *enumeration, int64_t value) {
+const char *model_value_text(Model *model, const Definition *enumeration, int64_t value) {
   return enumeration ? enumeration->members[value] : arena_format(&model->arena, "%" PRId64, value);
 }
 
-const char *time_text(Model *model, Rational time, bool has_unit) {
+const char *model_time_text(Model *model, Rational time, bool has_unit) {
   static const char *const units[] = {"s", "ms", "us", "ns"};
   size_t unit = 0;
   has_unit = has_unit && time.numerator != 0;
   while (has_unit && unit + 1 < COUNT_OF(units) && llabs(time.numerator) < time.denominator) {
-    time = rational_multiply(time, rational_integer(1000));
+    Rational finer = rational_multiply(time, rational_integer(1000));
+    if (!rational_is_valid(finer))
+      break;
+    time = finer;
     unit++;
   }
   Text text = {0};

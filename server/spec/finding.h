@@ -19,18 +19,18 @@ struct Finding {
 
 // Reports on a node of the current definition, which an error fails. Never returns NULL, but a node
 // keeps only its first finding of each code.
-__attribute__((format(printf, 4, 5))) Finding *report(Model *model, Code code, const Ast *node,
-                                                      const char *format, ...);
+__attribute__((format(printf, 4, 5))) Finding *
+model_report(Model *model, Code code, const Ast *node, const char *format, ...);
 // Reports on a node of any definition.
-Finding *report_in(Model *model, Definition *definition, Code code, const Ast *node,
-                   const char *message);
-void finding_relate(Model *model, Finding *finding, const Source *source, Span span,
-                    const char *message);
+Finding *model_report_in(Model *model, Definition *definition, Code code, const Ast *node,
+                         const char *message);
+void model_relate(Model *model, Finding *finding, const Source *source, Span span,
+                  const char *message);
 
 // The text of a node of the current definition, on one line and cut short if it is long.
-const char *excerpt(Model *model, const Ast *node);
-const char *excerpt_of(Model *model, const SyntaxFile *file, Span span);
+const char *model_excerpt(Model *model, const Ast *node);
+const char *model_excerpt_of(Model *model, const SyntaxFile *file, Span span);
 // "2" or "Idle"
-const char *value_text(Model *model, const Definition *enumeration, int64_t value);
+const char *model_value_text(Model *model, const Definition *enumeration, int64_t value);
 // "500ms", or "2.5" in a spec without units.
-const char *time_text(Model *model, Rational time, bool has_unit);
+const char *model_time_text(Model *model, Rational time, bool has_unit);

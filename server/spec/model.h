@@ -83,6 +83,7 @@ struct Definition {
   const char **members;             // Of an enumeration.
   const Variable *const *variables; // Of a signal or event; the last index runs fastest.
   Item *item;
+  const Scope **choices; // Of an item: the scope of each instance, even if a premise fails it.
 };
 
 typedef struct TimeUse {
@@ -116,7 +117,7 @@ typedef struct Model {
   bool cancelled;
   bool quiet; // The spec is built, and takes no more findings.
 
-  // See expand.h.
+  // See expand/expand.h.
   Map calls, parts, scopes;
   Formulas operands, events;
   VECTOR(Summand) summands;
@@ -147,16 +148,16 @@ static inline bool list_has_domain(const Definition *list) {
 void definitions_collect(Model *model);
 // Reports recursion. The caller frees the result: indices of definitions, each after what it uses.
 size_t *definitions_order(Model *model);
-void check_definition(Model *model, Definition *definition);
-void check_premises(Model *model, Definition *definition);
-void check_units(Model *model);
+void typing_definition(Model *model, Definition *definition);
+void typing_premises(Model *model, Definition *definition);
+void typing_units(Model *model);
 void variables_declare(Model *model);
 void dictionary_read(Model *model, Definition *definition);
 void instances_expand(Model *model, Definition *definition);
 void instances_publish(Model *model);
 void premises_link(Model *model);
 void lint_unused(Model *model);
-void findings_publish(Model *model);
+void model_publish_findings(Model *model);
 
 // The same for every spelling of an instance's name.
 MapKey instance_key(const char *name);

@@ -1,6 +1,6 @@
 #include "spec/parts.h"
 
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 #include "spec/finding.h"
 #include "spec/work.h"
 
@@ -142,7 +142,7 @@ const Formula *part_replace(Spec *spec, const Instance *instance, Part part, Rea
 static bool is_formula_argument(const Snapshot *snapshot, const SyntaxFile *file,
                                 const Ast *argument) {
   const Ast *ref = argument->parent;
-  Symbol callee = names_resolve(snapshot, file, ref);
+  Symbol callee = ast_name(ref) ? names_find(snapshot, file, ast_name(ref)) : (Symbol){0};
   size_t position = 1;
   while (ref->children[position] != argument)
     position++;
@@ -206,8 +206,8 @@ const char *part_term_text(Spec *spec, const Scope *scope, const Ast *term) {
   Rational value = RATIONAL_ZERO;
   if (!inspect_term(model, scope, term, &type) || !expand_constant(model, scope, term, &value))
     return NULL;
-  return type.enumeration ? value_text(model, type.enumeration, value.numerator)
-                          : time_text(model, value, type.sort == SORT_TIME);
+  return type.enumeration ? model_value_text(model, type.enumeration, value.numerator)
+                          : model_time_text(model, value, type.sort == SORT_TIME);
 }
 
 Choices part_choices(Spec *spec, const Scope *scope) {

@@ -35,11 +35,6 @@ Span placement_extent(const SyntaxFile *file, const Ast *node) {
   return span;
 }
 
-static const char *line_end(const Source *source) {
-  const char *end = source->text + source_line(source, 0).end;
-  return end[0] != '\r' ? "\n" : end[1] == '\n' ? "\r\n" : "\r";
-}
-
 // The last whole item of the kind, or else of a kind that usually comes before it.
 static const Ast *item_to_follow(const SyntaxFile *file, AstKind kind) {
   const Ast *best = NULL;
@@ -52,7 +47,7 @@ static const Ast *item_to_follow(const SyntaxFile *file, AstKind kind) {
 }
 
 Edit placement_add_item(Arena *arena, const SyntaxFile *file, AstKind kind, const char *text) {
-  const char *newline = line_end(&file->source);
+  const char *newline = source_line_end(&file->source);
   const Ast *anchor = item_to_follow(file, kind);
   if (!anchor) {
     uint32_t start = start_with_prose(file, file->items[0]);

@@ -80,6 +80,5 @@ void propose_removal(Proposals *proposals, const Ast *node) {
 }
 
 void propose_item(Proposals *proposals, AstKind kind, const char *text) {
-  VECTOR_PUSH(&proposals->edits,
-              placement_add_item(proposals->arena, proposals->file, kind, text));
+  VECTOR_PUSH(&proposals->edits, placement_add_item(proposals->arena, proposals->file, kind, text));
 }

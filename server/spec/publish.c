@@ -1,7 +1,7 @@
 // Turns findings into the root file's diagnostics: `allow` is applied, an item that failed keeps
 // only its errors, and the errors of other files are gathered on the imports that lead to them.
 #include "spec/finding.h"
-#include "spec/remedy.h"
+#include "spec/remedy/remedy.h"
 
 #include <string.h>
 
@@ -95,7 +95,7 @@ static void report_failed_imports(Model *model) {
     const Ast *path = ast_child(import->item, ROLE_BODY);
     const char *message =
         arena_format(&model->arena, "%s cannot be imported: %s.",
-                     excerpt_of(model, import->importer, path->span), import->error);
+                     model_excerpt_of(model, import->importer, path->span), import->error);
     Finding *finding =
         adopt(model, (Diagnostic){CODE_IMPORT, {&import->importer->source, path->span}, message});
     finding->node = path;
@@ -123,7 +123,7 @@ static Findings *group_by_file(Model *model) {
 }
 
 // Afterwards the model's findings match the spec's diagnostics one for one.
-void findings_publish(Model *model) {
+void model_publish_findings(Model *model) {
   const Snapshot *snapshot = model->spec.snapshot;
   report_failed_imports(model);
   Findings *by_file = group_by_file(model);

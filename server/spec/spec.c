@@ -5,8 +5,8 @@
 
 static void check(Model *model, const size_t *order) {
   for (size_t i = 0; i < model->definitions.count; i++)
-    check_definition(model, model->definitions.items[order[i]]);
-  check_units(model);
+    typing_definition(model, model->definitions.items[order[i]]);
+  typing_units(model);
 }
 
 static void expand(Model *model, const size_t *order) {
@@ -16,7 +16,7 @@ static void expand(Model *model, const size_t *order) {
   VECTOR_EACH (definition, &model->definitions) {
     if ((*definition)->ast->kind == AST_DICTIONARY)
       dictionary_read(model, *definition);
-    check_premises(model, *definition);
+    typing_premises(model, *definition);
   }
   premises_link(model);
 }
@@ -35,7 +35,7 @@ Spec *spec_new(Logic *logic, const Snapshot *snapshot, const Budget *budget) {
   if (!model->cancelled) {
     instances_publish(model);
     lint_unused(model);
-    findings_publish(model);
+    model_publish_findings(model);
   }
   model->spec.incomplete |= model->cancelled;
   model->budget = NULL;
@@ -90,4 +90,9 @@ const Item *spec_item_of(const Spec *spec, const Ast *node) {
 
 const Instance *spec_find_instance(const Spec *spec, const char *name) {
   return map_get(&((const Model *)spec)->instances_by_name, instance_key(name));
+}
+
+Symbol spec_resolve(const Spec *spec, const Ast *name) {
+  const Entity *entity = model_entity((const Model *)spec, name);
+  return entity ? entity->symbol : (Symbol){0};
 }

@@ -5,7 +5,7 @@
 
 #include "base/budget.h"
 #include "logic/formula.h"
-#include "spec/snapshot.h"
+#include "spec/names.h"
 
 typedef struct Item Item;
 typedef struct Scope Scope;
@@ -77,6 +77,9 @@ const Item *spec_find_item(const Spec *spec, const char *name);
 const Item *spec_item_of(const Spec *spec, const Ast *node);
 // Spaces in the name do not matter.
 const Instance *spec_find_instance(const Spec *spec, const char *name);
+
+// Like names_resolve(), in constant time, for a NAME or a REF of any of the spec's files.
+Symbol spec_resolve(const Spec *spec, const Ast *name);
 
 // Whether the item belongs to the spec proper, which every run must satisfy.
 static inline bool item_is_constraint(const Item *item) {

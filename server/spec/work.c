@@ -32,10 +32,11 @@ static void refuse(Model *model) {
   if (model->quiet)
     return;
   const Definition *definition = model->current;
-  report(model, CODE_LIMIT, definition->entity ? definition->entity->symbol.name : definition->ast,
-         "Written out for every parameter and quantifier, this makes the spec too large: the limit "
-         "is %d parts.",
-         LIMIT_EXPANSION);
+  model_report(
+      model, CODE_LIMIT, definition->entity ? definition->entity->symbol.name : definition->ast,
+      "Written out for every parameter and quantifier, this makes the spec too large: the limit "
+      "is %d parts.",
+      LIMIT_EXPANSION);
 }
 
 bool work_spend(Model *model, uint64_t amount) {

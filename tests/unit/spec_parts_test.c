@@ -74,6 +74,48 @@ TEST(a_replacement_is_as_if_written) {
   project_delete(project);
 }
 
+// Returns how many parts of the instance's own text were tried.
+static size_t replace_each(Project *project, const Instance *instance, Part part, bool value) {
+  Edit edit = {part.ast->span, value ? " true " : " false "};
+  const Snapshot *snapshot = snapshot_apply(project->snapshot, &edit, 1);
+  Spec *edited = spec_new(project->logic, snapshot, NULL);
+  if (part_replace(project->spec, instance, part, REACH_EVERY_CHOICE, value) !=
+      spec_find_instance(edited, instance->name)->formula)
+    fail_msg("%s in %s", text_of(project, part), instance->name);
+  spec_delete(edited);
+  snapshot_release(snapshot);
+
+  size_t count = 1;
+  Parts children = part.ast->kind == AST_REF ? (Parts){0} : part_children(project->spec, part);
+  VECTOR_EACH (child, &children)
+    count += replace_each(project, instance, *child, value);
+  VECTOR_FREE(&children);
+  return count;
+}
+
+TEST(replacing_any_part_is_editing_its_text) {
+  Project *project = project_new(
+      "import std signal p, at(1..2) signal x: 0..3 event a, b\n"
+      "require A(k: 1..2): upon a and p: exists n in k..2: not (at(n) iff x > n)\n"
+      "require B: after a or b then p to must at(1) within 2 nonempty: during 3: absence(p)\n"
+      "require C: chart once { group g while not b { initial next s { on a and p -> s } } }\n"
+      "require D: ltl { G (p -> X a U (at(1) R !b)) } or (never p for 1) implies A");
+  size_t count = 0;
+  VECTOR_EACH (instance, &project->spec->instances)
+    for (int value = 0; value < 2; value++)
+      count += replace_each(project, *instance, part_of_instance(*instance), value);
+  assert_true(count > 100);
+  project_delete(project);
+}
+
+TEST(an_item_whose_premise_is_unknown_can_be_entered) {
+  Project *project = project_new("signal at(1..2) prove B(n: 1..2) by gone: at(n) require A: B");
+  Part body = part_at(project, "A", "1");
+  assert_string_equal(body.formula->variable->name, "at(2)");
+  assert_int_equal(spec_resolve(project->spec, body.ast).kind, SYMBOL_SIGNAL);
+  project_delete(project);
+}
+
 TEST(charts_are_found_behind_names) {
   Project *project = project_new(
       "signal at(1..2)\n"
@@ -126,6 +168,8 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_walk_passes_through_names_and_choices),
       cmocka_unit_test(a_replacement_is_as_if_written),
+      cmocka_unit_test(replacing_any_part_is_editing_its_text),
+      cmocka_unit_test(an_item_whose_premise_is_unknown_can_be_entered),
       cmocka_unit_test(charts_are_found_behind_names),
       cmocka_unit_test(windows_and_terms_have_their_values),
       cmocka_unit_test(formulas_are_told_from_terms),

@@ -1,6 +1,6 @@
 // Names as formulas. Arguments are expanded before the call, and a definition's body once for each
 // distinct list of them.
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 #include "spec/finding.h"
 #include "spec/work.h"
 
@@ -42,7 +42,7 @@ static bool meets_where(Model *model, const Scope *inner) {
     Finding *finding = expand_error(
         model, inner->caller, CODE_TYPE, inner->call, "`%s` does not meet the condition `%s`",
         expand_excerpt(model, inner->caller, inner->call), expand_excerpt(model, inner, where));
-    finding_relate(model, finding, &callee->file->source, where->span, "The condition.");
+    model_relate(model, finding, &callee->file->source, where->span, "The condition.");
   }
   return passes;
 }
@@ -63,7 +63,7 @@ static bool bind_arguments(Model *model, Scope *links) {
 static bool visit_instances(Model *model, Scope *links, ScopeVisitor *visit, void *context) {
   const Definition *callee = links[0].definition;
   for (size_t i = 0; i < callee->item->instance_count; i++) {
-    const Scope *own = callee->item->instances[i]->scope;
+    const Scope *own = callee->choices[i];
     for (size_t j = 0; j < callee->arity; j++) {
       const Entity *parameter = callee->parameters[j];
       links[j + 1] = scope_bind(&links[j], parameter, scope_find(own, parameter)->value);

@@ -1,20 +1,20 @@
 #include "base/limits.h"
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 #include "spec/finding.h"
-#include "spec/remedy.h"
-#include "spec/typing.h"
+#include "spec/remedy/remedy.h"
+#include "spec/typing/typing.h"
 #include "spec/work.h"
 
 static void check_const(Model *model, Definition *definition) {
   const Ast *body = ast_child(definition->ast, ROLE_BODY);
-  Type type = check_constant(model, body, (Type){0});
+  Type type = typing_constant(model, body, (Type){0});
   if (type_is_closed(type) && !definition->failed &&
       expand_constant(model, NULL, body, &definition->value))
     definition->entity->type = type;
 }
 
 static Type read_domain(Model *model, const Ast *node, Domain *domain) {
-  Type type = check_domain(model, node);
+  Type type = typing_domain(model, node);
   return type_is_closed(type) && expand_domain(model, NULL, node, domain) ? type : (Type){0};
 }
 
@@ -60,7 +60,7 @@ static Type check_parameter_kind(Model *model, Entity *parameter, const Ast *kin
     return (Type){SORT_FORMULA, TRAIT_HOLE};
   if (kind->kind == AST_WINDOW_TYPE)
     return (Type){SORT_WINDOW};
-  Type type = check_domain(model, kind);
+  Type type = typing_domain(model, kind);
   Domain domain = {0};
   if (type_is_closed(type) && expand_domain(model, NULL, kind, &domain))
     parameter->domain = arena_copy(&model->arena, &domain, 1, sizeof domain);
@@ -72,8 +72,8 @@ static void check_parameters(Model *model, Definition *definition) {
   definition->parameters = ARENA_ARRAY(&model->arena, Entity *, definition->arity);
   definition->has_signature = true;
   if (definition->arity > LIMIT_NESTING) {
-    report(model, CODE_LIMIT, definition->entity->symbol.name,
-           "`%s` has too many parameters: the limit is %d.", definition->name, LIMIT_NESTING);
+    model_report(model, CODE_LIMIT, definition->entity->symbol.name,
+                 "`%s` has too many parameters: the limit is %d.", definition->name, LIMIT_NESTING);
   }
   Map names = {0};
   for (size_t i = 0; i < definition->arity; i++) {
@@ -84,8 +84,8 @@ static void check_parameters(Model *model, Definition *definition) {
     parameter->index = ++model->parameter_depth;
     definition->has_signature &= parameter->type.sort != SORT_UNKNOWN;
     if (!map_add(&names, key_string(ast_name(node))))
-      report(model, CODE_DUPLICATE_NAME, parameter->symbol.name,
-             "`%s` already has a parameter `%s`.", definition->name, ast_name(node))
+      model_report(model, CODE_DUPLICATE_NAME, parameter->symbol.name,
+                   "`%s` already has a parameter `%s`.", definition->name, ast_name(node))
           ->remedy = remedy_duplicate;
   }
   map_free(&names);
@@ -97,26 +97,27 @@ static void check_named_formula(Model *model, Definition *definition) {
   check_parameters(model, definition);
   const Ast *where = ast_child(definition->ast, ROLE_WHERE);
   if (where)
-    check_formula(model, where, PLACE_WHERE);
+    typing_formula(model, where, PLACE_WHERE);
   definition->has_choices = definition->has_signature && !definition->failed;
   definition->failed |= had_failed;
-  unsigned traits = check_formula(model, ast_child(definition->ast, ROLE_BODY), 0).traits;
+  unsigned traits = typing_formula(model, ast_child(definition->ast, ROLE_BODY), 0).traits;
   if (!definition->failed)
     definition->entity->type = (Type){SORT_FORMULA, traits & ~(TRAIT_PARAMETER | TRAIT_HOLE)};
 }
 
 static void check_entry(Model *model, const Ast *ref) {
-  const Entity *entity = check_name(model, ref, (Type){SORT_FORMULA});
+  const Entity *entity = typing_name(model, ref, (Type){SORT_FORMULA});
   if (!entity)
     return;
   if (entity->symbol.kind == SYMBOL_SIGNAL || entity->symbol.kind == SYMBOL_EVENT)
-    check_arguments(model, ref, entity->definition, 0);
+    typing_arguments(model, ref, entity->definition, 0);
   else
-    report(model, CODE_TYPE, ref, "`%s` is %s, but the dictionary maps only signals and events.",
-           ast_name(ref), symbol_noun(entity->symbol));
+    model_report(model, CODE_TYPE, ref,
+                 "`%s` is %s, but the dictionary maps only signals and events.", ast_name(ref),
+                 symbol_noun(entity->symbol));
 }
 
-void check_definition(Model *model, Definition *definition) {
+void typing_definition(Model *model, Definition *definition) {
   const Ast *ast = definition->ast;
   definition_begin(model, definition);
   model->parameter_depth = 0;
@@ -146,7 +147,7 @@ void check_definition(Model *model, Definition *definition) {
   }
 }
 
-void check_premises(Model *model, Definition *definition) {
+void typing_premises(Model *model, Definition *definition) {
   const Ast *by = ast_child(definition->ast, ROLE_PREMISES);
   if (!by || definition_is_broken(definition))
     return;
@@ -154,50 +155,15 @@ void check_premises(Model *model, Definition *definition) {
   work_next(model);
   for (size_t i = 0; i < by->child_count; i++) {
     const Ast *ref = by->children[i];
-    const Entity *entity = check_name(model, ref, (Type){SORT_FORMULA});
+    const Entity *entity = typing_name(model, ref, (Type){SORT_FORMULA});
     if (!entity)
       continue;
     if (entity->symbol.kind == SYMBOL_ITEM && entity->symbol.declaration->kind != AST_POSSIBLE)
-      check_arguments(model, ref, entity->definition, 0);
+      typing_arguments(model, ref, entity->definition, 0);
     else
-      report(model, CODE_TYPE, ref,
-             "`%s` is %s, but `by` lists only `assume`, `require` and `prove` items.",
-             ast_name(ref), symbol_noun(entity->symbol))
+      model_report(model, CODE_TYPE, ref,
+                   "`%s` is %s, but `by` lists only `assume`, `require` and `prove` items.",
+                   ast_name(ref), symbol_noun(entity->symbol))
           ->remedy = remedy_premise;
-  }
-}
-
-// The imported files set the style if they have any times, else the greater number do, else the
-// first. So the error is on the odd one out.
-static bool units_are_usual(const Model *model) {
-  ptrdiff_t own = 0, imported = 0;
-  const TimeUse *first = model->times.items;
-  VECTOR_EACH (use, &model->times) {
-    *(definition_is_own(model, use->definition) ? &own : &imported) += use->has_unit ? 1 : -1;
-    if (use->definition->index < first->definition->index)
-      first = use;
-  }
-  return imported ? imported > 0 : own ? own > 0 : first->has_unit;
-}
-
-void check_units(Model *model) {
-  bool has_units = model->times.count ? units_are_usual(model) : model->first_unit != NULL;
-  const TimeUse *usual = NULL;
-  model->spec.has_units = has_units;
-  VECTOR_EACH (use, &model->times)
-    if (!usual && use->has_unit == has_units)
-      usual = use;
-  VECTOR_EACH (use, &model->times) {
-    if (use->has_unit == has_units)
-      continue;
-    model->current = use->definition;
-    Finding *finding =
-        report(model, CODE_TYPE, use->term,
-               has_units ? "`%s` has no unit, but other times in this spec have one."
-                         : "`%s` has a unit, but other times in this spec have none.",
-               excerpt(model, use->term));
-    finding_relate(model, finding, &usual->definition->file->source, usual->term->span,
-                   "One of the others.");
-    finding->remedy = has_units ? remedy_missing_unit : remedy_extra_unit;
   }
 }

@@ -1,5 +1,5 @@
 // Tries each proposed fix on a copy of the spec, and keeps those that work.
-#include "spec/remedy.h"
+#include "spec/remedy/remedy.h"
 #include "syntax/edit.h"
 
 enum { MOST_FIXES = 6 };

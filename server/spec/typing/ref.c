@@ -1,7 +1,7 @@
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 #include "spec/finding.h"
-#include "spec/remedy.h"
-#include "spec/typing.h"
+#include "spec/remedy/remedy.h"
+#include "spec/typing/typing.h"
 
 static void report_unknown(Model *model, const Ast *ref, Type wanted) {
   const Ast *name = ast_child(ref, ROLE_NAME);
@@ -14,16 +14,16 @@ static void report_unknown(Model *model, const Ast *ref, Type wanted) {
     return;
   VECTOR_PUSH(&model->unknown_names, name->text);
   Symbol elsewhere = names_find(snapshot, snapshot->root, name->text);
-  Finding *finding = report(model, CODE_UNKNOWN_NAME, name,
-                            elsewhere.kind == SYMBOL_NONE
-                                ? "`%s` is not declared."
-                                : "`%s` is declared in a file that this one does not import.",
-                            name->text);
+  Finding *finding = model_report(model, CODE_UNKNOWN_NAME, name,
+                                  elsewhere.kind == SYMBOL_NONE
+                                      ? "`%s` is not declared."
+                                      : "`%s` is declared in a file that this one does not import.",
+                                  name->text);
   finding->remedy = remedy_unknown_name;
   finding->wanted = wanted;
 }
 
-Entity *check_name(Model *model, const Ast *ref, Type wanted) {
+Entity *typing_name(Model *model, const Ast *ref, Type wanted) {
   Entity *entity = model_entity(model, ref);
   if (!entity)
     report_unknown(model, ref, wanted);
@@ -34,7 +34,7 @@ Entity *check_name(Model *model, const Ast *ref, Type wanted) {
 static void check_names_inside(Model *model, const Ast *node) {
   for (size_t i = 0; i < node->child_count; i++) {
     if (node->children[i]->kind == AST_REF)
-      check_name(model, node->children[i], (Type){0});
+      typing_name(model, node->children[i], (Type){0});
     check_names_inside(model, node->children[i]);
   }
 }
@@ -45,15 +45,15 @@ static void report_arity(Model *model, const Ast *ref, size_t arity) {
   size_t given = ref->child_count - 1;
   Finding *finding = NULL;
   if (arity == 0) {
-    finding = report(model, CODE_TYPE, ref, "`%s` is %s, and takes no arguments.", name,
-                     symbol_noun(entity->symbol));
+    finding = model_report(model, CODE_TYPE, ref, "`%s` is %s, and takes no arguments.", name,
+                           symbol_noun(entity->symbol));
   } else {
-    finding =
-        report(model, CODE_TYPE, ref, "`%s` takes %zu argument%s, but has %s here.", name, arity,
-               arity == 1 ? "" : "s", given ? value_text(model, NULL, (int64_t)given) : "none");
+    finding = model_report(model, CODE_TYPE, ref, "`%s` takes %zu argument%s, but has %s here.",
+                           name, arity, arity == 1 ? "" : "s",
+                           given ? model_value_text(model, NULL, (int64_t)given) : "none");
   }
-  finding_relate(model, finding, &entity->symbol.file->source, entity->symbol.name->span,
-                 "It is declared here.");
+  model_relate(model, finding, &entity->symbol.file->source, entity->symbol.name->span,
+               "It is declared here.");
   finding->remedy = remedy_arity;
   check_names_inside(model, ref);
 }
@@ -62,7 +62,7 @@ static unsigned check_index(Model *model, const Ast *argument, const Definition 
                             size_t position) {
   bool is_signal = callee->indices != NULL;
   const Entity *parameter = is_signal ? NULL : callee->parameters[position];
-  Type type = check_constant(
+  Type type = typing_constant(
       model, argument, is_signal ? type_of_domain(callee->indices[position]) : parameter->type);
   int64_t value = 0;
   if (type_is_closed(type) && (is_signal || parameter->domain))
@@ -71,7 +71,7 @@ static unsigned check_index(Model *model, const Ast *argument, const Definition 
   return type.traits;
 }
 
-unsigned check_arguments(Model *model, const Ast *ref, const Definition *callee, unsigned places) {
+unsigned typing_arguments(Model *model, const Ast *ref, const Definition *callee, unsigned places) {
   size_t given = ref->child_count - 1;
   if (!callee->has_signature) {
     check_names_inside(model, ref);
@@ -86,34 +86,34 @@ unsigned check_arguments(Model *model, const Ast *ref, const Definition *callee,
     const Ast *argument = ref->children[i + 1];
     const Entity *parameter = callee->parameters ? callee->parameters[i] : NULL;
     if (parameter && parameter->type.sort == SORT_FORMULA)
-      traits |= check_formula(model, argument, places | parameter->places).traits;
+      traits |= typing_formula(model, argument, places | parameter->places).traits;
     else if (parameter && parameter->type.sort == SORT_WINDOW)
-      traits |= check_window(model, argument);
+      traits |= typing_window(model, argument);
     else
       traits |= check_index(model, argument, callee, i);
   }
   return traits;
 }
 
-Type check_ref(Model *model, const Ast *ref, Type wanted, unsigned places) {
-  Entity *entity = check_name(model, ref, wanted);
+Type typing_ref(Model *model, const Ast *ref, Type wanted, unsigned places) {
+  Entity *entity = typing_name(model, ref, wanted);
   if (!entity) {
     check_names_inside(model, ref);
     return (Type){0};
   }
   SymbolKind kind = entity->symbol.kind;
   if (kind == SYMBOL_TYPE) {
-    report(model, CODE_TYPE, ref, "`%s` is a type, but %s is needed here.", ast_name(ref),
-           type_text(model, wanted));
+    model_report(model, CODE_TYPE, ref, "`%s` is a type, but %s is needed here.", ast_name(ref),
+                 typing_text(model, wanted));
     return (Type){0};
   }
   Type type = entity->type;
   if (type.sort == SORT_FORMULA)
-    places = check_place(model, ref, type.traits, places);
+    places = typing_place(model, ref, type.traits, places);
   if (kind == SYMBOL_PARAMETER)
     entity->places |= places;
   if (kind >= SYMBOL_SIGNAL && kind <= SYMBOL_ITEM)
-    type.traits |= check_arguments(model, ref, entity->definition, places);
+    type.traits |= typing_arguments(model, ref, entity->definition, places);
   else if (ref->child_count > 1)
     report_arity(model, ref, 0);
   return type;

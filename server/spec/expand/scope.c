@@ -1,6 +1,6 @@
-#include "spec/scope.h"
+#include "spec/expand/scope.h"
 
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 #include "spec/finding.h"
 
 Scope scope_base(const Definition *definition, const Ast *call, const Scope *caller) {
@@ -63,9 +63,9 @@ const Scope *scope_keep(Model *model, const Scope *scope) {
 const char *scope_value_text(Model *model, const Scope *link) {
   const Value *value = &link->value;
   if (link->parameter->type.sort != SORT_WINDOW)
-    return value_text(model, link->parameter->type.enumeration, value->integer);
-  return value->is_bare ? time_text(model, value->window.high, model->spec.has_units)
-                        : window_text(model, value->window);
+    return model_value_text(model, link->parameter->type.enumeration, value->integer);
+  return value->is_bare ? model_time_text(model, value->window.high, model->spec.has_units)
+                        : model_window_text(model, value->window);
 }
 
 Choices scope_choices(Model *model, const Scope *scope) {

@@ -1,4 +1,4 @@
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 #include "spec/finding.h"
 
 #include <inttypes.h>
@@ -6,18 +6,18 @@
 enum { CHOICES_SHOWN = 6 };
 
 const char *expand_excerpt(Model *model, const Scope *scope, const Ast *node) {
-  return excerpt_of(model, (scope ? scope->definition : model->current)->file, node->span);
+  return model_excerpt_of(model, (scope ? scope->definition : model->current)->file, node->span);
 }
 
-const char *domain_text(Model *model, Domain domain) {
+const char *model_domain_text(Model *model, Domain domain) {
   return arena_format(&model->arena, "%" PRId64 "..%" PRId64, domain.low, domain.high);
 }
 
-const char *window_text(Model *model, Window window) {
+const char *model_window_text(Model *model, Window window) {
   bool has_units = model->spec.has_units;
-  return arena_format(&model->arena, "[%s, %s%c", time_text(model, window.low, has_units),
+  return arena_format(&model->arena, "[%s, %s%c", model_time_text(model, window.low, has_units),
                       window.end == WINDOW_ENDLESS ? "inf"
-                                                   : time_text(model, window.high, has_units),
+                                                   : model_time_text(model, window.high, has_units),
                       window.end == WINDOW_CLOSED ? ']' : ')');
 }
 
@@ -45,12 +45,12 @@ Finding *expand_error(Model *model, const Scope *scope, Code code, const Ast *no
     blamed = outer->call;
   Finding *finding = NULL;
   if (blamed == node) {
-    finding = report(model, code, node, "%s", text_string(&message));
+    finding = model_report(model, code, node, "%s", text_string(&message));
   } else {
-    finding =
-        report(model, code, blamed, "In `%s`: %s", scope->definition->name, text_string(&message));
-    finding_relate(model, finding, &scope->definition->file->source, node->span,
-                   "It goes wrong here.");
+    finding = model_report(model, code, blamed, "In `%s`: %s", scope->definition->name,
+                           text_string(&message));
+    model_relate(model, finding, &scope->definition->file->source, node->span,
+                 "It goes wrong here.");
   }
   text_free(&message);
   return finding;

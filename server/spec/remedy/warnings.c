@@ -1,5 +1,5 @@
-// Fixes for the warnings and hints of lint.c. Each title says what becomes of the meaning.
-#include "spec/remedy.h"
+// Fixes for the warnings and hints of typing/lint.c. Each title says what becomes of the meaning.
+#include "spec/remedy/remedy.h"
 
 typedef enum Effect { WEAKENS = -1, UNSURE, STRENGTHENS } Effect;
 
@@ -73,7 +73,7 @@ static Effect widening_effect(const Ast *open, const Ast *connective, uint32_t e
 
 static void propose_whenever(Proposals *proposals, const Ast *open, const Ast *implication) {
   const Ast *trigger = ast_child(open, ROLE_BODY);
-  const char *text = excerpt_of(proposals->model, proposals->file, trigger->span);
+  const char *text = model_excerpt_of(proposals->model, proposals->file, trigger->span);
   // The colon would reach past the end of the implication.
   if (implication->parent->kind == AST_IFF || open->parent != implication)
     propose_parentheses(proposals, (Span){open->span.start, implication->span.end});
@@ -92,10 +92,10 @@ void remedy_precedence(Proposals *proposals, const Finding *finding) {
   Span wide = {ast_child(open, ROLE_BODY)->span.start, finding->offset};
   propose_parentheses(proposals, wide);
   propose(proposals, "Write `%s (%s)`%s", proposal_text(proposals, open->keyword),
-          excerpt_of(model, proposals->file, wide),
+          model_excerpt_of(model, proposals->file, wide),
           effect_text(connective, widening_effect(open, connective, wide.end)));
   propose_parentheses(proposals, open->span);
-  propose(proposals, "Write `(%s)`" KEEPS, excerpt_of(model, proposals->file, open->span));
+  propose(proposals, "Write `(%s)`" KEEPS, model_excerpt_of(model, proposals->file, open->span));
 }
 
 void remedy_unused_declaration(Proposals *proposals, const Finding *finding) {

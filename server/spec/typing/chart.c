@@ -1,6 +1,6 @@
 #include "spec/finding.h"
-#include "spec/remedy.h"
-#include "spec/typing.h"
+#include "spec/remedy/remedy.h"
+#include "spec/typing/typing.h"
 
 typedef struct ChartCheck {
   Model *model;
@@ -12,7 +12,7 @@ typedef struct ChartCheck {
 
 static void check_label(ChartCheck *check, const Ast *label) {
   if (label)
-    check->traits |= check_formula(check->model, label, PLACE_LABEL).traits;
+    check->traits |= typing_formula(check->model, label, PLACE_LABEL).traits;
 }
 
 static void check_exit(ChartCheck *check, const Ast *exit) {
@@ -23,11 +23,11 @@ static void check_exit(ChartCheck *check, const Ast *exit) {
     return;
   const Entity *entity = model_entity(model, target);
   if (!entity)
-    report(model, CODE_UNKNOWN_NAME, target, "This chart has no node `%s`.", target->text)->remedy =
-        remedy_unknown_node;
+    model_report(model, CODE_UNKNOWN_NAME, target, "This chart has no node `%s`.", target->text)
+        ->remedy = remedy_unknown_node;
   else if (entity->symbol.kind == SYMBOL_GROUP)
-    report(model, CODE_TYPE, target,
-           "`%s` is a group, and an exit must lead to a node or to `fail`.", target->text)
+    model_report(model, CODE_TYPE, target,
+                 "`%s` is a group, and an exit must lead to a node or to `fail`.", target->text)
         ->remedy = remedy_group_target;
 }
 
@@ -40,10 +40,11 @@ static void check_member_name(ChartCheck *check, const Ast *member) {
     map_put(&check->names, key_string(name->text), name);
     return;
   }
-  Finding *finding = report(model, CODE_DUPLICATE_NAME, name, "This chart already has a %s `%s`.",
-                            first->parent->kind == AST_GROUP ? "group" : "node", name->text);
-  finding_relate(model, finding, &model->current->file->source, first->span,
-                 "It is first declared here.");
+  Finding *finding =
+      model_report(model, CODE_DUPLICATE_NAME, name, "This chart already has a %s `%s`.",
+                   first->parent->kind == AST_GROUP ? "group" : "node", name->text);
+  model_relate(model, finding, &model->current->file->source, first->span,
+               "It is first declared here.");
   finding->remedy = remedy_duplicate;
 }
 
@@ -54,11 +55,11 @@ static void check_initial(ChartCheck *check, const Ast *node) {
     return;
   }
   Model *model = check->model;
-  Finding *finding =
-      report(model, CODE_TYPE, name, "A chart has one `initial` node, and `%s` is that already.",
-             check->initial->text);
-  finding_relate(model, finding, &model->current->file->source, check->initial->span,
-                 "The initial node.");
+  Finding *finding = model_report(model, CODE_TYPE, name,
+                                  "A chart has one `initial` node, and `%s` is that already.",
+                                  check->initial->text);
+  model_relate(model, finding, &model->current->file->source, check->initial->span,
+               "The initial node.");
   finding->remedy = remedy_second_initial;
 }
 
@@ -79,13 +80,13 @@ static void check_members(ChartCheck *check, const Ast *container) {
   }
 }
 
-unsigned check_chart(Model *model, const Ast *chart) {
+unsigned typing_chart(Model *model, const Ast *chart) {
   ChartCheck check = {model};
   check_members(&check, chart);
   map_free(&check.names);
   if (!check.initial) {
     Finding *finding =
-        report(model, CODE_TYPE, chart, "This chart has no `initial` node to start from.");
+        model_report(model, CODE_TYPE, chart, "This chart has no `initial` node to start from.");
     finding->diagnostic.location.span = chart->keyword;
     finding->remedy = remedy_no_initial;
   }

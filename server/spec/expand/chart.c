@@ -1,5 +1,5 @@
 #include "logic/support.h"
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 #include "spec/work.h"
 
 typedef struct ChartDraft {

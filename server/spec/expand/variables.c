@@ -1,8 +1,8 @@
 // The instances of signals and events, and the dictionary that maps them.
 #include "base/limits.h"
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 #include "spec/finding.h"
-#include "spec/remedy.h"
+#include "spec/remedy/remedy.h"
 #include "spec/work.h"
 
 #include <inttypes.h>
@@ -51,9 +51,9 @@ static void declare(Model *model, Definition *signal) {
   Variables *all = &model->spec.variables;
   size_t count = count_instances(signal, LIMIT_INSTANCES - all->count);
   if (!count) {
-    report(model, CODE_LIMIT, signal->ast,
-           "`%s` makes too many signals and events: a spec may have %d in all.", signal->name,
-           LIMIT_INSTANCES);
+    model_report(model, CODE_LIMIT, signal->ast,
+                 "`%s` makes too many signals and events: a spec may have %d in all.", signal->name,
+                 LIMIT_INSTANCES);
     return;
   }
   Variable variable = pattern_of(signal->list);
@@ -93,9 +93,10 @@ static void read_entry(Model *model, const Definition *dictionary, const Ast *en
   size_t first = 0;
   if (map_get_index(&model->entries, key_pointer(variable), &first)) {
     Location earlier = model->spec.dictionary.items[first].location;
-    Finding *finding = report(model, CODE_DUPLICATE_NAME, entry,
-                              "The dictionary already has an entry for `%s`.", variable->name);
-    finding_relate(model, finding, earlier.source, earlier.span, "The first entry.");
+    Finding *finding =
+        model_report(model, CODE_DUPLICATE_NAME, entry,
+                     "The dictionary already has an entry for `%s`.", variable->name);
+    model_relate(model, finding, earlier.source, earlier.span, "The first entry.");
     finding->remedy = remedy_second_entry;
     return;
   }

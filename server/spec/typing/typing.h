@@ -23,30 +23,30 @@ typedef struct Shape {
   const Ast *open_operator; // The `always`, `never` or `eventually` whose bare operand ends it.
 } Shape;
 
-Shape check_formula(Model *model, const Ast *node, unsigned places);
+Shape typing_formula(Model *model, const Ast *node, unsigned places);
 // Reports if the place forbids a trait of the node itself. Returns the places for what is inside.
-unsigned check_place(Model *model, const Ast *node, unsigned traits, unsigned places);
-unsigned check_chart(Model *model, const Ast *chart);
+unsigned typing_place(Model *model, const Ast *node, unsigned traits, unsigned places);
+unsigned typing_chart(Model *model, const Ast *chart);
 
 // The type of what a REF names, with its arguments checked. `wanted` only guides the fixes.
-Type check_ref(Model *model, const Ast *ref, Type wanted, unsigned places);
+Type typing_ref(Model *model, const Ast *ref, Type wanted, unsigned places);
 // Reports unless the arguments suit the definition. Returns their traits.
-unsigned check_arguments(Model *model, const Ast *ref, const Definition *callee, unsigned places);
+unsigned typing_arguments(Model *model, const Ast *ref, const Definition *callee, unsigned places);
 // The entity that a REF names, or NULL after the name was reported as unknown.
-Entity *check_name(Model *model, const Ast *ref, Type wanted);
+Entity *typing_name(Model *model, const Ast *ref, Type wanted);
 
-Type check_term(Model *model, const Ast *node, Type wanted);
+Type typing_term(Model *model, const Ast *node, Type wanted);
 // A constant of the wanted sort and enumeration, or else SORT_UNKNOWN and an error.
-Type check_constant(Model *model, const Ast *node, Type wanted);
-unsigned check_comparison(Model *model, const Ast *node);
-unsigned check_window(Model *model, const Ast *node);
+Type typing_constant(Model *model, const Ast *node, Type wanted);
+unsigned typing_comparison(Model *model, const Ast *node);
+unsigned typing_window(Model *model, const Ast *node);
 // The type of the domain's values, with the traits of its bounds.
-Type check_domain(Model *model, const Ast *node);
+Type typing_domain(Model *model, const Ast *node);
 
 // "an integer", "a member of `Mode`"
-const char *type_text(Model *model, Type type);
+const char *typing_text(Model *model, Type type);
 // Reports that the node, whose type is `found`, is not what is needed.
-Finding *report_mismatch(Model *model, const Ast *node, Type found, const char *needed);
+Finding *typing_mismatch(Model *model, const Ast *node, Type found, const char *needed);
 
 static inline bool type_is_closed(Type type) {
   return type.sort != SORT_UNKNOWN && !(type.traits & (TRAIT_VARIES | TRAIT_PARAMETER));

@@ -1,6 +1,6 @@
 // Fixes for names that are unknown or declared twice.
 #include "base/spelling.h"
-#include "spec/remedy.h"
+#include "spec/remedy/remedy.h"
 
 #include <string.h>
 

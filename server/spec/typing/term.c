@@ -1,13 +1,13 @@
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 #include "spec/finding.h"
-#include "spec/remedy.h"
-#include "spec/typing.h"
+#include "spec/remedy/remedy.h"
+#include "spec/typing/typing.h"
 
 #include <string.h>
 
 static const Type unknown = {0};
 
-const char *type_text(Model *model, Type type) {
+const char *typing_text(Model *model, Type type) {
   static const char *const texts[] = {
       [SORT_UNKNOWN] = "a value",    [SORT_FORMULA] = "a formula",
       [SORT_INTEGER] = "an integer", [SORT_DECIMAL] = "a time without a unit",
@@ -18,16 +18,16 @@ const char *type_text(Model *model, Type type) {
              : texts[type.sort];
 }
 
-Finding *report_mismatch(Model *model, const Ast *node, Type found, const char *needed) {
+Finding *typing_mismatch(Model *model, const Ast *node, Type found, const char *needed) {
   const Entity *entity = node->kind == AST_REF ? model_entity(model, node) : NULL;
-  const char *what = type_text(model, found);
+  const char *what = typing_text(model, found);
   if (entity && entity->symbol.kind == SYMBOL_SIGNAL)
     what = found.sort == SORT_FORMULA ? "a Boolean signal"
                                       : arena_format(&model->arena, "a signal that holds %s", what);
   else if (entity && entity->symbol.kind == SYMBOL_EVENT)
     what = "an event";
-  return report(model, CODE_TYPE, node, "`%s` is %s, but %s is needed here.", excerpt(model, node),
-                what, needed);
+  return model_report(model, CODE_TYPE, node, "`%s` is %s, but %s is needed here.",
+                      model_excerpt(model, node), what, needed);
 }
 
 static bool is_number(Type type) {
@@ -50,10 +50,10 @@ static Type check_literal(Model *model, const Ast *node) {
 }
 
 static Type check_number(Model *model, const Ast *node) {
-  Type type = check_term(model, node, (Type){SORT_INTEGER});
+  Type type = typing_term(model, node, (Type){SORT_INTEGER});
   if (type.sort == SORT_UNKNOWN || is_number(type))
     return type;
-  report_mismatch(model, node, type, "a number");
+  typing_mismatch(model, node, type, "a number");
   return unknown;
 }
 
@@ -67,27 +67,28 @@ static Type join(Model *model, const Ast *node, Type left, Type right) {
   Type plain_type = left.sort > right.sort ? right : left;
   Type timed_type = left.sort > right.sort ? left : right;
   if (sum.traits & TRAIT_VARIES) {
-    report(model, CODE_TYPE, timed, "Signals hold integers, but `%s` is not one.",
-           excerpt(model, timed));
+    model_report(model, CODE_TYPE, timed, "Signals hold integers, but `%s` is not one.",
+                 model_excerpt(model, timed));
     return unknown;
   }
   if (sum.sort != SORT_TIME || is_zero(model, plain, plain_type))
     return sum;
   if (is_zero(model, timed, timed_type))
     return (Type){plain_type.sort, sum.traits};
-  report(model, CODE_TYPE, plain, "`%s` has no unit, but `%s` has one.", excerpt(model, plain),
-         excerpt(model, timed))
+  model_report(model, CODE_TYPE, plain, "`%s` has no unit, but `%s` has one.",
+               model_excerpt(model, plain), model_excerpt(model, timed))
       ->remedy = remedy_missing_unit;
   return unknown;
 }
 
 static Type multiply(Model *model, const Ast *node, Type left, Type right) {
   if (left.traits & right.traits & TRAIT_VARIES) {
-    report(model, CODE_TYPE, node, "`*` needs a constant on one side, but both depend on signals.");
+    model_report(model, CODE_TYPE, node,
+                 "`*` needs a constant on one side, but both depend on signals.");
     return unknown;
   }
   if (left.sort == SORT_TIME && right.sort == SORT_TIME) {
-    report(model, CODE_TYPE, node, "Two times cannot be multiplied.");
+    model_report(model, CODE_TYPE, node, "Two times cannot be multiplied.");
     return unknown;
   }
   if ((left.traits | right.traits) & TRAIT_VARIES)
@@ -96,8 +97,8 @@ static Type multiply(Model *model, const Ast *node, Type left, Type right) {
 }
 
 static Type check_remainder(Model *model, const Ast *node) {
-  Type left = check_constant(model, node->children[0], (Type){SORT_INTEGER});
-  Type right = check_constant(model, node->children[1], (Type){SORT_INTEGER});
+  Type left = typing_constant(model, node->children[0], (Type){SORT_INTEGER});
+  Type right = typing_constant(model, node->children[1], (Type){SORT_INTEGER});
   return left.sort == SORT_UNKNOWN || right.sort == SORT_UNKNOWN
              ? unknown
              : (Type){SORT_INTEGER, left.traits | right.traits};
@@ -112,14 +113,14 @@ static Type check_arithmetic(Model *model, const Ast *node) {
                                     : join(model, node, left, right);
 }
 
-Type check_term(Model *model, const Ast *node, Type wanted) {
+Type typing_term(Model *model, const Ast *node, Type wanted) {
   switch (node->kind) {
   case AST_NUMBER:
     return check_literal(model, node);
   case AST_REF:
-    return check_ref(model, node, wanted, 0);
+    return typing_ref(model, node, wanted, 0);
   case AST_PARENS:
-    return check_term(model, node->children[0], wanted);
+    return typing_term(model, node->children[0], wanted);
   case AST_NEGATE:
     return check_number(model, node->children[0]);
   case AST_ADD:
@@ -129,30 +130,30 @@ Type check_term(Model *model, const Ast *node, Type wanted) {
   case AST_MODULO:
     return check_remainder(model, node);
   case AST_WINDOW:
-    return (Type){SORT_WINDOW, check_window(model, node)};
+    return (Type){SORT_WINDOW, typing_window(model, node)};
   case AST_DURATION:
-    report(model, CODE_TYPE, node,
-           "`duration` can stand only on the left of a comparison, as in `duration <= 5s`.");
+    model_report(model, CODE_TYPE, node,
+                 "`duration` can stand only on the left of a comparison, as in `duration <= 5s`.");
     return unknown;
   default:
-    return (Type){SORT_FORMULA, check_formula(model, node, 0).traits};
+    return (Type){SORT_FORMULA, typing_formula(model, node, 0).traits};
   }
 }
 
 static void report_varying(Model *model, const Ast *node) {
-  report(model, CODE_TYPE, node, "`%s` changes during a run, but a constant is needed here.",
-         excerpt(model, node));
+  model_report(model, CODE_TYPE, node, "`%s` changes during a run, but a constant is needed here.",
+               model_excerpt(model, node));
 }
 
-Type check_constant(Model *model, const Ast *node, Type wanted) {
-  Type type = check_term(model, node, wanted);
+Type typing_constant(Model *model, const Ast *node, Type wanted) {
+  Type type = typing_term(model, node, wanted);
   if (type.sort == SORT_UNKNOWN)
     return unknown;
   if (wanted.sort != SORT_UNKNOWN &&
       (type.sort != wanted.sort || type.enumeration != wanted.enumeration))
-    report_mismatch(model, node, type, type_text(model, wanted));
+    typing_mismatch(model, node, type, typing_text(model, wanted));
   else if (type.sort == SORT_FORMULA || type.sort == SORT_WINDOW)
-    report_mismatch(model, node, type, "a number or a member of an enumeration")->remedy =
+    typing_mismatch(model, node, type, "a number or a member of an enumeration")->remedy =
         remedy_not_a_constant;
   else if (type.traits & TRAIT_VARIES)
     report_varying(model, node);
@@ -165,7 +166,7 @@ static Type as_time(Model *model, const Ast *node, Type type) {
   if (type.sort == SORT_UNKNOWN)
     return unknown;
   if (!is_number(type)) {
-    report_mismatch(model, node, type, "a time");
+    typing_mismatch(model, node, type, "a time");
     return unknown;
   }
   if (type.traits & TRAIT_VARIES) {
@@ -181,12 +182,12 @@ static Type as_time(Model *model, const Ast *node, Type type) {
 }
 
 static Type check_bound(Model *model, const Ast *node) {
-  return as_time(model, node, check_term(model, node, (Type){SORT_TIME}));
+  return as_time(model, node, typing_term(model, node, (Type){SORT_TIME}));
 }
 
-unsigned check_window(Model *model, const Ast *node) {
+unsigned typing_window(Model *model, const Ast *node) {
   if (node->kind != AST_WINDOW) {
-    Type type = check_term(model, node, (Type){SORT_TIME});
+    Type type = typing_term(model, node, (Type){SORT_TIME});
     return type.sort == SORT_WINDOW ? type.traits : as_time(model, node, type).traits;
   }
   Type low = check_bound(model, node->children[0]);
@@ -202,20 +203,20 @@ static void compare_members(Model *model, const Ast *node, Type left, Type right
   bool left_leads = left.sort == SORT_MEMBER;
   Type member = left_leads ? left : right, other = left_leads ? right : left;
   if (other.enumeration != member.enumeration)
-    report_mismatch(model, node->children[left_leads], other, type_text(model, member));
+    typing_mismatch(model, node->children[left_leads], other, typing_text(model, member));
   else if (strcmp(node->text, "==") != 0 && strcmp(node->text, "!=") != 0)
-    report(model, CODE_TYPE, node, "The members of `%s` have no order. Use `==` or `!=`.",
-           member.enumeration->name);
+    model_report(model, CODE_TYPE, node, "The members of `%s` have no order. Use `==` or `!=`.",
+                 member.enumeration->name);
 }
 
-unsigned check_comparison(Model *model, const Ast *node) {
+unsigned typing_comparison(Model *model, const Ast *node) {
   const Ast *first = node->children[0], *second = node->children[1];
   if (first->kind == AST_DURATION)
     return TRAIT_TEMPORAL | TRAIT_TIMED |
-           (second->kind == AST_REF ? check_window(model, second)
+           (second->kind == AST_REF ? typing_window(model, second)
                                     : check_bound(model, second).traits);
-  Type left = check_term(model, first, unknown);
-  Type right = check_term(model, second, (Type){left.sort, 0, left.enumeration});
+  Type left = typing_term(model, first, unknown);
+  Type right = typing_term(model, second, (Type){left.sort, 0, left.enumeration});
   if (left.sort == SORT_UNKNOWN || right.sort == SORT_UNKNOWN)
     return 0;
   if (left.sort == SORT_MEMBER || right.sort == SORT_MEMBER)
@@ -223,20 +224,21 @@ unsigned check_comparison(Model *model, const Ast *node) {
   else if (is_number(left) && is_number(right))
     join(model, node, left, right);
   else if (left.sort == SORT_FORMULA && right.sort == SORT_FORMULA)
-    report(model, CODE_TYPE, node,
-           "`%s` compares numbers and members of enumerations. Formulas are compared with `iff`.",
-           node->text)
+    model_report(
+        model, CODE_TYPE, node,
+        "`%s` compares numbers and members of enumerations. Formulas are compared with `iff`.",
+        node->text)
         ->remedy = remedy_compared_formulas;
   else
-    report_mismatch(model, is_number(left) ? second : first, is_number(left) ? right : left,
+    typing_mismatch(model, is_number(left) ? second : first, is_number(left) ? right : left,
                     "a number")
         ->remedy = remedy_compared_formulas;
   return (left.traits | right.traits) & (TRAIT_VARIES | TRAIT_PARAMETER);
 }
 
 static Type check_range(Model *model, const Ast *node) {
-  Type low = check_constant(model, node->children[0], (Type){SORT_INTEGER});
-  Type high = check_constant(model, node->children[1], (Type){SORT_INTEGER});
+  Type low = typing_constant(model, node->children[0], (Type){SORT_INTEGER});
+  Type high = typing_constant(model, node->children[1], (Type){SORT_INTEGER});
   if (low.sort == SORT_UNKNOWN || high.sort == SORT_UNKNOWN)
     return unknown;
   Type type = {SORT_INTEGER, low.traits | high.traits};
@@ -251,25 +253,26 @@ static Type check_range(Model *model, const Ast *node) {
   if (domain.low <= domain.high ||
       (computed && (owner == AST_PARAMETER || owner == AST_FORALL || owner == AST_EXISTS)))
     return type;
-  report(model, CODE_TYPE, node, "The range %s holds no value.", domain_text(model, domain))
+  model_report(model, CODE_TYPE, node, "The range %s holds no value.",
+               model_domain_text(model, domain))
       ->remedy = remedy_reversed;
   return unknown;
 }
 
-Type check_domain(Model *model, const Ast *node) {
+Type typing_domain(Model *model, const Ast *node) {
   if (node->kind == AST_RANGE)
     return check_range(model, node);
   const char *name = ast_name(node);
   if (!model_entity(model, node) && (strcmp(name, "formula") == 0 || strcmp(name, "window") == 0)) {
-    report(model, CODE_TYPE, node, "Only a parameter of a `let` can be a `%s`.", name);
+    model_report(model, CODE_TYPE, node, "Only a parameter of a `let` can be a `%s`.", name);
     return unknown;
   }
-  const Entity *entity = check_name(model, node, unknown);
+  const Entity *entity = typing_name(model, node, unknown);
   if (entity && entity->symbol.kind == SYMBOL_TYPE)
     return entity->type;
   if (entity)
-    report(model, CODE_TYPE, node,
-           "`%s` is %s, but a type or a range such as `1..3` is needed here.", name,
-           symbol_noun(entity->symbol));
+    model_report(model, CODE_TYPE, node,
+                 "`%s` is %s, but a type or a range such as `1..3` is needed here.", name,
+                 symbol_noun(entity->symbol));
   return unknown;
 }

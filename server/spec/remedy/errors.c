@@ -1,5 +1,5 @@
 // Fixes for the errors of type and place, where one is evident.
-#include "spec/remedy.h"
+#include "spec/remedy/remedy.h"
 
 #include <string.h>
 
@@ -138,7 +138,7 @@ void remedy_premise(Proposals *proposals, const Finding *finding) {
   if (!propose_unlisting(proposals, finding->node))
     propose_edit(proposals, finding->node->span, "nothing");
   propose(proposals, "Remove `%s` from the premises (strengthens the claim)",
-          excerpt_of(proposals->model, proposals->file, finding->node->span));
+          model_excerpt_of(proposals->model, proposals->file, finding->node->span));
 }
 
 void remedy_second_entry(Proposals *proposals, const Finding *finding) {

@@ -5,7 +5,7 @@
 // The scope may be NULL for a term that mentions no parameter.
 #pragma once
 
-#include "spec/scope.h"
+#include "spec/expand/scope.h"
 
 // Asks an expansion to put a constant in place of one part.
 typedef struct Replacement {
@@ -55,8 +55,8 @@ bool expand_window(Model *model, const Scope *scope, const Ast *node, WindowEnd 
 __attribute__((format(printf, 5, 6))) Finding *
 expand_error(Model *model, const Scope *scope, Code code, const Ast *node, const char *format, ...);
 const char *expand_excerpt(Model *model, const Scope *scope, const Ast *node);
-const char *domain_text(Model *model, Domain domain);
-const char *window_text(Model *model, Window window);
+const char *model_domain_text(Model *model, Domain domain);
+const char *model_window_text(Model *model, Window window);
 
 // The greatest size of an integer in a domain or a comparison.
 #define INTEGER_LIMIT (((int64_t)1 << 62) - 1)

@@ -1,6 +1,6 @@
 #include "spec/finding.h"
-#include "spec/remedy.h"
-#include "spec/typing.h"
+#include "spec/remedy/remedy.h"
+#include "spec/typing/typing.h"
 
 typedef struct Rule {
   Place place;
@@ -23,14 +23,15 @@ static const Rule rules[] = {
      "is inside a temporal operator or a scope here"},
 };
 
-unsigned check_place(Model *model, const Ast *node, unsigned traits, unsigned places) {
+unsigned typing_place(Model *model, const Ast *node, unsigned traits, unsigned places) {
   for (const Rule *rule = rules; rule < rules + COUNT_OF(rules); rule++) {
     if (!(places & rule->place && traits & rule->forbidden))
       continue;
     bool is_block = node->kind == AST_CHART || node->kind == AST_LTL;
     Span span = is_block && node->keyword.end ? node->keyword : node->span;
-    Finding *finding = report(model, rule->code, node, "%s, but `%s` %s.", rule->rule,
-                              excerpt_of(model, model->current->file, span), rule->fault);
+    Finding *finding =
+        model_report(model, rule->code, node, "%s, but `%s` %s.", rule->rule,
+                     model_excerpt_of(model, model->current->file, span), rule->fault);
     finding->diagnostic.location.span = span;
     finding->remedy = rule->place == PLACE_TARGET ? remedy_timed_target : NULL;
     return 0;
@@ -44,19 +45,19 @@ static Shape atom(const Ast *node, unsigned traits) {
 
 static unsigned check_child(Model *model, const Ast *node, Role role, unsigned places) {
   const Ast *child = ast_child(node, role);
-  return child ? check_formula(model, child, places).traits : 0;
+  return child ? typing_formula(model, child, places).traits : 0;
 }
 
 static unsigned check_own_window(Model *model, const Ast *node) {
   const Ast *window = ast_child(node, ROLE_WINDOW);
-  return window ? TRAIT_TIMED | check_window(model, window) : 0;
+  return window ? TRAIT_TIMED | typing_window(model, window) : 0;
 }
 
 static Shape check_connective(Model *model, const Ast *node, unsigned places) {
-  Shape last = check_formula(model, node->children[0], places);
+  Shape last = typing_formula(model, node->children[0], places);
   Shape whole = last;
   for (size_t i = 1; i < node->child_count; i++) {
-    Shape next = check_formula(model, node->children[i], places);
+    Shape next = typing_formula(model, node->children[i], places);
     lint_precedence(model, node, i, last, next);
     if (whole.plain_end == node->children[i - 1]->span.end && next.plain_end)
       whole.plain_end = next.plain_end;
@@ -68,7 +69,7 @@ static Shape check_connective(Model *model, const Ast *node, unsigned places) {
 }
 
 static Shape check_negation(Model *model, const Ast *node, unsigned places) {
-  Shape operand = check_formula(model, ast_child(node, ROLE_BODY), places);
+  Shape operand = typing_formula(model, ast_child(node, ROLE_BODY), places);
   operand.plain_end = atom(node, operand.traits).plain_end;
   return operand;
 }
@@ -76,7 +77,8 @@ static Shape check_negation(Model *model, const Ast *node, unsigned places) {
 static Shape check_modality(Model *model, const Ast *node, unsigned places) {
   const Ast *body = ast_child(node, ROLE_BODY);
   unsigned own = TRAIT_TEMPORAL | (ast_child(node, ROLE_WINDOW) ? TRAIT_TIMED : 0);
-  Shape operand = check_formula(model, body, check_place(model, node, own, places) | PLACE_OPERAND);
+  Shape operand =
+      typing_formula(model, body, typing_place(model, node, own, places) | PLACE_OPERAND);
   Shape shape = {own | operand.traits | check_own_window(model, node)};
   if (!(own & TRAIT_TIMED))
     shape.open_operator = operand.plain_end ? node : operand.open_operator;
@@ -85,7 +87,7 @@ static Shape check_modality(Model *model, const Ast *node, unsigned places) {
 
 static unsigned check_quantifier(Model *model, const Ast *node, unsigned places) {
   Entity *variable = model_entity(model, node);
-  Type domain = check_domain(model, ast_child(node, ROLE_DOMAIN));
+  Type domain = typing_domain(model, ast_child(node, ROLE_DOMAIN));
   variable->type = (Type){domain.sort, TRAIT_PARAMETER, domain.enumeration};
   variable->index = ++model->parameter_depth;
   unsigned traits = domain.traits | check_child(model, node, ROLE_WHERE, PLACE_WHERE);
@@ -100,7 +102,7 @@ static unsigned check_searches(Model *model, const Ast *searches, unsigned place
     const Ast *search = searches->children[i];
     unsigned inner = places;
     if (ast_child(search, ROLE_WINDOW))
-      inner = check_place(model, search, TRAIT_TIMED, places);
+      inner = typing_place(model, search, TRAIT_TIMED, places);
     traits |= check_child(model, search, ROLE_TARGET, inner | PLACE_TARGET);
     traits |= check_own_window(model, search);
   }
@@ -109,7 +111,7 @@ static unsigned check_searches(Model *model, const Ast *searches, unsigned place
 
 static unsigned check_scope(Model *model, const Ast *node, unsigned places) {
   unsigned traits = TRAIT_TEMPORAL | (node->kind == AST_DURING ? TRAIT_TIMED : 0);
-  places = check_place(model, node, traits, places) | PLACE_OPERAND;
+  places = typing_place(model, node, traits, places) | PLACE_OPERAND;
   traits |= check_child(model, node, ROLE_TRIGGER, places);
   traits |= check_own_window(model, node);
   traits |= check_searches(model, ast_child(node, ROLE_LEFT), places);
@@ -123,7 +125,7 @@ static unsigned check_ltl(Model *model, const Ast *node) {
   bool is_operator =
       node->kind >= AST_LTL || (node->kind >= AST_PARENS && node->kind <= AST_EVENTUALLY);
   if (!is_operator)
-    return check_formula(model, node, PLACE_LTL_ATOM).traits;
+    return typing_formula(model, node, PLACE_LTL_ATOM).traits;
   unsigned traits = 0;
   for (size_t i = 0; i < node->child_count; i++)
     traits |= check_ltl(model, node->children[i]);
@@ -132,25 +134,25 @@ static unsigned check_ltl(Model *model, const Ast *node) {
 
 static unsigned check_block(Model *model, const Ast *node, unsigned places) {
   unsigned own = TRAIT_TEMPORAL | TRAIT_BLOCK;
-  check_place(model, node, own, places);
-  return own | (node->kind == AST_CHART ? check_chart(model, node) : check_ltl(model, node));
+  typing_place(model, node, own, places);
+  return own | (node->kind == AST_CHART ? typing_chart(model, node) : check_ltl(model, node));
 }
 
 static unsigned check_atom(Model *model, const Ast *node, unsigned places) {
   Type wanted = {SORT_FORMULA};
-  Type type = node->kind == AST_REF ? check_ref(model, node, wanted, places)
-                                    : check_term(model, node, wanted);
+  Type type = node->kind == AST_REF ? typing_ref(model, node, wanted, places)
+                                    : typing_term(model, node, wanted);
   if (type.sort == SORT_FORMULA)
     return type.traits;
   if (type.sort != SORT_UNKNOWN) {
-    Finding *finding = report_mismatch(model, node, type, "a formula");
+    Finding *finding = typing_mismatch(model, node, type, "a formula");
     finding->remedy = remedy_not_a_formula;
     finding->wanted = type;
   }
   return 0;
 }
 
-Shape check_formula(Model *model, const Ast *node, unsigned places) {
+Shape typing_formula(Model *model, const Ast *node, unsigned places) {
   switch (node->kind) {
   case AST_TRUE:
   case AST_FALSE:
@@ -180,8 +182,8 @@ Shape check_formula(Model *model, const Ast *node, unsigned places) {
   case AST_LTL:
     return (Shape){check_block(model, node, places)};
   case AST_COMPARE: {
-    unsigned traits = check_comparison(model, node);
-    check_place(model, node, traits, places);
+    unsigned traits = typing_comparison(model, node);
+    typing_place(model, node, traits, places);
     return atom(node, traits);
   }
   default:

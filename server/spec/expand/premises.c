@@ -1,9 +1,9 @@
 // What each instance of a proof rests on. Cycles are sought among instances, so `P(2)` may rest on
 // `P(1)`. An error here fails the proof alone: its formula is sound for whatever names it.
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 #include "spec/finding.h"
 #include "spec/order.h"
-#include "spec/remedy.h"
+#include "spec/remedy/remedy.h"
 #include "spec/work.h"
 
 typedef struct Premises {
@@ -68,16 +68,17 @@ static void report_cycle(Model *model, const Order *order, const Instance *proof
     if (!order_is_on_cycle(order, (Edge){proof->index, premise->index}))
       continue;
     const Ast *ref = proof->premise_refs[i];
-    Finding *finding =
-        premise == proof
-            ? report(model, CODE_CIRCULAR, ref, "The proof of %s rests on itself.", proof->name)
-            : report(model, CODE_CIRCULAR, ref, "The proof of %s rests on %s, which rests on %s.",
-                     proof->name, premise->name, proof->name);
+    Finding *finding = premise == proof
+                           ? model_report(model, CODE_CIRCULAR, ref,
+                                          "The proof of %s rests on itself.", proof->name)
+                           : model_report(model, CODE_CIRCULAR, ref,
+                                          "The proof of %s rests on %s, which rests on %s.",
+                                          proof->name, premise->name, proof->name);
     finding->remedy = remedy_premise;
     if (premise == proof)
       return;
     Symbol next = model_entity(model, ref)->symbol;
-    finding_relate(model, finding, &next.file->source, next.name->span, "The cycle goes on here.");
+    model_relate(model, finding, &next.file->source, next.name->span, "The cycle goes on here.");
     finding->diagnostic.involves = &premise->name;
     finding->diagnostic.involves_count = 1;
     return;

@@ -1,6 +1,6 @@
 // An item's instances: one for each choice of its parameters that passes `where`.
 #include "base/limits.h"
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 #include "spec/finding.h"
 #include "spec/work.h"
 
@@ -33,15 +33,15 @@ static bool add_instance(Model *model, const Scope *scope, Instances *instances)
   if (!passes)
     return true;
   if (model->instance_count + instances->count >= LIMIT_INSTANCES) {
-    report(model, CODE_LIMIT, definition->entity->symbol.name,
-           "`%s` has too many instances: a spec may have %d in all.", definition->name,
-           LIMIT_INSTANCES);
+    model_report(model, CODE_LIMIT, definition->entity->symbol.name,
+                 "`%s` has too many instances: a spec may have %d in all.", definition->name,
+                 LIMIT_INSTANCES);
     work_forfeit(model);
     return false;
   }
   const char *name = instance_name(model, scope);
   VECTOR_PUSH(instances, new_instance(model, name, scope_keep(model, scope)));
-  return work_spend(model, name_weight(name));
+  return work_spend(model, definition->arity + name_weight(name));
 }
 
 static bool enumerate(Model *model, const Scope *scope, Instances *instances) {
@@ -80,8 +80,10 @@ static void expand_item(Model *model, Definition *definition) {
     instances.count = 0;
     VECTOR_PUSH(&instances, new_instance(model, definition->name, NULL));
   }
-  VECTOR_EACH (each, &instances) {
-    Instance *instance = *each;
+  definition->choices = ARENA_ARRAY(&model->arena, const Scope *, instances.count);
+  for (size_t i = 0; i < instances.count; i++) {
+    Instance *instance = instances.items[i];
+    definition->choices[i] = instance->scope;
     if (instance->scope)
       map_put(&model->instances_by_values, instance->scope->values, instance);
     if (!definition->failed)

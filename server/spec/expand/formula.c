@@ -1,4 +1,4 @@
-#include "spec/expand.h"
+#include "spec/expand/expand.h"
 
 #include "base/limits.h"
 #include "spec/finding.h"
@@ -222,9 +222,10 @@ static const Formula *expand_by_kind(Model *model, const Scope *scope, const Ast
 static const Formula *too_deep(Model *model) {
   if (model->quiet)
     return NULL;
-  report(model, CODE_LIMIT, model->current->entity->symbol.name,
-         "With its definitions written out, this is nested too deeply: the limit is %d levels.",
-         LIMIT_NESTING);
+  model_report(
+      model, CODE_LIMIT, model->current->entity->symbol.name,
+      "With its definitions written out, this is nested too deeply: the limit is %d levels.",
+      LIMIT_NESTING);
   return NULL;
 }
 

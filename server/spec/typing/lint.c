@@ -1,8 +1,8 @@
 // The warnings and hints that the text alone gives.
 #include "base/spelling.h"
 #include "spec/finding.h"
-#include "spec/remedy.h"
-#include "spec/typing.h"
+#include "spec/remedy/remedy.h"
+#include "spec/typing/typing.h"
 
 enum { MISSPELLINGS_TRIED = 8 };
 
@@ -20,18 +20,20 @@ void lint_precedence(Model *model, const Ast *connective, size_t index, Shape le
     return;
   const Ast *next = connective->children[index];
   const SyntaxFile *file = model->current->file;
-  const char *word = excerpt_of(model, file, open->keyword);
-  const char *operand = excerpt(model, ast_child(open, ROLE_BODY));
+  const char *word = model_excerpt_of(model, file, open->keyword);
+  const char *operand = model_excerpt(model, ast_child(open, ROLE_BODY));
   Finding *finding =
       is_trigger
-          ? report(model, CODE_PRECEDENCE, open,
-                   "`always` takes only `%s`, so this asks something only of runs where that holds "
-                   "for ever. To ask it each time, write `whenever %s:`.",
-                   operand, operand)
-          : report(model, CODE_PRECEDENCE, open,
-                   "`%s` takes only `%s`, and not `%s %s`. Parentheses would show which is meant.",
-                   word, operand, connective_word(connective),
-                   excerpt_of(model, file, (Span){next->span.start, right.plain_end}));
+          ? model_report(
+                model, CODE_PRECEDENCE, open,
+                "`always` takes only `%s`, so this asks something only of runs where that holds "
+                "for ever. To ask it each time, write `whenever %s:`.",
+                operand, operand)
+          : model_report(
+                model, CODE_PRECEDENCE, open,
+                "`%s` takes only `%s`, and not `%s %s`. Parentheses would show which is meant.",
+                word, operand, connective_word(connective),
+                model_excerpt_of(model, file, (Span){next->span.start, right.plain_end}));
   finding->remedy = remedy_precedence;
   finding->other = connective;
   finding->offset = is_trigger ? next->span.end : right.plain_end;
@@ -42,10 +44,11 @@ void lint_bare_body(Model *model, const Ast *scope, unsigned body_traits) {
   if (!is_bounded || body_traits & (TRAIT_TEMPORAL | TRAIT_HOLE) || !(body_traits & TRAIT_VARIES))
     return;
   const Ast *body = ast_child(scope, ROLE_BODY);
-  report(model, CODE_BARE_BODY, body,
-         "`%s` is checked only at the first point of this %s. Write `always` before it to ask it "
-         "throughout, or `eventually` to ask it somewhere.",
-         excerpt(model, body), scope->kind == AST_DURING ? "window" : "interval")
+  model_report(
+      model, CODE_BARE_BODY, body,
+      "`%s` is checked only at the first point of this %s. Write `always` before it to ask it "
+      "throughout, or `eventually` to ask it somewhere.",
+      model_excerpt(model, body), scope->kind == AST_DURING ? "window" : "interval")
       ->remedy = remedy_bare_body;
 }
 
@@ -53,8 +56,9 @@ static void lint_parameters(Model *model, const Definition *definition) {
   for (size_t i = 0; i < definition->arity; i++) {
     const Entity *parameter = definition->parameters[i];
     if (!parameter->used)
-      report(model, CODE_UNUSED, parameter->symbol.name, "`%s` does not use its parameter `%s`.",
-             definition->name, parameter->symbol.name->text)
+      model_report(model, CODE_UNUSED, parameter->symbol.name,
+                   "`%s` does not use its parameter `%s`.", definition->name,
+                   parameter->symbol.name->text)
           ->remedy = remedy_unused_parameter;
   }
 }
@@ -78,8 +82,8 @@ void lint_unused(Model *model) {
     else if (definition->list && !definition->entity->used &&
              !definitions_has_loose_word(model, definition->name) &&
              !may_be_misspelt(model, definition->name))
-      report(model, CODE_UNUSED, definition->entity->symbol.name, "Nothing uses the %s `%s`.",
-             definition->list->ast->kind == AST_EVENT ? "event" : "signal", definition->name)
+      model_report(model, CODE_UNUSED, definition->entity->symbol.name, "Nothing uses the %s `%s`.",
+                   definition->list->ast->kind == AST_EVENT ? "event" : "signal", definition->name)
           ->remedy = remedy_unused_declaration;
   }
 }
