@@ -113,6 +113,7 @@ Analysis *analysis_run(const Snapshot *snapshot, Cache *cache, const AnalysisOpt
   analysis->outcomes = state->outcomes = NEW_ARRAY(Outcome, spec->instances.count);
   state->oracle = oracle_new(spec->logic, analysis->cache, budget);
   state->judge = judge_new(spec, state->oracle);
+  state->judge->terse = options->verdicts_only;
   for (size_t i = 0; i < spec->diagnostics.count; i++)
     if (!options->verdicts_only || code_severity(spec->diagnostics.items[i].code) == SEVERITY_ERROR)
       add_diagnostic(state, spec->diagnostics.items[i], (Origin){.spec_index = i});

@@ -17,6 +17,7 @@ typedef enum Rank {
   RANK_DELAY,    // What is awaited does not come at once.
   RANK_LEAD_IN,  // The run starts before the trigger does.
   RANK_MOTION,   // A condition is met at some time.
+  RANK_QUIET,    // And not at the start, nor at the end.
   RANK_COUNT,
 } Rank;
 
@@ -79,7 +80,22 @@ static void wish_for_implication(Wishing *wishing, const Formula *formula) {
 static void wish_for_eventuality(Wishing *wishing, const Formula *formula) {
   Logic *logic = wishing->logic;
   const Formula *awaited = formula->operands[formula->operand_count - 1];
+  const Window *window = formula->kind == FORMULA_EVENTUALLY ? formula->window : NULL;
+  // A later step alone could come without any time passing.
+  if (window && window->end != WINDOW_ENDLESS && rational_sign(window->high) > 0) {
+    Window early = {RATIONAL_ZERO, rational_divide(window->high, rational_integer(2)), WINDOW_OPEN};
+    if (rational_is_valid(early.high))
+      awaited = formula_eventually(logic, awaited, &early);
+  }
   wish_at(wishing, RANK_DELAY, formula, formula_and(logic, formula, formula_not(logic, awaited)));
+}
+
+static void wish_for_condition(Wishing *wishing, const Formula *formula) {
+  Logic *logic = wishing->logic;
+  const Formula *happens = formula_eventually(logic, formula, NULL);
+  wish(wishing, RANK_MOTION, happens);
+  wish(wishing, RANK_QUIET, formula_eventually(logic, formula_not(logic, happens), NULL));
+  wish(wishing, RANK_QUIET, formula_not(logic, formula));
 }
 
 static void wish_for_chart(Wishing *wishing, const Formula *formula) {
@@ -101,7 +117,7 @@ static void visit(Wishing *wishing, const Formula *formula, bool is_positive) {
            is_positive)
     wish_for_eventuality(wishing, formula);
   else if (kind == FORMULA_ATOM || kind == FORMULA_COMPARE)
-    wish(wishing, RANK_MOTION, formula_eventually(wishing->logic, formula, NULL));
+    wish_for_condition(wishing, formula);
   if (kind == FORMULA_CHART) {
     wish_for_chart(wishing, formula);
     return;
@@ -157,7 +173,7 @@ Examples examples_find(Logic *logic, Cache *cache, const Formula *formula, const
   Budget half = budget_slice(budget, budget_seconds_left(budget) / 2);
   examples.satisfying = grant(oracle, formula, &wishing, ~0U, &half);
   wish_for_focus(&wishing, focus, false);
-  unsigned ranks = 1U << RANK_FOCUS | 1U << RANK_INTERVAL | 1U << RANK_LEAD_IN;
+  unsigned ranks = 1U << RANK_FOCUS | 1U << RANK_INTERVAL | 1U << RANK_LEAD_IN | 1U << RANK_QUIET;
   examples.breaking = grant(oracle, formula_not(logic, formula), &wishing, ranks, budget);
   for (Rank rank = 0; rank < RANK_COUNT; rank++)
     VECTOR_FREE(&wishing.wishes[rank]);

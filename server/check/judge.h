@@ -28,7 +28,7 @@ typedef struct Judge {
   Map erroneous; // The trees of the items that have a solver error.
   Findings findings;
   Findings drafts; // Of the check that is running. They are dropped if it has to run again.
-  bool terse;      // Nobody will read the messages, so spare the questions that only refine them.
+  bool terse;      // Spare the questions that only refine a message.
 } Judge;
 
 // The spec and the oracle must outlive it.

@@ -4,6 +4,8 @@
 
 // The solver takes this many formulas at once faster than it takes them in rounds.
 enum { HANDFUL = 48 };
+// A demand that is passed on from formula to formula would otherwise cost a round for each.
+enum { MOST_ROUNDS = 6 };
 
 typedef struct Widening {
   Oracle *oracle;
@@ -131,7 +133,10 @@ Reply widen_solve(Oracle *oracle, Question question, Sample *start, UnknownCause
   start = start ? start : oracle->idle;
   include_first(&widening, start);
   Reply reply = {0};
+  size_t rounds = 0;
   do {
+    if (++rounds > MOST_ROUNDS)
+      include_all(&widening);
     if (widening.sent_count < question.count)
       include_enclosed(&widening);
     Answer answer = solve_sent(&widening);

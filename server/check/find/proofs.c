@@ -50,11 +50,11 @@ static void report_hollow(Judge *judge, const Instance *instance, const Spot *sp
 
 // The innermost parts go first: if one matters, so do all those around it.
 static void find_hollow_part(Judge *judge, const Instance *instance) {
-  Spots spots = spots_new(judge->spec, instance);
+  Spots spots = spots_new(judge->spec, instance, &judge->oracle->budget);
   VECTOR(const Spot *) live = {0};
   const Spot *found = NULL;
   const Formula *found_goal = NULL;
-  for (size_t i = spots.count; i-- > 1 && !judge_is_late(judge);) {
+  for (size_t i = spots.count; !judge_is_late(judge) && i-- > 1;) {
     const Spot *spot = &spots.items[i];
     bool is_skipped = !spot_has_worst(spot) || (spot->call && !spot->is_body);
     VECTOR_EACH (inner, &live)

@@ -1,22 +1,26 @@
 #include "check/find/spots.h"
 
 #include "base/map.h"
-#include "spec/names.h"
 
 // Nested `let`s can unfold exponentially. Past this, the walk starts over and stays out of them.
 enum { MOST_VISITS = 20000 };
 
 typedef struct Walk {
   Spec *spec;
+  const Budget *budget;
   Spots spots;
   Map positions; // By tree and call.
   size_t visits;
-  bool is_shallow;
+  bool is_shallow, is_cut;
 } Walk;
 
-static SymbolKind referent(const Spec *spec, Part part) {
-  return part.ast->kind == AST_REF ? names_resolve(spec->snapshot, part.file, part.ast).kind
-                                   : SYMBOL_NONE;
+// What a ref stands for shows in where its child is written.
+static bool is_argument(Part child) {
+  return child.ast->role == ROLE_ARGUMENT;
+}
+
+static bool is_definition(Part child) {
+  return child.ast->parent->kind == AST_LET;
 }
 
 static Polarity flipped(Polarity polarity) {
@@ -73,14 +77,14 @@ static bool lies_in(const Ast *outer, Span span) {
   return outer->span.start <= span.start && span.end <= outer->span.end;
 }
 
-static void visit(Walk *walk, Spot spot) {
-  if (!walk->is_shallow && ++walk->visits > MOST_VISITS)
+static void visit(Walk *walk, Spot spot, size_t level) {
+  walk->is_cut |= level > MOST_SPOTS || (!walk->is_shallow && ++walk->visits > MOST_VISITS);
+  if (level > MOST_SPOTS || (walk->is_cut && !walk->is_shallow))
     return;
   note(walk, spot);
   const Ast *node = spot.part.ast;
-  SymbolKind symbol = referent(walk->spec, spot.part);
-  if (node->kind == AST_REF &&
-      (walk->is_shallow || (symbol != SYMBOL_LET && symbol != SYMBOL_PARAMETER)))
+  bool is_ref = node->kind == AST_REF;
+  if ((is_ref && walk->is_shallow) || budget_is_spent(walk->budget))
     return;
   Parts children = part_children(walk->spec, spot.part);
   if (walk->is_shallow && is_quantifier(node->kind) && children.count)
@@ -88,12 +92,14 @@ static void visit(Walk *walk, Spot spot) {
   for (size_t i = 0; i < children.count; i++) {
     Part child = children.items[i];
     Spot inner = spot_inside(&spot, child, i + 1 == children.count);
-    if (symbol == SYMBOL_LET && !inner.call)
+    if (is_ref && !is_definition(child) && !is_argument(child))
+      break;
+    if (is_ref && is_definition(child) && !inner.call)
       inner.call = node;
-    else if (symbol == SYMBOL_PARAMETER && inner.call && child.file == walk->spec->snapshot->root &&
+    else if (is_ref && inner.call && child.file == walk->spec->snapshot->root &&
              lies_in(inner.call, child.ast->span))
       inner.call = NULL;
-    visit(walk, inner);
+    visit(walk, inner, level + 1);
   }
   VECTOR_FREE(&children);
 }
@@ -105,18 +111,19 @@ static int outermost_first(const void *a, const void *b) {
   return (left->order > right->order) - (left->order < right->order);
 }
 
-Spots spots_new(Spec *spec, const Instance *instance) {
+Spots spots_new(Spec *spec, const Instance *instance, const Budget *budget) {
   Spot whole = {.part = part_of_instance(instance), .polarity = POLARITY_POSITIVE};
-  Walk walk = {spec};
-  visit(&walk, whole);
-  if (walk.visits > MOST_VISITS) {
+  Walk walk = {spec, budget};
+  visit(&walk, whole, 0);
+  if (walk.is_cut) {
     spots_free(&walk.spots);
     map_free(&walk.positions);
-    walk = (Walk){spec, .is_shallow = true};
-    visit(&walk, whole);
+    walk = (Walk){spec, budget, .is_shallow = true};
+    visit(&walk, whole, 0);
   }
   map_free(&walk.positions);
-  qsort(walk.spots.items, walk.spots.count, sizeof *walk.spots.items, outermost_first);
+  if (walk.spots.count)
+    qsort(walk.spots.items, walk.spots.count, sizeof *walk.spots.items, outermost_first);
   while (walk.spots.count > MOST_SPOTS) {
     VECTOR_FREE(&VECTOR_LAST(&walk.spots).choices);
     walk.spots.count--;
@@ -143,14 +150,13 @@ bool spot_holds(const Spot *outer, const Spot *inner) {
 }
 
 Part spot_as_written(Spec *spec, Part part) {
-  while (part.ast->kind == AST_PARENS || referent(spec, part) == SYMBOL_PARAMETER) {
+  for (bool goes_on = true;
+       goes_on && (part.ast->kind == AST_PARENS || part.ast->kind == AST_REF);) {
     Parts children = part_children(spec, part);
-    bool has_one = children.count == 1;
-    if (has_one)
+    goes_on = children.count && (part.ast->kind == AST_PARENS || is_argument(children.items[0]));
+    if (goes_on)
       part = children.items[0];
     VECTOR_FREE(&children);
-    if (!has_one)
-      break;
   }
   return part;
 }

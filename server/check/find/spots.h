@@ -26,7 +26,8 @@ typedef struct Spot {
 
 typedef VECTOR(Spot) Spots;
 
-Spots spots_new(Spec *spec, const Instance *instance);
+// If the budget runs out, the result is fit only to be freed.
+Spots spots_new(Spec *spec, const Instance *instance, const Budget *budget);
 void spots_free(Spots *spots);
 
 // Has a polarity, and is not written `true` or `false`.

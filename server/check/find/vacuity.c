@@ -140,7 +140,7 @@ bool check_requirement(Judge *judge, const Task *task) {
   Inquiry inquiry = {judge, item, NEW_ARRAY(Spots, item->instance_count),
                      judge->consistency == CONSISTENCY_CONSISTENT};
   for (size_t i = 0; i < item->instance_count && !judge_is_late(judge); i++)
-    inquiry.spots[i] = spots_new(judge->spec, item->instances[i]);
+    inquiry.spots[i] = spots_new(judge->spec, item->instances[i], &judge->oracle->budget);
   inquire(&inquiry);
   for (size_t i = 0; i < item->instance_count; i++)
     spots_free(&inquiry.spots[i]);

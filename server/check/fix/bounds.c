@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { MOST_BOUNDS = 8 };
+enum { MOST_BOUNDS = 8, MOST_NODES = 400 };
 
 typedef struct Times {
   Rational divisor, sum;
@@ -133,9 +133,9 @@ static void search_both_ways(Fixer *fixer, const Item *item, const Ast *number,
 
 typedef VECTOR(const Ast *) Numbers;
 
-static bool is_window_argument(const Snapshot *snapshot, const Ast *argument) {
+static bool is_window_argument(const Spec *spec, const Ast *argument) {
   const Ast *ref = argument->parent;
-  Symbol callee = names_resolve(snapshot, snapshot->root, ref);
+  Symbol callee = spec_resolve(spec, ref);
   for (size_t i = 1; callee.kind == SYMBOL_LET && i < ref->child_count; i++)
     if (ref->children[i] == argument)
       return ast_child(callee.declaration->children[i], ROLE_DOMAIN)->kind == AST_WINDOW_TYPE;
@@ -143,21 +143,22 @@ static bool is_window_argument(const Snapshot *snapshot, const Ast *argument) {
 }
 
 // Looks through the constants and `let`s of the root file, each once.
-static void find_numbers(const Snapshot *snapshot, const Ast *node, bool is_time, Map *seen,
+static void find_numbers(const Spec *spec, const Ast *node, bool is_time, Map *seen,
                          Numbers *numbers) {
+  if (!map_add(seen, key_pointer(node)) || seen->count > MOST_NODES)
+    return;
   is_time |= node->role == ROLE_WINDOW ||
-             (node->role == ROLE_ARGUMENT && is_window_argument(snapshot, node)) ||
+             (node->role == ROLE_ARGUMENT && is_window_argument(spec, node)) ||
              (node->kind == AST_COMPARE && node->children[0]->kind == AST_DURATION);
   if (node->kind == AST_NUMBER && is_time && numbers->count < MOST_BOUNDS)
     VECTOR_PUSH(numbers, node);
-  Symbol symbol =
-      node->kind == AST_REF ? names_resolve(snapshot, snapshot->root, node) : (Symbol){0};
+  Symbol symbol = node->kind == AST_REF ? spec_resolve(spec, node) : (Symbol){0};
   if ((symbol.kind == SYMBOL_LET || (symbol.kind == SYMBOL_CONST && is_time)) &&
-      symbol.file == snapshot->root && map_add(seen, key_pointer(symbol.declaration)))
-    find_numbers(snapshot, ast_child(symbol.declaration, ROLE_BODY), is_time, seen, numbers);
+      symbol.file == spec->snapshot->root)
+    find_numbers(spec, ast_child(symbol.declaration, ROLE_BODY), is_time, seen, numbers);
   // Moving one factor of a product would not move the time in even steps.
   for (size_t i = 0; node->kind != AST_MULTIPLY && i < node->child_count; i++)
-    find_numbers(snapshot, node->children[i], is_time, seen, numbers);
+    find_numbers(spec, node->children[i], is_time, seen, numbers);
 }
 
 void bounds_offer(Fixer *fixer, const Item *item, const Instances *involved) {
@@ -167,8 +168,7 @@ void bounds_offer(Fixer *fixer, const Item *item, const Instances *involved) {
   Numbers numbers = {0};
   Map seen = {0};
   if (rational_sign(times.divisor) > 0)
-    find_numbers(fixer->judge->spec->snapshot, ast_child(item->ast, ROLE_BODY), false, &seen,
-                 &numbers);
+    find_numbers(fixer->judge->spec, ast_child(item->ast, ROLE_BODY), false, &seen, &numbers);
   VECTOR_EACH (number, &numbers)
     search_both_ways(fixer, item, *number, &times);
   VECTOR_FREE(&numbers);

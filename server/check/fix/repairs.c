@@ -58,6 +58,15 @@ static void drop_each(Repairer *repairer, const Ast *list) {
   }
 }
 
+static void search_for_edge(Repairer *repairer, const Ast *search, const char *searches) {
+  Proposals *edits = repairer->edits;
+  const char *word = proposal_text(edits, search->parent->keyword);
+  propose_edit(edits, search->span, searches);
+  fixer_offer(
+      repairer->fixer, COST_PHRASE, repairer->item, "Search for the edge: %s",
+      wording_quote_text(edits->arena, arena_format(edits->arena, "%s %s", word, searches)));
+}
+
 static void repair_search(Repairer *repairer, const Ast *search) {
   const Ast *target = ast_child(search, ROLE_TARGET);
   if (search->flags & AST_MUST) {
@@ -67,17 +76,14 @@ static void repair_search(Repairer *repairer, const Ast *search) {
     fixer_offer(repairer->fixer, COST_WORD, repairer->item, "Add `must` before %s",
                 quote(repairer, target));
   }
-  if (search != search->parent->children[0])
+  if (search->parent->child_count > 1)
     return;
-  const char *edge =
-      arena_format(repairer->edits->arena, "%s then ", phrase_negation(repairer->edits, target));
-  propose_insertion(repairer->edits, search->span.start, edge);
-  fixer_offer(
-      repairer->fixer, COST_PHRASE, repairer->item, "Search for the edge: %s",
-      wording_quote_text(repairer->edits->arena,
-                         arena_format(repairer->edits->arena, "%s %s%s",
-                                      proposal_text(repairer->edits, search->parent->keyword), edge,
-                                      proposal_text(repairer->edits, search->span))));
+  Arena *arena = repairer->edits->arena;
+  const char *text = proposal_text(repairer->edits, search->span);
+  const char *opposite = phrase_negation(repairer->edits, target);
+  search_for_edge(repairer, search, arena_format(arena, "%s then %s", opposite, text));
+  if (search->parent->role == ROLE_LEFT)
+    search_for_edge(repairer, search, arena_format(arena, "%s then %s", text, opposite));
 }
 
 static void repair_searches(Repairer *repairer, const Ast *searches) {
@@ -213,7 +219,7 @@ static void repair_ref(Repairer *repairer, const Ast *ref) {
     return;
   if (ref->parent->kind != AST_NOT)
     prefix(repairer, COST_REVERSAL, ref, ref->flags & AST_IN_LTL ? "!" : "not");
-  Symbol symbol = names_resolve(snapshot, snapshot->root, ref);
+  Symbol symbol = spec_resolve(repairer->fixer->judge->spec, ref);
   if (symbol.kind == SYMBOL_LET && symbol.file == snapshot->root &&
       map_add(&repairer->lets, key_pointer(symbol.declaration)))
     visit(repairer, ast_child(symbol.declaration, ROLE_BODY));
@@ -240,6 +246,8 @@ static void repair(Repairer *repairer, const Ast *node) {
     repair_ltl(repairer, node);
   } else if (kind == AST_INTERVAL) {
     repair_interval(repairer, node);
+    if (node->parent == repairer->item->ast)
+      prefix(repairer, COST_PHRASE, node, "always");
     repair_body(repairer, node);
   } else if (kind == AST_WHENEVER || kind == AST_UPON) {
     change_word(repairer, COST_WORD, node, kind == AST_UPON ? "whenever" : "upon");

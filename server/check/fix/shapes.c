@@ -34,6 +34,25 @@ static void offer_removal(Fixer *fixer, const Graph *graph, size_t node) {
               count > 1 ? " and the nodes behind it" : "");
 }
 
+// An unreachable node is often one that some exit was meant to lead to.
+static void offer_ways_in(Fixer *fixer, const Graph *graph, size_t node) {
+  const Chart *chart = graph->chart;
+  size_t *ways_in = NEW_ARRAY(size_t, chart->node_count);
+  ways_in[chart->initial]++;
+  for (size_t i = 0; i < chart->exit_count; i++)
+    if (chart->exits[i].target != CHART_FAIL)
+      ways_in[chart->exits[i].target]++;
+  for (size_t i = 0; i < chart->exit_count; i++) {
+    const Ast *exit = graph->exit_trees.items[i];
+    if (chart->exits[i].target == CHART_FAIL || ways_in[chart->exits[i].target] < 2)
+      continue;
+    propose_edit(&fixer->proposals, ast_child(exit, ROLE_TARGET)->span, chart->nodes[node].name);
+    fixer_offer(fixer, COST_WORD, NULL, "Lead %s to `%s` instead", fixer_quote(fixer, exit),
+                chart->nodes[node].name);
+  }
+  free(ways_in);
+}
+
 static void offer_priority(Fixer *fixer, const Ast *winner, const Ast *loser) {
   phrase_add_conjunct(&fixer->proposals, loser, phrase_negation(&fixer->proposals, winner));
   fixer_offer(fixer, COST_REMEDY, NULL, "Make the exits exclusive: prefer %s",
@@ -127,9 +146,11 @@ void shapes_offer(Fixer *fixer) {
   }
   Graph graph = graph_new(fixer->judge->oracle, finding->part);
   size_t node = index_of(&graph.node_trees, finding->node);
-  if (code == CODE_UNREACHABLE_NODE)
+  if (code == CODE_UNREACHABLE_NODE) {
+    offer_ways_in(fixer, &graph, node);
     offer_removal(fixer, &graph, node);
-  else
+  } else {
     offer_end_of_cycle(fixer, &graph, node);
+  }
   graph_free(&graph);
 }

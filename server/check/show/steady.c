@@ -41,20 +41,32 @@ bool steady_satisfies(const Run *run, const Formula *const *formulas, size_t cou
   return holds;
 }
 
-// Takes the run. One that comes to rest is easier to read than one that goes round.
-static Run *bring_to_rest(Run *run, const Formula *const *formulas, size_t count,
+// A run that comes to rest is easier to read than one that goes round. NULL if there is none such.
+static Run *bring_to_rest(const Run *run, const Formula *const *formulas, size_t count,
                           const Budget *budget) {
   size_t period = run->step_count - run->loop;
   for (size_t steps = 1; period > 1 && steps <= run->step_count + period && steps <= LONGEST_STOP;
        steps++) {
     Run *stopped = stop_after(run, steps);
-    if (steady_satisfies(stopped, formulas, count, budget)) {
-      run_delete(run);
+    if (steady_satisfies(stopped, formulas, count, budget))
       return stopped;
-    }
     run_delete(stopped);
   }
-  return run;
+  return NULL;
+}
+
+static Run *polish(const Run *found, const Formula *const *formulas, size_t count,
+                   const Budget *budget) {
+  Run *whole = steady_project(found, formulas, count);
+  Run *tidy = tidy_run(formulas, count, whole, budget);
+  Run *resting = bring_to_rest(tidy, formulas, count, budget);
+  if (resting) {
+    run_delete(tidy);
+    tidy = tidy_run(formulas, count, resting, budget);
+  }
+  run_delete(resting);
+  run_delete(whole);
+  return tidy;
 }
 
 static Answer solve_afresh(Logic *logic, const Formula *const *formulas, size_t count,
@@ -63,12 +75,8 @@ static Answer solve_afresh(Logic *logic, const Formula *const *formulas, size_t 
   Oracle *oracle = oracle_new(logic, empty, budget);
   Reply reply = oracle_ask(oracle, (Question){formulas, count});
   Answer answer = {reply.kind, oracle->doubt.cause};
-  if (reply.sample) {
-    Run *run = steady_project(reply.sample->run, formulas, count);
-    run = bring_to_rest(run, formulas, count, budget);
-    answer.run = tidy_run(formulas, count, run, budget);
-    run_delete(run);
-  }
+  if (reply.sample)
+    answer.run = polish(reply.sample->run, formulas, count, budget);
   reply_free(&reply);
   oracle_delete(oracle);
   cache_delete(empty);
