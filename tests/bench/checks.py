@@ -1,0 +1,87 @@
+"""Measures the full check: from cold, at ten times the size, and after edits in the server.
+
+usage: checks.py [GILT]
+
+Each figure is the median of five. Cold figures are processor time and peak memory; those after an
+edit are the time on the clock until the diagnostic is published.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from fleet import COUPLINGS, ELEVATOR, fleet
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.insert(0, str(ROOT / "tests" / "lsp"))
+from wire import Wire  # noqa: E402
+
+REPEATS = 5
+# What is typed in place of what, and the code to wait for; without one, for the end of the check.
+EDITS = {
+    "its own finding": ("open(n): at(n)", "open(n): at(n) and eventually at(n)", "no-effect"),
+    "a new conflict": (
+        "\n/// Doors are open",
+        "\nrequire Up: at(2)\n/// Doors are open",
+        "conflict",
+    ),
+    "a changed proof core, to the end": ("then must not open(n)", "then not open(n)", None),
+    "a comment, to the end": ("/// Every call", "/// Each call", None),
+}
+
+
+def check_cold(gilt: str, path: Path) -> tuple[float, float, int]:
+    """Seconds, megabytes and the number of undecided checks."""
+    with subprocess.Popen([gilt, "check", path], stdout=subprocess.PIPE, text=True) as process:
+        undecided = process.stdout.read().count("[undecided]")
+        _, _, usage = os.wait4(process.pid, 0)
+    kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
+    return usage.ru_utime + usage.ru_stime, kilobytes / 1024, undecided
+
+
+def measure_cold(gilt: str, path: Path) -> tuple[float, float, int]:
+    first = check_cold(gilt, path)
+    # A check that runs out of budget takes the same time every time.
+    runs = [first] + [check_cold(gilt, path) for _ in range(0 if first[2] else REPEATS - 1)]
+    return tuple(median(figures) for figures in zip(*runs, strict=True))
+
+
+def measure_edit(gilt: str, path: Path, old: str, new: str, code: str | None) -> float:
+    with Wire(gilt) as wire:
+        wire.start()
+        buffer = wire.open(path, ELEVATOR.read_text())
+        buffer.settled()
+        start = time.perf_counter()
+        buffer.replace(old, new)
+        if code:
+            buffer.published(lambda found: any(each["code"] == code for each in found))
+        else:
+            buffer.settled()
+        return time.perf_counter() - start
+
+
+def main() -> None:
+    gilt = sys.argv[1] if len(sys.argv) > 1 else str(ROOT / "build" / "gilt")
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch) / "spec.gil"
+        for name, edit in EDITS.items():
+            seconds = median(measure_edit(gilt, path, *edit) for _ in range(REPEATS))
+            print(f"elevator, {name}: {seconds * 1000:.0f} ms", flush=True)
+        one_time, one_size, _ = measure_cold(gilt, ELEVATOR)
+        print(f"elevator, cold: {one_time:.2f} s, {one_size:.0f} MB", flush=True)
+        for coupling in COUPLINGS:
+            path.write_text(fleet(coupling, 10))
+            seconds, size, undecided = measure_cold(gilt, path)
+            print(
+                f"ten cars, {coupling}: {seconds:.2f} s ({seconds / one_time:.1f}x), "
+                f"{size:.0f} MB ({size / one_size:.1f}x), {undecided} undecided",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,177 @@
+// The oracle's short cuts against the plain solver, and the cache under them.
+#include "check/ask/minimal.h"
+#include "check/ask/records.h"
+#include "support/generate.h"
+#include "support/test.h"
+
+#include <string.h>
+
+TEST(cache_keeps_what_is_used_within_its_bound) {
+  enum { BOUND = 64 << 10 };
+  Cache *cache = cache_new(BOUND);
+  Fingerprint favourite = key_string("favourite");
+  cache_put(cache, favourite, "kept", 5);
+  size_t size = 0;
+  for (uint64_t i = 0; i < 10000; i++) {
+    cache_put(cache, key_pair(i, 1), &i, sizeof i);
+    char *record = cache_get(cache, favourite, &size);
+    assert_string_equal(record, "kept");
+    free(record);
+    assert_true(cache_bytes(cache) <= BOUND);
+  }
+  assert_null(cache_get(cache, key_pair(0, 1), &size));
+  cache_delete(cache);
+}
+
+TEST(a_stored_run_reads_the_same_in_another_logic) {
+  Generator first = generator_new(1, 3, 2, true), second = generator_new(1, 4, 2, true);
+  first.timed = true;
+  Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
+  for (int i = 0; i < 50; i++) {
+    Run *run = generate_run(&first, 6);
+    Run *copy = record_get_run(cache, second.logic, record_put_run(cache, run));
+    assert_int_equal(copy->step_count, run->step_count);
+    assert_int_equal(copy->loop, run->loop);
+    assert_memory_equal(copy->durations, run->durations, run->step_count * sizeof(Rational));
+    for (size_t step = 0; step < run->step_count; step++)
+      VECTOR_EACH (variable, &first.variables)
+        assert_int_equal(
+            run_value(copy, step, logic_find_variable(second.logic, (*variable)->fingerprint)),
+            run_value(run, step, *variable));
+    run_delete(run);
+    run_delete(copy);
+  }
+  cache_delete(cache);
+  generator_free(&first);
+  generator_free(&second);
+}
+
+static AnswerKind solve_plainly(Solver *solver, const Formulas *formulas, const Budget *budget) {
+  Answer answer = solver_solve(solver, formulas->items, formulas->count, budget);
+  AnswerKind kind = answer.kind;
+  answer_free(&answer);
+  assert_int_not_equal(kind, ANSWER_UNKNOWN);
+  return kind;
+}
+
+// Over a few neighbouring variables, as requirements are.
+static const Formula *generate_local(Generator *generator) {
+  Generator local = *generator;
+  local.variables.items += random_below(&local.random, local.variables.count - 2);
+  local.variables.count = 3;
+  const Formula *formula = generate_formula(&local, 2);
+  generator->random = local.random;
+  return formula;
+}
+
+static void assert_reply_is_right(Solver *solver, const Formulas *formulas, const Reply *reply,
+                                  const Budget *budget) {
+  assert_int_equal(reply->kind, solve_plainly(solver, formulas, budget));
+  if (reply->sample) {
+    assert_true(run_is_well_formed(reply->sample->run));
+    VECTOR_EACH (formula, formulas)
+      assert_int_equal(evaluate(*formula, reply->sample->run, NULL), TRUTH_TRUE);
+    return;
+  }
+  Formulas core = {0};
+  VECTOR_EACH (position, &reply->core)
+    VECTOR_PUSH(&core, formulas->items[*position]);
+  assert_int_equal(solve_plainly(solver, &core, budget), ANSWER_UNSATISFIABLE);
+  VECTOR_FREE(&core);
+}
+
+// A consistent set grows past the size that is solved whole, each new formula being the goal.
+TEST(large_questions_get_the_solvers_answer) {
+  size_t answers[3] = {0};
+  for (size_t seed = 0; seed < random_case_count(4); seed++) {
+    Generator generator = generator_new(seed, 8, seed % 2 * 3, seed % 3 == 0);
+    generator.ltl = true;
+    Budget budget = budget_start(600, NULL);
+    Cache *cache = cache_new(seed % 2 ? CACHE_DEFAULT_BYTES : 8 << 10);
+    Oracle *oracle = oracle_new(generator.logic, cache, &budget);
+    Solver *solver = solver_new(generator.logic);
+    Formulas formulas = {0};
+    Sample *near = NULL;
+    VECTOR_PUSH(&formulas, NULL);
+    for (int i = 0; i < 160; i++) {
+      formulas.items[0] = generate_local(&generator);
+      Reply reply = oracle_ask(oracle, (Question){formulas.items, formulas.count, near});
+      assert_reply_is_right(solver, &formulas, &reply, &budget);
+      answers[reply.kind] += formulas.count > 50;
+      if (reply.sample)
+        VECTOR_PUSH(&formulas, formulas.items[0]);
+      if (reply.sample && i % 8 == 0) {
+        sample_release(near);
+        near = sample_retain(reply.sample);
+      }
+      reply_free(&reply);
+    }
+    sample_release(near);
+    VECTOR_FREE(&formulas);
+    solver_delete(solver);
+    oracle_delete(oracle);
+    cache_delete(cache);
+    generator_free(&generator);
+  }
+  assert_true(answers[ANSWER_SATISFIABLE] > 20 && answers[ANSWER_UNSATISFIABLE] > 20);
+}
+
+// Tries to leave out each formula in turn, from the last.
+static Formulas earliest_minimal_set(Solver *solver, const Formulas *formulas,
+                                     const Budget *budget) {
+  Formulas kept = {0};
+  VECTOR_EACH (formula, formulas)
+    VECTOR_PUSH(&kept, *formula);
+  for (size_t i = kept.count; i-- > 0;) {
+    const Formula *left_out = kept.items[i];
+    size_t behind = (--kept.count - i) * sizeof left_out;
+    memmove(kept.items + i, kept.items + i + 1, behind);
+    if (solve_plainly(solver, &kept, budget) == ANSWER_UNSATISFIABLE)
+      continue;
+    memmove(kept.items + i + 1, kept.items + i, behind);
+    kept.items[i] = left_out;
+    kept.count++;
+  }
+  return kept;
+}
+
+TEST(minimal_sets_are_the_earliest_ones) {
+  Generator generator = generator_new(7, 3, 1, false);
+  Budget budget = budget_start(600, NULL);
+  Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
+  Oracle *oracle = oracle_new(generator.logic, cache, &budget);
+  Solver *solver = solver_new(generator.logic);
+  Formulas formulas = {0};
+  size_t sets_of_several = 0;
+  for (int i = 0; i < 8; i++)
+    VECTOR_PUSH(&formulas, generate_formula(&generator, 2));
+  for (size_t i = 0; i < random_case_count(200); i++) {
+    formulas.items[random_below(&generator.random, 8)] = generate_formula(&generator, 2);
+    Indices set = {0};
+    if (minimal_set(oracle, (Question){formulas.items, 8}, 0, &set) != ANSWER_UNSATISFIABLE)
+      continue;
+    Formulas wanted = earliest_minimal_set(solver, &formulas, &budget);
+    assert_int_equal(set.count, wanted.count);
+    for (size_t member = 0; member < set.count; member++)
+      assert_ptr_equal(formulas.items[set.items[member]], wanted.items[member]);
+    sets_of_several += set.count > 1;
+    VECTOR_FREE(&wanted);
+    VECTOR_FREE(&set);
+  }
+  assert_true(sets_of_several > 10);
+  VECTOR_FREE(&formulas);
+  solver_delete(solver);
+  oracle_delete(oracle);
+  cache_delete(cache);
+  generator_free(&generator);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(cache_keeps_what_is_used_within_its_bound),
+      cmocka_unit_test(a_stored_run_reads_the_same_in_another_logic),
+      cmocka_unit_test(large_questions_get_the_solvers_answer),
+      cmocka_unit_test(minimal_sets_are_the_earliest_ones),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
