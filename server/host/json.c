@@ -89,7 +89,14 @@ static void *checked(void *block) {
 
 void json_write(Text *out, const Json *value) {
   char *printed = checked(cJSON_PrintBuffered(value, 1 << 12, false));
-  utf8_add_valid(out, printed, strlen(printed));
+  for (const char *at = printed; *at;) {
+    bool is_ascii = !(*at & 0x80);
+    size_t length = 1;
+    while (at[length] && !(at[length] & 0x80) == is_ascii)
+      length++;
+    (is_ascii ? text_add_bytes : utf8_add_valid)(out, at, length);
+    at += length;
+  }
   free(printed);
 }
 

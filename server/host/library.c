@@ -58,12 +58,36 @@ static char *resolve(const char *importer, const char *written) {
   return path;
 }
 
+// NULL for `std` or a broken import.
+static const char *written_in(const Import *import) {
+  const Ast *string = ast_child(import->item, ROLE_BODY);
+  return string && (import->file || import->error) ? string->text : NULL;
+}
+
 char *library_import_path(const Import *import) {
-  const Ast *written = ast_child(import->item, ROLE_BODY);
-  if (!written || !written->text)
+  if (!written_in(import))
     return NULL;
   return import->file ? memory_string(import->file->source.path)
-                      : resolve(import->importer->source.path, written->text);
+                      : resolve(import->importer->source.path, written_in(import));
+}
+
+static bool is_same_source(const Source *a, const Source *b) {
+  return a == b || (strcmp(a->path, b->path) == 0 && a->length == b->length &&
+                    memcmp(a->text, b->text, a->length) == 0);
+}
+
+bool library_import_is_current(Library *library, const Import *import) {
+  if (!written_in(import))
+    return true;
+  char *path = resolve(import->importer->source.path, written_in(import));
+  const char *problem;
+  const SyntaxFile *file = library_load(library, path, &problem);
+  free(path);
+  if (!file)
+    return !import->file && strcmp(problem, import->error) == 0;
+  bool is_same = import->file && is_same_source(&file->source, &import->file->source);
+  syntax_release(file);
+  return is_same;
 }
 
 static const SyntaxFile *load_import(void *context, const char *importer, const char *written,

@@ -19,7 +19,10 @@ Loader library_loader(Library *library);
 // The canonical path that an import names, whether or not there is such a file; NULL for `std` or a
 // broken import. The caller frees it.
 char *library_import_path(const Import *import);
+// Whether the import would take in the same text now, or fail for the same reason.
+bool library_import_is_current(Library *library, const Import *import);
 
+// The next load reads the file, even if it changed too quickly for its times to show it.
 void library_forget(Library *library, const char *path);
 // Drops the files that were not loaded since the last call.
 void library_trim(Library *library);

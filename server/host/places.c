@@ -1,23 +1,27 @@
 #include "host/places.h"
 
+#include <stdio.h>
+
 static Position position_of(Ruler ruler, uint32_t offset) {
   return source_position(ruler.source, offset, ruler.unit);
 }
 
-static void add_position(Json *parent, const char *key, Position position) {
-  Json *object = json_add_object(parent, key);
-  json_add_integer(object, "line", position.line);
-  json_add_integer(object, "character", position.column);
-}
+// Places are written as raw JSON: a long answer is mostly places, and as trees they cost a dozen
+// allocations each.
+#define POSITION "{\"line\":%u,\"character\":%u}"
 
 void json_add_position(Json *parent, const char *key, Ruler ruler, uint32_t offset) {
-  add_position(parent, key, position_of(ruler, offset));
+  Position position = position_of(ruler, offset);
+  char raw[64];
+  snprintf(raw, sizeof raw, POSITION, position.line, position.column);
+  json_add(parent, key, cJSON_CreateRaw(raw));
 }
 
 void json_add_position_range(Json *parent, const char *key, Position start, Position end) {
-  Json *range = json_add_object(parent, key);
-  add_position(range, "start", start);
-  add_position(range, "end", end);
+  char raw[128];
+  snprintf(raw, sizeof raw, "{\"start\":" POSITION ",\"end\":" POSITION "}", start.line,
+           start.column, end.line, end.column);
+  json_add(parent, key, cJSON_CreateRaw(raw));
 }
 
 void json_add_range(Json *parent, const char *key, Ruler ruler, Span span) {

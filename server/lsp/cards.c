@@ -21,6 +21,9 @@ static char *write_card(const Question *question, Reply *reply, CardFocus focus,
   if (!card)
     return NULL;
   Text text = {0};
+  if (reply->is_partial && question->is_being_checked)
+    text_format(&text, format == CARD_HTML ? "<p>%s</p>" : "%s\n\n",
+                "Still checking: what is undecided here may yet be decided.");
   card_write(&text, card, format);
   card_delete(card);
   return text_take(&text);

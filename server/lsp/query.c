@@ -23,6 +23,7 @@ typedef struct KeptAnswer {
   const Document *document;
   Fingerprint key;
   char *printed;
+  bool is_provisional; // Good only until the check of the document ends.
 } KeptAnswer;
 
 struct Queries {
@@ -63,11 +64,12 @@ static void answer(Query *query) {
   }
   rpc_reply(&queries->server->rpc, query->id, cJSON_CreateRaw(query->printed.bytes));
   mark_answered(query);
-  if (!query->document || query->reply.is_partial)
+  if (!query->document)
     return;
   KeptAnswer *slot = &queries->kept[queries->next_kept++ % KEPT_ANSWERS];
   free(slot->printed);
-  *slot = (KeptAnswer){query->document, query->key, text_take(&query->printed)};
+  *slot = (KeptAnswer){query->document, query->key, text_take(&query->printed),
+                       query->reply.is_partial && query->question.is_being_checked};
 }
 
 static void finish(Job *job) {
@@ -92,7 +94,8 @@ static void finish(Job *job) {
 static bool answer_from_memory(Request *request, Fingerprint key) {
   const KeptAnswer *kept = request->server->queries->kept;
   for (size_t i = 0; i < KEPT_ANSWERS; i++) {
-    if (kept[i].document == request->document && fingerprint_equal(kept[i].key, key)) {
+    if (kept[i].document == request->document && fingerprint_equal(kept[i].key, key) &&
+        (!kept[i].is_provisional || request->document->is_due)) {
       request_reply(request, cJSON_CreateRaw(kept[i].printed));
       return true;
     }
@@ -112,7 +115,8 @@ void queries_ask(Request *request, const QueryKind *kind, Span range, const char
       .kind = kind,
       .question = {snapshot_retain(request->snapshot), server->cache, server->client,
                    server->settings, memory_string(request->document->uri),
-                   request->document->version, range, memory_string(option), &query->job.cancelled},
+                   request->document->version, request->document->is_due, range,
+                   memory_string(option), &query->job.cancelled},
       .queries = server->queries,
       .id = cJSON_Duplicate(request->id, false),
       .document = request->document,

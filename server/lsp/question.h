@@ -14,6 +14,7 @@ typedef struct Question {
   Settings settings;
   const char *uri;
   int64_t version;
+  bool is_being_checked;
   Span range;
   const char *option; // An export's format, or the kind of code action that is wanted, or "".
   const atomic_bool *cancelled;
@@ -22,7 +23,7 @@ typedef struct Question {
 typedef struct Reply {
   Json *result;    // May be NULL.
   Text refusal;    // If not empty, the request fails with it.
-  bool is_partial; // Time ran out, so asking again may give more.
+  bool is_partial; // Time ran out. Once the checker has filled the cache, there may be more.
 } Reply;
 
 Ruler question_ruler(const Question *question);

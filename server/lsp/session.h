@@ -25,7 +25,7 @@ struct Server {
   Settings initial_settings, settings; // From initializationOptions; and with later changes.
   Workspace workspace;
   uint64_t edit_count;
-  bool imports_changed; // Some document's did, since sync_catch_up.
+  bool imports_changed, disk_changed; // Since sync_catch_up.
   Cache *cache;
   struct Checker *checker;
   struct Queries *queries;

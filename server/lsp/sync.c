@@ -4,8 +4,7 @@
 #include "lsp/lenses.h"
 #include "lsp/publisher.h"
 #include "lsp/query.h"
-
-#include <string.h>
+#include "lsp/watcher.h"
 
 static void drop_work(Server *server, const Document *document) {
   checker_drop(server->checker, document);
@@ -18,10 +17,9 @@ static void make_due(Server *server, Document *document) {
   document->had_turn = false;
 }
 
-// The changed document is NULL if the change is on disk.
-static void recheck_importers(Server *server, const char *path, const Document *changed) {
+static void recheck_importers(Server *server, const Document *changed) {
   VECTOR_EACH (document, &server->workspace.documents) {
-    if (*document == changed || !document_imports(*document, path))
+    if (*document == changed || !document_imports(*document, changed->path))
       continue;
     make_due(server, *document);
     server->imports_changed = true;
@@ -33,7 +31,7 @@ static void touch(Server *server, Document *document, const Json *params) {
   document->is_edited = true;
   document->touched = ++server->edit_count;
   make_due(server, document);
-  recheck_importers(server, document->path, document);
+  recheck_importers(server, document);
 }
 
 static Document *named_document(Server *server, const Json *params) {
@@ -48,7 +46,7 @@ static Document *named_document(Server *server, const Json *params) {
 static void close_document(Server *server, Document *document) {
   drop_work(server, document);
   lenses_drop(server->lenses, document);
-  recheck_importers(server, document->path, document);
+  recheck_importers(server, document);
   workspace_close(&server->workspace, document);
 }
 
@@ -82,7 +80,7 @@ void sync_did_change(Server *server, const Json *params) {
 void sync_did_save(Server *server, const Json *params) {
   Document *document = named_document(server, params);
   if (document)
-    library_forget(&server->workspace.library, document->path);
+    sync_file_changed(server, document->path);
 }
 
 void sync_did_close(Server *server, const Json *params) {
@@ -95,8 +93,7 @@ void sync_did_close(Server *server, const Json *params) {
 
 void sync_file_changed(Server *server, const char *path) {
   library_forget(&server->workspace.library, path);
-  if (!workspace_find_path(&server->workspace, path))
-    recheck_importers(server, path, NULL);
+  server->disk_changed = true;
 }
 
 void sync_did_change_files(Server *server, const Json *params) {
@@ -124,12 +121,25 @@ void sync_recheck_all(Server *server) {
     make_due(server, *document);
 }
 
+// Each import is tried again, since with links and moved folders the paths in events say little.
+static void compare_with_disk(Server *server, Document *document) {
+  for (size_t i = 0; !document->is_stale && i < document->snapshot->import_count; i++) {
+    if (!library_import_is_current(&server->workspace.library, &document->snapshot->imports[i])) {
+      make_due(server, document);
+      server->imports_changed = true;
+    }
+  }
+}
+
 void sync_catch_up(Server *server) {
   if (server->phase != PHASE_RUNNING)
     return;
-  VECTOR_EACH (document, &server->workspace.documents) {
+  VECTOR_EACH (document, &server->workspace.documents)
     if ((*document)->is_edited)
       document_parse(*document);
+  VECTOR_EACH (document, &server->workspace.documents) {
+    if (server->disk_changed)
+      compare_with_disk(server, *document);
     if ((*document)->is_newly_due)
       publisher_send_changed(server->publisher, *document);
     (*document)->is_newly_due = false;
@@ -138,5 +148,7 @@ void sync_catch_up(Server *server) {
   // The client asks again by itself only about the document that it changed.
   if (server->imports_changed && server->client.refreshes_tokens)
     rpc_ask(&server->rpc, "workspace/semanticTokens/refresh", NULL, NULL);
-  server->imports_changed = false;
+  if (server->disk_changed)
+    watcher_update(server->watcher);
+  server->imports_changed = server->disk_changed = false;
 }

@@ -2,9 +2,13 @@
 #include "lsp/watcher.h"
 
 #include "host/path.h"
+#include "lsp/alarm.h"
 #include "lsp/sync.h"
 
 #include <string.h>
+
+// A save is several events in a row, with the file half written between them.
+enum { SETTLE_MS = 20 };
 
 typedef struct Watch {
   uv_fs_event_t handle;
@@ -12,10 +16,13 @@ typedef struct Watch {
   char *folder;
 } Watch;
 
+typedef VECTOR(Watch *) Watches;
+
 struct Watcher {
   Server *server;
-  VECTOR(Watch *) watches;
-  Map files;           // The set of imported paths.
+  Alarm *settle;
+  Watches watches;
+  Paths files;         // The imported ones.
   Fingerprint folders; // Of those that the watches are for.
 };
 
@@ -25,14 +32,20 @@ static void on_event(uv_fs_event_t *handle, const char *name, int events, int st
   Watcher *watcher = watch->watcher;
   if (status < 0 || !name)
     return;
-  char *path = path_join(watch->folder, name);
-  if (map_has(&watcher->files, key_string(path))) {
-    // The folder itself may have been replaced, so the next update starts afresh.
-    watcher->folders.low++;
-    sync_file_changed(watcher->server, path);
-    sync_catch_up(watcher->server);
+  // An event about the folder itself carries the folder's name.
+  bool is_about_folder = strcmp(name, path_name(watch->folder)) == 0, matters = false;
+  char *path = is_about_folder ? memory_string(watch->folder) : path_join(watch->folder, name);
+  VECTOR_EACH (file, &watcher->files) {
+    if (strcmp(*file, path) == 0 || path_below(*file, path)) {
+      sync_file_changed(watcher->server, *file);
+      matters = true;
+    }
   }
   free(path);
+  // Another folder may have taken its name, so the watches must be made anew.
+  watcher->folders.low += is_about_folder;
+  if (matters)
+    alarm_set(watcher->settle, SETTLE_MS);
 }
 
 static void on_closed(uv_handle_t *handle) {
@@ -50,59 +63,76 @@ static void start_watch(Watcher *watcher, const char *folder) {
   VECTOR_PUSH(&watcher->watches, watch);
 }
 
-static void stop_watch(Watch *watch) {
-  uv_close((uv_handle_t *)&watch->handle, on_closed);
+static char *nearest_folder(const char *path) {
+  char *folder = path_folder(path);
+  while (!disk_is_folder(folder) && *path_name(folder)) {
+    char *parent = path_folder(folder);
+    free(folder);
+    folder = parent;
+  }
+  return folder;
 }
 
-static void add_import(Watcher *watcher, const Import *import, Paths *folders, Map *seen) {
-  char *path = library_import_path(import);
-  if (path && map_add(&watcher->files, key_string(path))) {
-    char *folder = path_folder(path);
-    if (map_add(seen, key_string(folder)) && disk_is_folder(folder))
-      VECTOR_PUSH(folders, memory_string(folder));
-    free(folder);
-  }
-  free(path);
+// Takes over the path. False if it was not new.
+static bool add_once(Paths *paths, Map *seen, char *path) {
+  bool is_new = path && map_add(seen, key_string(path));
+  if (is_new)
+    VECTOR_PUSH(paths, path);
+  else
+    free(path);
+  return is_new;
 }
 
 // The new watches start before the old ones stop, so that no event falls between.
 static void replace_watches(Watcher *watcher, const Paths *folders) {
-  __typeof__(watcher->watches) old = watcher->watches;
-  watcher->watches = (__typeof__(old)){0};
+  Watches old = watcher->watches;
+  watcher->watches = (Watches){0};
   VECTOR_EACH (folder, folders)
     start_watch(watcher, *folder);
   VECTOR_EACH (watch, &old)
-    stop_watch(*watch);
+    uv_close((uv_handle_t *)&(*watch)->handle, on_closed);
   VECTOR_FREE(&old);
 }
 
 void watcher_update(Watcher *watcher) {
   Paths folders = {0};
-  Map seen = {0};
-  map_free(&watcher->files);
+  Map seen_files = {0}, seen_folders = {0};
+  paths_free(&watcher->files);
   VECTOR_EACH (document, &watcher->server->workspace.documents) {
     const Snapshot *snapshot = (*document)->snapshot;
     for (size_t i = 0; snapshot && i < snapshot->import_count; i++)
-      add_import(watcher, &snapshot->imports[i], &folders, &seen);
+      if (add_once(&watcher->files, &seen_files, library_import_path(&snapshot->imports[i])))
+        add_once(&folders, &seen_folders, nearest_folder(VECTOR_LAST(&watcher->files)));
   }
   Fingerprint wanted = {0};
   VECTOR_EACH (folder, &folders)
     wanted = fingerprint_string(wanted, *folder);
-  if (!fingerprint_equal(wanted, watcher->folders))
+  if (!fingerprint_equal(wanted, watcher->folders)) {
     replace_watches(watcher, &folders);
+    alarm_set(watcher->settle, SETTLE_MS);
+  }
   watcher->folders = wanted;
-  map_free(&seen);
+  map_free(&seen_files);
+  map_free(&seen_folders);
   paths_free(&folders);
+}
+
+// Also rings after new watches start, as a file may change between being read and being watched.
+static void on_settled(void *context) {
+  Watcher *watcher = context;
+  watcher->server->disk_changed = true;
+  sync_catch_up(watcher->server);
 }
 
 Watcher *watcher_new(Server *server) {
   Watcher *watcher = NEW(Watcher);
-  watcher->server = server;
+  *watcher = (Watcher){server, alarm_new(server->loop, on_settled, watcher)};
   return watcher;
 }
 
 void watcher_delete(Watcher *watcher) {
   replace_watches(watcher, &(Paths){0});
-  map_free(&watcher->files);
+  alarm_delete(watcher->settle);
+  paths_free(&watcher->files);
   free(watcher);
 }

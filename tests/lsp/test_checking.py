@@ -126,24 +126,29 @@ def test_a_change_reaches_importers_of_importers_and_unsaved_files_need_not_exis
     assert codes(importer.settled()) == ["conflict"]
 
 
-def test_a_watched_file_that_changes_is_read_again(wire, tmp_path):
-    importer = wire.open(tmp_path / "main.gil", IMPORTER.replace("library", "later/library"))
-    assert "import" in codes(importer.settled())
-    path = tmp_path / "later" / "library.gil"
-    path.parent.mkdir()
-    path.write_text(LIBRARY)
-    wire.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": path.as_uri(), "type": 1}]})
+def test_a_change_that_the_client_reports_is_seen(wire, tmp_path):
+    (tmp_path / "old.gil").write_text("signal door\n")
+    (tmp_path / "new.gil").write_text(LIBRARY)
+    link = tmp_path / "library.gil"
+    link.symlink_to("old.gil")
+    importer = wire.open(tmp_path / "main.gil", IMPORTER)
+    assert importer.settled() == []
+    link.unlink()
+    link.symlink_to("new.gil")
+    wire.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": link.as_uri(), "type": 2}]})
     assert codes(importer.settled()) == ["conflict"]
 
 
 def test_a_change_on_disk_is_seen_without_the_client(wire, tmp_path):
-    path = tmp_path / "library.gil"
+    importer = wire.open(tmp_path / "main.gil", IMPORTER.replace("library", "far/down/library"))
+    assert "import" in codes(importer.settled())
+    path = tmp_path / "far" / "down" / "library.gil"
+    path.parent.mkdir(parents=True)
     path.write_text("signal door\n")
-    importer = wire.open(tmp_path / "main.gil", IMPORTER)
-    assert importer.settled() == []
+    assert importer.published(lambda found: not found) == []
     path.write_text(LIBRARY)
     assert importer.published(has("conflict"))
-    path.unlink()
+    path.parent.rename(tmp_path / "elsewhere")
     assert importer.published(has("import"))
 
 
