@@ -5,6 +5,7 @@
 #include "lsp/alarm.h"
 #include "lsp/sync.h"
 
+#include <limits.h>
 #include <string.h>
 
 // A save is several events in a row, with the file half written between them.
@@ -64,7 +65,7 @@ static void start_watch(Watcher *watcher, const char *folder) {
 }
 
 static char *nearest_folder(const char *path) {
-  char *folder = path_folder(path);
+  char *folder = path_folder(strlen(path) < PATH_MAX ? path : "/");
   while (!disk_is_folder(folder) && *path_name(folder)) {
     char *parent = path_folder(folder);
     free(folder);
