@@ -1,7 +1,7 @@
 #include "draw/evidence.h"
 
-#include "draw/label.h"
-#include "draw/scene.h"
+#include "draw/figure/label.h"
+#include "draw/timeline/scene.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // Diagrams and readings of random formulas, with names of every width.
-#include "draw/diagram.h"
-#include "draw/label.h"
-#include "draw/reading.h"
+#include "draw/diagram/diagram.h"
+#include "draw/figure/label.h"
+#include "draw/reading/reading.h"
 #include "support/picture.h"
 #include "support/random.h"
 #include "support/test.h"

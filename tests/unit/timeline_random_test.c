@@ -1,7 +1,7 @@
 // Timelines of random formulas on random runs: they are well drawn, and tell the truth.
-#include "draw/notation.h"
-#include "draw/scene.h"
-#include "draw/story.h"
+#include "draw/story/notation.h"
+#include "draw/story/story.h"
+#include "draw/timeline/scene.h"
 #include "support/generate.h"
 #include "support/picture.h"
 #include "support/test.h"

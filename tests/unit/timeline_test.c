@@ -4,6 +4,7 @@
 // A step lists what is true, other values, its duration, how often it comes and where the loop
 // starts.
 #include "draw/timeline.h"
+#include "draw/timeline/scene.h"
 #include "spec/spec.h"
 #include "support/test.h"
 
@@ -72,7 +73,9 @@ static void draw(Text *out, const char *formula, char *steps) {
   assert_non_null(expanded);
   Run *run = read_run(spec, steps);
   Budget budget = budget_start(600, NULL);
-  timeline_write_run(out, run, expanded, spec->has_units, &budget);
+  Figure figure = scene_draw(&(Scene){run, expanded, .has_units = spec->has_units}, &budget);
+  figure_write_ascii(out, &figure);
+  figure_free(&figure);
   run_delete(run);
   spec_delete(spec);
   logic_delete(logic);

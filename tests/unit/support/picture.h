@@ -1,7 +1,7 @@
 // What must be true of every figure.
 #pragma once
 
-#include "draw/figure.h"
+#include "draw/figure/figure.h"
 
 // Fails the test, printing `origin` and the picture, unless the figure is at most 76 columns wide,
 // no text meets another shape, and its ASCII and SVG forms are well made.

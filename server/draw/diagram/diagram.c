@@ -1,0 +1,284 @@
+// Contexts, invariants, eventualities and connectives. As in GIL, a formula under the left end of a
+// line speaks of its first point, an indented one of every point, and one under a diamond of some.
+#include "draw/diagram/drafter.h"
+#include "draw/figure/label.h"
+
+enum { SNUG_COLUMNS = 60, INDENT = 3, REACH = 10, NARROWEST = 18, MOST_LINES = 6 };
+enum { MOST_INSETS = 8, MOST_ROWS = 200 };
+
+static Arena *arena_of(Drafter *drafter) {
+  return &drafter->figure.arena;
+}
+
+void drafter_line(Drafter *drafter, Lane lane, const char *tag) {
+  figure_add(&drafter->figure, (Shape){SHAPE_INTERVAL, TONE_PLAIN, lane.look, lane.x, drafter->y++,
+                                       lane.x2, .text = tag});
+}
+
+static void pay_line(Drafter *drafter, Lane *lane) {
+  if (lane->owed)
+    drafter_line(drafter, *lane, NULL);
+  lane->owed = false;
+}
+
+static Lane lane_from(Lane lane, int x) {
+  return (Lane){x, lane.x2, lane.look & LOOK_CLOSED};
+}
+
+int drafter_text(Drafter *drafter, int x, Tone tone, const char *text) {
+  Lines lines = label_wrap(arena_of(drafter), text, drafter->right + 1 - x, MOST_LINES);
+  drafter->cramped |= lines.count > 1;
+  int end = x;
+  for (int i = 0; i < lines.count; i++)
+    end = figure_text(&drafter->figure, x, drafter->y++, tone, lines.items[i]);
+  return end;
+}
+
+void drafter_inset(Drafter *drafter, const Sketch *sketch, Lane lane) {
+  pay_line(drafter, &lane);
+  drafter->cramped = true;
+  if (drafter->insets.count == MOST_INSETS) {
+    drafter_text(drafter, lane.x, TONE_PLAIN, sketch->text);
+    return;
+  }
+  char name[] = {'(', (char)('A' + drafter->insets.count), ')', '\0'};
+  VECTOR_PUSH(&drafter->insets, sketch);
+  drafter_text(drafter, lane.x, TONE_ACCENT, name);
+}
+
+const char *drafter_window(Drafter *drafter, const char *keyword, const SketchWindow *window) {
+  return arena_format(arena_of(drafter), "%s %s", keyword, window->text);
+}
+
+void drafter_brace(Drafter *drafter, int x, int x2, const char *text) {
+  const char *shown = label_cut(arena_of(drafter), text, x2 - x - 3);
+  drafter->cramped |= shown != text;
+  figure_add(&drafter->figure,
+             (Shape){SHAPE_BRACE, TONE_ACCENT, 0, x, drafter->y, x2, .text = shown});
+}
+
+static int at_most(int value, int limit) {
+  return value < limit ? value : limit;
+}
+
+static void draw_invariant(Drafter *drafter, const Sketch *sketch, Lane lane) {
+  const Sketch *body = sketch->children[0];
+  const char *keyword = sketch->kind == SKETCH_ALWAYS ? "always" : "never";
+  int x = lane.x;
+  if (sketch->window) {
+    const char *text = drafter_window(drafter, "for", sketch->window);
+    x += sketch->window->low ? 2 * INDENT : 0;
+    int end = sketch->window->high ? x + label_width(text) + 2 * REACH : lane.x2;
+    drafter_brace(drafter, x, at_most(end, lane.x2 - (sketch->window->high ? INDENT : 0)), text);
+    drafter->y++;
+  }
+  drafter_line(drafter, lane, sketch_is_text(body) ? NULL : keyword);
+  if (sketch_is_text(body))
+    drafter_text(drafter, x + INDENT, TONE_PLAIN,
+                 arena_format(arena_of(drafter), "%s %s", keyword, body->operand));
+  else
+    drafter_draw(drafter, body, lane_from(lane, x + INDENT));
+}
+
+static void draw_eventuality(Drafter *drafter, const Sketch *sketch, Lane lane) {
+  int x = lane.x + REACH;
+  if (sketch->window) {
+    const char *text = drafter_window(drafter, "within", sketch->window);
+    x = at_most(lane.x + label_width(text) + 7, lane.x2 - REACH);
+    drafter_brace(drafter, lane.x, x, text);
+    drafter->y++;
+  }
+  drafter_line(drafter, lane, NULL);
+  figure_add(&drafter->figure, (Shape){SHAPE_DIAMOND, .x = x, .y = drafter->y - 1, .x2 = x + 1});
+  drafter_draw(drafter, sketch->children[0], lane_from(lane, x));
+}
+
+// Whether an operator on a later row could be taken for a part of it.
+static bool needs_grouping(const Sketch *sketch) {
+  if (sketch->kind == SKETCH_INTERVAL || sketch->kind == SKETCH_DURING)
+    return needs_grouping(sketch->children[0]);
+  return !sketch_is_text(sketch) && sketch->kind != SKETCH_ALWAYS && sketch->kind != SKETCH_NEVER &&
+         sketch->kind != SKETCH_EVENTUALLY && sketch->kind != SKETCH_WHENEVER &&
+         sketch->kind != SKETCH_UPON && sketch->kind != SKETCH_NEXT;
+}
+
+// Draws the operand and then, unless it is NULL, the operator that follows it.
+static void draw_operand(Drafter *drafter, const Sketch *operand, Lane lane, const char *word) {
+  int top = drafter->y, end = drafter->right;
+  if (sketch_is_text(operand)) {
+    end = drafter_text(drafter, lane.x, TONE_PLAIN, operand->operand);
+  } else if (needs_grouping(operand) && lane.x2 - lane.x >= NARROWEST + 2) {
+    drafter_draw(drafter, operand, lane_from(lane, lane.x + 2));
+    if (drafter->y > top + 1)
+      figure_add(&drafter->figure,
+                 (Shape){SHAPE_GROUPING, TONE_QUIET, .x = lane.x, .y = top, .y2 = drafter->y - 1});
+  } else if (needs_grouping(operand)) {
+    drafter_inset(drafter, operand, lane);
+  } else {
+    drafter_draw(drafter, operand, lane);
+  }
+  if (word && end + label_width(word) <= drafter->right)
+    figure_text(&drafter->figure, end + 1, drafter->y - 1, TONE_ACCENT, word);
+  else if (word)
+    drafter_text(drafter, lane.x, TONE_ACCENT, word);
+}
+
+static void draw_operands(Drafter *drafter, const Sketch *sketch, Lane lane, const char *word) {
+  pay_line(drafter, &lane);
+  for (size_t i = 0; i < sketch->child_count; i++)
+    draw_operand(drafter, sketch->children[i], lane_from(lane, lane.x),
+                 i + 1 < sketch->child_count ? word : NULL);
+}
+
+static void draw_trigger(Drafter *drafter, const Sketch *sketch, Lane lane) {
+  const Sketch *trigger = sketch->children[0];
+  const char *keyword = sketch->kind == SKETCH_UPON ? "upon" : "whenever";
+  const char *tag = arena_format(arena_of(drafter), "%s %s", keyword, trigger->text);
+  bool fits = sketch_is_text(trigger) && lane.x + label_width(tag) + 7 <= lane.x2;
+  drafter->cramped |= sketch_is_text(trigger) && !fits;
+  drafter_line(drafter, lane, fits ? tag : "always");
+  if (fits)
+    drafter_draw(drafter, sketch->children[1], lane_from(lane, lane.x + INDENT));
+  else
+    draw_operands(drafter, sketch, lane_from(lane, lane.x + INDENT),
+                  sketch->kind == SKETCH_UPON ? "becoming true implies" : "implies");
+}
+
+static void draw_headed(Drafter *drafter, const Sketch *sketch, Lane lane, const char *heading) {
+  pay_line(drafter, &lane);
+  drafter_text(drafter, lane.x, TONE_ACCENT, heading);
+  if (sketch->kind == SKETCH_NOT)
+    draw_operands(drafter, sketch, lane, NULL);
+  else
+    drafter_draw(drafter, sketch->children[0], lane_from(lane, lane.x));
+}
+
+static const char *choice_heading(Drafter *drafter, const Sketch *sketch) {
+  const SketchChoice *choice = sketch->choice;
+  return arena_format(arena_of(drafter),
+                      "%s %s in %s%s%s:", sketch->kind == SKETCH_FORALL ? "forall" : "exists",
+                      choice->name, choice->domain, choice->where ? " where " : "",
+                      choice->where ? choice->where : "");
+}
+
+// X is a search for the next step. Between formulas of one step, U and W are intervals.
+static void draw_steps(Drafter *drafter, const Sketch *sketch, Lane lane) {
+  Sketch next = {SKETCH_STATE, "next step"};
+  Sketch always = {SKETCH_ALWAYS, sketch->text, .children = sketch->children, .child_count = 1};
+  const Sketch *body = &always;
+  SketchSearch search = {&next};
+  SketchScope scope = {.left = &search, .left_count = 1};
+  if (sketch->kind == SKETCH_NEXT) {
+    body = sketch->children[0];
+  } else {
+    search = (SketchSearch){sketch->children[1], .strong = sketch->kind == SKETCH_UNTIL};
+    scope = (SketchScope){
+        .right = &search, .right_count = 1, .end = search.strong ? END_BEFORE : END_UNTIL};
+  }
+  // Copies, since either may become an inset that is drawn after this call.
+  Arena *arena = arena_of(drafter);
+  search.target = arena_copy(arena, search.target, 1, sizeof(Sketch));
+  body = arena_copy(arena, body, 1, sizeof(Sketch));
+  scope.left = scope.right = arena_copy(arena, &search, 1, sizeof search);
+  Sketch interval = {SKETCH_INTERVAL, sketch->text,
+                     .children = arena_copy(arena, &body, 1, sizeof body), .child_count = 1,
+                     .scope = arena_copy(arena, &scope, 1, sizeof scope)};
+  drafter_draw(drafter, arena_copy(arena, &interval, 1, sizeof interval), lane);
+}
+
+static const char *connective(SketchKind kind) {
+  static const char *const words[] = {
+      [SKETCH_AND] = "and",
+      [SKETCH_OR] = "or",
+      [SKETCH_IMPLIES] = "implies",
+      [SKETCH_IFF] = "iff",
+      [SKETCH_UNTIL] = "U (until)",
+      [SKETCH_WEAK_UNTIL] = "W (unless)",
+      [SKETCH_RELEASE] = "R (releases)",
+  };
+  return words[kind];
+}
+
+static void draw_temporal(Drafter *drafter, const Sketch *sketch, Lane lane) {
+  switch (sketch->kind) {
+  case SKETCH_ALWAYS:
+  case SKETCH_NEVER:
+    draw_invariant(drafter, sketch, lane);
+    break;
+  case SKETCH_EVENTUALLY:
+    draw_eventuality(drafter, sketch, lane);
+    break;
+  case SKETCH_WHENEVER:
+  case SKETCH_UPON:
+    draw_trigger(drafter, sketch, lane);
+    break;
+  case SKETCH_NOT:
+    draw_headed(drafter, sketch, lane, "not");
+    break;
+  case SKETCH_NAMED:
+    draw_headed(drafter, sketch, lane, arena_format(arena_of(drafter), "%s =", sketch->text));
+    break;
+  case SKETCH_FORALL:
+  case SKETCH_EXISTS:
+    draw_headed(drafter, sketch, lane, choice_heading(drafter, sketch));
+    break;
+  case SKETCH_DURING:
+    drafter_during(drafter, sketch, lane);
+    break;
+  case SKETCH_INTERVAL:
+    drafter_interval(drafter, sketch, lane);
+    break;
+  case SKETCH_CHART:
+    drafter_chart(drafter, sketch->chart, lane.x);
+    break;
+  case SKETCH_NEXT:
+    draw_steps(drafter, sketch, lane);
+    break;
+  default:
+    if ((sketch->kind == SKETCH_UNTIL || sketch->kind == SKETCH_WEAK_UNTIL) &&
+        sketch_is_text(sketch->children[0]) && sketch_is_text(sketch->children[1]))
+      draw_steps(drafter, sketch, lane);
+    else
+      draw_operands(drafter, sketch, lane, connective(sketch->kind));
+  }
+}
+
+static bool is_too_narrow(const Sketch *sketch, Lane lane) {
+  if (sketch->kind == SKETCH_CHART)
+    return lane.x > REACH;
+  return lane.x2 - lane.x < NARROWEST + (sketch_has_brace(sketch) ? REACH : 0);
+}
+
+void drafter_draw(Drafter *drafter, const Sketch *sketch, Lane lane) {
+  if (sketch_is_text(sketch) || drafter->y > MOST_ROWS) {
+    pay_line(drafter, &lane);
+    drafter_text(drafter, lane.x, TONE_PLAIN, drafter->y > MOST_ROWS ? "..." : sketch->text);
+  } else if (is_too_narrow(sketch, lane)) {
+    drafter_inset(drafter, sketch, lane);
+  } else {
+    draw_temporal(drafter, sketch, lane);
+  }
+}
+
+static Drafter draft(const Sketch *sketch, int columns) {
+  Drafter drafter = {.right = columns - 1};
+  Lane whole = {0, drafter.right};
+  whole.owed = sketch_is_text(sketch) || sketch->kind == SKETCH_INTERVAL;
+  drafter_draw(&drafter, sketch, whole);
+  for (size_t i = 0; i < drafter.insets.count; i++) {
+    drafter.y++;
+    drafter_text(&drafter, 0, TONE_ACCENT,
+                 arena_format(arena_of(&drafter), "(%c) =", (char)('A' + i)));
+    drafter_draw(&drafter, drafter.insets.items[i], (Lane){0, drafter.right});
+  }
+  VECTOR_FREE(&drafter.insets);
+  return drafter;
+}
+
+Figure diagram_of(const Sketch *sketch) {
+  Drafter snug = draft(sketch, SNUG_COLUMNS);
+  if (!snug.cramped)
+    return snug.figure;
+  figure_free(&snug.figure);
+  return draft(sketch, FIGURE_COLUMNS).figure;
+}

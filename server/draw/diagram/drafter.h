@@ -1,0 +1,51 @@
+// What the files of the diagram's layout share. Rows are handed out from the top down, and each
+// formula is given the columns of its context. One that does not fit there is drawn below as an
+// inset, at full width, and a letter stands in its place.
+#pragma once
+
+#include "draw/diagram/diagram.h"
+
+typedef struct Drafter {
+  Figure figure;
+  int y;        // The next free row.
+  int right;    // The last column that may be used.
+  bool cramped; // More columns would have helped.
+  VECTOR(const Sketch *) insets;
+} Drafter;
+
+typedef struct Lane {
+  int x, x2;
+  unsigned look;
+  bool owed; // Its line has yet to be drawn. The body does that, as it may want to mark it.
+} Lane;
+
+// diagram.c
+void drafter_draw(Drafter *drafter, const Sketch *sketch, Lane lane);
+// The line of the context, with a word in it unless `tag` is NULL.
+void drafter_line(Drafter *drafter, Lane lane, const char *tag);
+// Wraps the text from column x, on rows of its own. Returns the column after its end.
+int drafter_text(Drafter *drafter, int x, Tone tone, const char *text);
+void drafter_inset(Drafter *drafter, const Sketch *sketch, Lane lane);
+// "within [2, 5]"
+const char *drafter_window(Drafter *drafter, const char *keyword, const SketchWindow *window);
+// Does not take the row.
+void drafter_brace(Drafter *drafter, int x, int x2, const char *text);
+
+// scope.c
+void drafter_interval(Drafter *drafter, const Sketch *sketch, Lane lane);
+void drafter_during(Drafter *drafter, const Sketch *sketch, Lane lane);
+
+// chart.c
+void drafter_chart(Drafter *drafter, const SketchChart *sketch, int x);
+
+// Whether it is drawn as its text alone.
+static inline bool sketch_is_text(const Sketch *sketch) {
+  return sketch->one_step || sketch->kind == SKETCH_STATE || sketch->kind == SKETCH_OPAQUE ||
+         sketch->kind == SKETCH_DURATION;
+}
+
+static inline bool sketch_has_brace(const Sketch *sketch) {
+  return (sketch->kind == SKETCH_ALWAYS || sketch->kind == SKETCH_NEVER ||
+          sketch->kind == SKETCH_EVENTUALLY || sketch->kind == SKETCH_DURING) &&
+         sketch->window;
+}

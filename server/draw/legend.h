@@ -1,7 +1,0 @@
-// A key to the symbols of the diagrams, for readers who have not met them.
-#pragma once
-
-#include "draw/figure.h"
-
-// The caller frees the figure.
-Figure legend_draw(void);

@@ -1,0 +1,341 @@
+#include "draw/sketch/sketch.h"
+
+#include "draw/figure/label.h"
+#include "draw/sketch/quote.h"
+#include "logic/evaluate_trace.h"
+#include "spec/names.h"
+
+#include <string.h>
+
+enum { MOST_NODES = 250, MOST_DEPTH = 18, MOST_OPERANDS = 16, MOST_SEARCHES = 32 };
+enum { MOST_CHART_PARTS = 400, EXCERPT_WIDTH = 100 };
+
+typedef struct Builder {
+  Arena *arena;
+  Spec *spec;
+  Evaluator *evaluator; // Of a run that is never looked at.
+  int nodes_left;
+  bool open_formulas;                // Some `formula` parameter has no argument.
+  const char *names[MOST_DEPTH + 1]; // The quantified name at each depth, or NULL.
+} Builder;
+
+static Sketch *build(Builder *builder, Part part, const Binding *bindings, int depth);
+
+static Naming naming_of(Part part, const Binding *bindings) {
+  return (Naming){&part.file->source, bindings};
+}
+
+static const Binding *bind(Builder *builder, Binding binding) {
+  return arena_copy(builder->arena, &binding, 1, sizeof binding);
+}
+
+static bool is_zero(const char *time) {
+  return time[0] == '0' && !strpbrk(time, "123456789+-");
+}
+
+static const SketchWindow *build_window(Builder *builder, const Scope *scope, Naming naming,
+                                        const Ast *owner) {
+  Window value;
+  if (!part_window(builder->spec, scope, owner, &value))
+    return NULL;
+  const Ast *written = naming_resolve(&naming, ast_child(owner, ROLE_WINDOW));
+  SketchWindow *window = ARENA_NEW(builder->arena, SketchWindow);
+  window->text = window->high = quote(builder->arena, naming, written);
+  window->closed = value.end == WINDOW_CLOSED;
+  if (written->kind != AST_WINDOW)
+    return window;
+  const Ast *high = ast_child(written, ROLE_RIGHT);
+  const char *low = quote(builder->arena, naming, ast_child(written, ROLE_LEFT));
+  window->low = is_zero(low) ? NULL : low;
+  window->high = high ? quote(builder->arena, naming, high) : NULL;
+  return window->low || window->high ? window : NULL;
+}
+
+static void set_children(Builder *builder, Sketch *sketch, const Part *parts, size_t count,
+                         const Binding *bindings, int depth) {
+  sketch->children = ARENA_ARRAY(builder->arena, const Sketch *, count);
+  sketch->child_count = count;
+  for (size_t i = 0; i < count; i++)
+    sketch->children[i] = build(builder, parts[i], bindings, depth + 1);
+}
+
+static void set_body(Builder *builder, Sketch *sketch, Part body, const Binding *bindings,
+                     int depth) {
+  set_children(builder, sketch, &body, 1, bindings, depth);
+  Context nothing = {.start = point_at(0), .end = point_at(0), .no_points = true};
+  sketch->holds_without_points =
+      evaluator_in(builder->evaluator, body.formula, nothing) == TRUTH_TRUE;
+}
+
+static const SketchSearch *build_searches(Builder *builder, const Ast *side, const Part *targets,
+                                          const Binding *bindings, int depth) {
+  SketchSearch *searches = ARENA_ARRAY(builder->arena, SketchSearch, side->child_count);
+  for (size_t i = 0; i < side->child_count; i++) {
+    const Sketch *target = build(builder, targets[i], bindings, depth + 1);
+    searches[i] =
+        (SketchSearch){.target = target,
+                       .window = build_window(builder, targets[i].scope,
+                                              naming_of(targets[i], bindings), side->children[i]),
+                       .strong = side->children[i]->flags & AST_MUST,
+                       .steps_past = side->kind == AST_AFTER ? target->event : EVENT_NO};
+  }
+  return searches;
+}
+
+static void build_interval(Builder *builder, Sketch *sketch, const Ast *ast, const Parts *parts,
+                           const Binding *bindings, int depth) {
+  const Ast *left = ast_child(ast, ROLE_LEFT), *right = ast_child(ast, ROLE_RIGHT);
+  SketchScope *scope = ARENA_NEW(builder->arena, SketchScope);
+  scope->nonempty = ast_child(ast, ROLE_NONEMPTY);
+  if (left) {
+    scope->left = build_searches(builder, left, parts->items, bindings, depth);
+    scope->left_count = left->child_count;
+  }
+  if (right) {
+    scope->right =
+        build_searches(builder, right, parts->items + scope->left_count, bindings, depth);
+    scope->right_count = right->child_count;
+    scope->end = right->kind == AST_TO       ? END_TO
+                 : right->kind == AST_BEFORE ? END_BEFORE
+                                             : END_UNTIL;
+  }
+  sketch->scope = scope;
+  set_body(builder, sketch, VECTOR_LAST(parts), bindings, depth);
+}
+
+// A name that a quantifier around it has taken gets a prime, since an argument may mention both.
+static const char *distinct_name(Builder *builder, const char *name, int depth) {
+  for (int i = 0; i < depth; i++)
+    if (builder->names[i] && !strcmp(builder->names[i], name))
+      name = arena_format(builder->arena, "%s'", name);
+  return name;
+}
+
+static void build_quantifier(Builder *builder, Sketch *sketch, Part part, Part body,
+                             const Binding *bindings, int depth) {
+  const Ast *where = ast_child(part.ast, ROLE_WHERE);
+  SketchChoice *choice = ARENA_NEW(builder->arena, SketchChoice);
+  choice->name = builder->names[depth] = distinct_name(builder, ast_name(part.ast), depth);
+  choice->domain =
+      quote(builder->arena, naming_of(part, bindings), ast_child(part.ast, ROLE_DOMAIN));
+  bindings = bind(builder, (Binding){ast_name(part.ast), choice->name, .outer = bindings});
+  choice->where = where ? quote(builder->arena, naming_of(part, bindings), where) : NULL;
+  sketch->choice = choice;
+  set_children(builder, sketch, &body, 1, bindings, depth);
+  builder->names[depth] = NULL;
+}
+
+static const Binding *bind_arguments(Builder *builder, const Ast *definition, const Ast *use,
+                                     Naming caller) {
+  const Binding *bindings = NULL;
+  size_t argument = 1;
+  for (size_t i = 0; i < definition->child_count && argument < use->child_count; i++)
+    if (definition->children[i]->role == ROLE_PARAMETER)
+      bindings = bind(builder, (Binding){ast_name(definition->children[i]), NULL,
+                                         use->children[argument++], caller, bindings});
+  return bindings;
+}
+
+typedef struct ChartTexts {
+  SketchChart *chart;
+  size_t exits, groups;
+} ChartTexts;
+
+static void quote_chart(Arena *arena, Naming naming, const Ast *ast, ChartTexts *texts) {
+  const Ast *constraint = ast_child(ast, ROLE_WHERE);
+  if (ast->kind == AST_EXIT)
+    texts->chart->labels[texts->exits++] = quote(arena, naming, ast_child(ast, ROLE_TRIGGER));
+  if (ast->kind == AST_GROUP)
+    texts->chart->constraints[texts->groups++] =
+        constraint ? quote(arena, naming, constraint) : NULL;
+  for (size_t i = 0; i < ast->child_count; i++)
+    if (ast->children[i]->role == ROLE_MEMBER)
+      quote_chart(arena, naming, ast->children[i], texts);
+}
+
+static void build_chart(Builder *builder, Sketch *sketch, Part part, const Binding *bindings) {
+  const Chart *chart = part.formula->chart;
+  if (chart->node_count + chart->group_count + chart->exit_count > MOST_CHART_PARTS) {
+    sketch->kind = SKETCH_OPAQUE;
+    return;
+  }
+  SketchChart *texts = ARENA_NEW(builder->arena, SketchChart);
+  *texts = (SketchChart){chart, ARENA_ARRAY(builder->arena, const char *, chart->exit_count),
+                         ARENA_ARRAY(builder->arena, const char *, chart->group_count)};
+  quote_chart(builder->arena, naming_of(part, bindings), part.ast, &(ChartTexts){texts});
+  builder->nodes_left -= (int)chart->node_count;
+  sketch->chart = texts;
+}
+
+static void build_duration(Builder *builder, Sketch *sketch, Part part, const Binding *bindings) {
+  sketch->relation = part.formula->duration->relation;
+  sketch->time = quote(builder->arena, naming_of(part, bindings), ast_child(part.ast, ROLE_RIGHT));
+}
+
+static SketchKind kind_of(Part part) {
+  static const SketchKind kinds[] = {
+      [AST_NOT] = SKETCH_NOT,
+      [AST_AND] = SKETCH_AND,
+      [AST_OR] = SKETCH_OR,
+      [AST_IMPLIES] = SKETCH_IMPLIES,
+      [AST_IFF] = SKETCH_IFF,
+      [AST_ALWAYS] = SKETCH_ALWAYS,
+      [AST_NEVER] = SKETCH_NEVER,
+      [AST_EVENTUALLY] = SKETCH_EVENTUALLY,
+      [AST_WHENEVER] = SKETCH_WHENEVER,
+      [AST_UPON] = SKETCH_UPON,
+      [AST_FORALL] = SKETCH_FORALL,
+      [AST_EXISTS] = SKETCH_EXISTS,
+      [AST_DURING] = SKETCH_DURING,
+      [AST_INTERVAL] = SKETCH_INTERVAL,
+      [AST_CHART] = SKETCH_CHART,
+      [AST_LTL_NEXT] = SKETCH_NEXT,
+      [AST_LTL_UNTIL] = SKETCH_UNTIL,
+      [AST_LTL_WEAK_UNTIL] = SKETCH_WEAK_UNTIL,
+      [AST_LTL_RELEASE] = SKETCH_RELEASE,
+  };
+  if (part.ast->kind == AST_REF && !formula_is_one_step(part.formula))
+    return SKETCH_NAMED;
+  if (part.ast->kind == AST_COMPARE && part.formula->kind == FORMULA_DURATION)
+    return SKETCH_DURATION;
+  return kinds[part.ast->kind];
+}
+
+static bool is_boolean(SketchKind kind) {
+  return (kind >= SKETCH_NOT && kind <= SKETCH_IFF) || kind == SKETCH_FORALL ||
+         kind == SKETCH_EXISTS;
+}
+
+static void build_named(Builder *builder, Sketch *sketch, Part part, const Parts *parts,
+                        const Binding *bindings, int depth) {
+  Symbol symbol = spec_resolve(builder->spec, part.ast);
+  if (symbol.kind != SYMBOL_LET) {
+    sketch->kind = symbol.kind == SYMBOL_ITEM ? SKETCH_OPAQUE : SKETCH_STATE;
+    return;
+  }
+  bindings = bind_arguments(builder, symbol.declaration, part.ast, naming_of(part, bindings));
+  set_children(builder, sketch, parts->items, 1, bindings, depth);
+}
+
+static void build_operands(Builder *builder, Sketch *sketch, Part part, const Parts *parts,
+                           const Binding *bindings, int depth) {
+  size_t count = parts->count < MOST_OPERANDS ? parts->count : MOST_OPERANDS;
+  set_children(builder, sketch, parts->items, count, bindings, depth);
+  if (count == parts->count)
+    return;
+  Sketch *rest = ARENA_NEW(builder->arena, Sketch);
+  *rest = (Sketch){SKETCH_OPAQUE, .one_step = formula_is_one_step(part.formula)};
+  rest->text = rest->operand =
+      arena_format(builder->arena, "... (%zu more)", parts->count - count + 1);
+  sketch->children[count - 1] = rest;
+}
+
+static void build_inside(Builder *builder, Sketch *sketch, Part part, const Binding *bindings,
+                         int depth) {
+  Parts parts = part_children(builder->spec, part);
+  SketchKind kind = sketch->kind;
+  bool chooses = kind == SKETCH_FORALL || kind == SKETCH_EXISTS;
+  if (!parts.count || (kind == SKETCH_INTERVAL && parts.count > MOST_SEARCHES))
+    sketch->kind = SKETCH_OPAQUE;
+  else if (kind == SKETCH_NAMED)
+    build_named(builder, sketch, part, &parts, bindings, depth);
+  else if (chooses)
+    build_quantifier(builder, sketch, part, parts.items[0], bindings, depth);
+  else if (kind == SKETCH_INTERVAL)
+    build_interval(builder, sketch, part.ast, &parts, bindings, depth);
+  else if (kind == SKETCH_DURING)
+    set_body(builder, sketch, parts.items[0], bindings, depth);
+  else
+    build_operands(builder, sketch, part, &parts, bindings, depth);
+  if (ast_child(part.ast, ROLE_WINDOW))
+    sketch->window = build_window(builder, part.scope, naming_of(part, bindings), part.ast);
+  VECTOR_FREE(&parts);
+}
+
+// Steps into parentheses, `ltl` blocks and the arguments of `formula` parameters.
+static Part innermost(Builder *builder, Part part, const Binding **bindings) {
+  for (;;) {
+    const Binding *binding = naming_find(naming_of(part, *bindings), part.ast);
+    bool passed = binding && binding->argument;
+    if (!passed && part.ast->kind != AST_PARENS && part.ast->kind != AST_LTL)
+      return part;
+    Parts inside = part_children(builder->spec, part);
+    if (!inside.count)
+      return part;
+    part = inside.items[0];
+    *bindings = passed ? binding->caller.bindings : *bindings;
+    VECTOR_FREE(&inside);
+  }
+}
+
+static Sketch *describe(Builder *builder, Part part, const Binding *bindings) {
+  Sketch *sketch = ARENA_NEW(builder->arena, Sketch);
+  Naming naming = naming_of(part, bindings);
+  sketch->text = quote(builder->arena, naming, part.ast);
+  sketch->operand = quote_operand(builder->arena, naming, part.ast);
+  sketch->constant = part.ast->kind == AST_TRUE || part.ast->kind == AST_FALSE;
+  if (part.ast->kind == AST_COMPARE || part.ast->kind == AST_NOT)
+    sketch->operand = sketch->text;
+  sketch->occurs = part.formula->kind == FORMULA_ATOM && formula_is_event(part.formula) &&
+                   !builder->open_formulas;
+  if (builder->open_formulas)
+    sketch->event = EVENT_PERHAPS;
+  else
+    sketch->event = formula_is_event(part.formula) ? EVENT_YES : EVENT_NO;
+  return sketch;
+}
+
+// The formula alone would not tell: it may have folded, for this choice of parameters only.
+static bool is_one_step(const Sketch *sketch, const Formula *formula) {
+  if (sketch->kind == SKETCH_STATE || sketch->kind == SKETCH_OPAQUE)
+    return formula_is_one_step(formula);
+  for (size_t i = 0; i < sketch->child_count; i++)
+    if (!sketch->children[i]->one_step)
+      return false;
+  return is_boolean(sketch->kind);
+}
+
+static Sketch *build(Builder *builder, Part part, const Binding *bindings, int depth) {
+  part = innermost(builder, part, &bindings);
+  Sketch *sketch = describe(builder, part, bindings);
+  sketch->kind = kind_of(part);
+  bool exhausted = --builder->nodes_left < 0 || depth == MOST_DEPTH;
+  if (exhausted && sketch->kind != SKETCH_STATE)
+    sketch->kind = SKETCH_OPAQUE;
+  else if (sketch->kind == SKETCH_CHART)
+    build_chart(builder, sketch, part, bindings);
+  else if (sketch->kind == SKETCH_DURATION)
+    build_duration(builder, sketch, part, bindings);
+  else if (sketch->kind != SKETCH_STATE)
+    build_inside(builder, sketch, part, bindings, depth);
+  sketch->one_step = is_one_step(sketch, part.formula);
+  if (sketch->kind == SKETCH_OPAQUE || sketch->kind == SKETCH_NAMED) {
+    sketch->text = label_cut(builder->arena, sketch->text, EXCERPT_WIDTH);
+    sketch->operand = label_cut(builder->arena, sketch->operand, EXCERPT_WIDTH);
+  }
+  return sketch;
+}
+
+static bool takes_formulas(const Ast *item) {
+  for (size_t i = 0; i < item->child_count; i++)
+    if (item->children[i]->role == ROLE_PARAMETER &&
+        ast_child(item->children[i], ROLE_DOMAIN)->kind == AST_FORMULA_TYPE)
+      return true;
+  return false;
+}
+
+const Sketch *sketch_of(Arena *arena, Spec *spec, Part part, bool filled_in) {
+  Run *run = run_new(NULL, 0, 1, 0);
+  Builder builder = {arena, spec, evaluator_new(run, NULL), MOST_NODES,
+                     takes_formulas(ast_item_of(part.ast))};
+  const Binding *bindings = NULL;
+  Choices choices = filled_in ? part_choices(spec, part.scope) : (Choices){0};
+  VECTOR_EACH (choice, &choices) {
+    bindings = bind(&builder, (Binding){choice->name, choice->value, .outer = bindings});
+  }
+  const Sketch *sketch = build(&builder, part, bindings, 0);
+  VECTOR_FREE(&choices);
+  evaluator_delete(builder.evaluator);
+  run_delete(run);
+  return sketch;
+}

@@ -1,0 +1,202 @@
+// Turns a run and its story, or a stretch of a log, into the table that timing.c lays out.
+#include "draw/timeline.h"
+
+#include "draw/figure/label.h"
+#include "draw/story/notation.h"
+#include "draw/timeline/cast.h"
+#include "draw/timeline/sampling.h"
+#include "draw/timeline/scene.h"
+#include "draw/timeline/timing.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+typedef struct Table {
+  Arena arena;
+  Timing timing;
+  VECTOR(size_t) positions; // For each column.
+} Table;
+
+static void add_column(Table *table, size_t position, Column column) {
+  VECTOR_PUSH(&table->timing.columns, column);
+  VECTOR_PUSH(&table->positions, position);
+}
+
+static Track *add_track(Table *table, const char *name, ShapeKind kind) {
+  VECTOR_PUSH(
+      &table->timing.tracks,
+      (Track){name, kind, ARENA_ARRAY(&table->arena, const char *, table->positions.count)});
+  return &VECTOR_LAST(&table->timing.tracks);
+}
+
+static void add_variable(Table *table, const Run *run, const Variable *variable) {
+  ShapeKind kind = variable->kind == VARIABLE_BOOLEAN ? SHAPE_LEVEL
+                   : variable->kind == VARIABLE_EVENT ? SHAPE_PULSE
+                                                      : SHAPE_VALUE;
+  Track *track = add_track(table, variable->name, kind);
+  for (size_t i = 0; i < table->positions.count; i++) {
+    int64_t value = run_value(run, run_step_at(run, table->positions.items[i]), variable);
+    if (kind == SHAPE_VALUE || value)
+      track->values[i] = notation_value(&table->arena, variable, value);
+  }
+}
+
+static void add_thread(Table *table, const Trail *trail) {
+  Track *track = add_track(table, "(node)", SHAPE_VALUE);
+  for (size_t i = 0; i < table->positions.count; i++) {
+    int node = trail_node_at(trail, table->positions.items[i]);
+    track->values[i] = node != CHART_NONE          ? trail->chart->nodes[node].name
+                       : trail->fate == TRAIL_ENDS ? NULL
+                                                   : "X";
+  }
+}
+
+static Figure finish(Table *table, size_t hidden) {
+  if (hidden)
+    table->timing.footer = arena_format(&table->arena, "(%zu more signal%s not shown)", hidden,
+                                        hidden == 1 ? " is" : "s are");
+  Figure figure = timing_lay_out(&table->timing);
+  VECTOR_FREE(&table->positions);
+  arena_free(&table->arena);
+  return figure;
+}
+
+// A run in which every step has its plain length owes nothing to time.
+static bool is_timed(const Scene *scene) {
+  const Run *run = scene->run;
+  bool timed = formula_is_timed(scene->formula);
+  for (size_t i = 0; i < scene->other_count; i++)
+    timed |= formula_is_timed(scene->others[i]);
+  for (size_t step = 0; step < run->step_count && !timed; step++)
+    timed = rational_compare(run->durations[step], rational_integer(!run_event(run, step))) != 0;
+  return timed;
+}
+
+static const char *step_heading(Table *table, const Sampling *sampling, size_t index) {
+  const Sample *sample = &sampling->samples.items[index];
+  size_t first = sample->point.position;
+  size_t end = index + 1 < sampling->samples.count ? sample[1].point.position : sampling->end;
+  if (end > first + 1 && !sample->omission)
+    return arena_format(&table->arena, "%zu..%zu", first, end - 1);
+  return arena_format(&table->arena, "%zu", first);
+}
+
+// Returns the column of each sample.
+static int *add_samples(Table *table, const Sampling *sampling, Evaluator *clock, bool has_units) {
+  int *columns = ARENA_ARRAY(&table->arena, int, sampling->samples.count + 1);
+  bool same_time = false;
+  for (size_t i = 0; i < sampling->samples.count; i++) {
+    const Sample *sample = &sampling->samples.items[i];
+    Column column = {0};
+    if (!clock) {
+      column.headings[0] = step_heading(table, sampling, i);
+    } else {
+      Rational time = evaluator_time(clock, sample->point);
+      column.instant = i + 1 < sampling->samples.count && !sample->omission &&
+                       !rational_compare(time, evaluator_time(clock, sample[1].point));
+      if (!same_time || column.instant)
+        column.headings[0] = notation_time(&table->arena, time, has_units);
+      same_time = column.instant;
+    }
+    columns[i] = (int)table->positions.count;
+    add_column(table, sample->point.position, column);
+    if (sample->omission)
+      add_column(table, sample->point.position, (Column){{" ..."}, .omitted = true});
+  }
+  columns[sampling->samples.count] = TIMING_ENDLESS;
+  return columns;
+}
+
+static void add_marks(Table *table, const Story *story, const Sampling *sampling,
+                      const int *columns) {
+  VECTOR_EACH (mark, &story->marks) {
+    Tone tone = mark != &VECTOR_LAST(&story->marks) ? TONE_ACCENT
+                : story->value == TRUTH_TRUE        ? TONE_GOOD
+                                                    : TONE_BAD;
+    int from = columns[sampling_index(sampling, mark->start)];
+    if (from != TIMING_ENDLESS)
+      VECTOR_PUSH(&table->timing.notes,
+                  (Note){mark->kind, tone, mark->look, from,
+                         columns[sampling_index(sampling, mark->end)], mark->note});
+  }
+}
+
+static Note repetition(Table *table, const Sampling *sampling, const int *columns, Evaluator *clock,
+                       bool has_units) {
+  Note note = {SHAPE_REPEAT, TONE_QUIET, .to = TIMING_ENDLESS, .text = "repeats for ever"};
+  if (sampling->settles) {
+    note.from = (int)table->positions.count - 1;
+    note.text = "stays so for ever";
+    return note;
+  }
+  note.from = columns[sampling_index(sampling, point_at(sampling->repeat))];
+  if (clock) {
+    Rational period = rational_subtract(evaluator_time(clock, point_at(sampling->end)),
+                                        evaluator_time(clock, point_at(sampling->repeat)));
+    note.text = arena_format(&table->arena, "repeats every %s",
+                             notation_time(&table->arena, period, has_units));
+  }
+  return note;
+}
+
+Figure scene_draw(const Scene *scene, const Budget *budget) {
+  Table table = {0};
+  Evaluator *evaluator = evaluator_new(scene->run, budget);
+  Story story =
+      story_tell(&table.arena, evaluator, scene->run, scene->formula, scene->has_units, budget);
+  Cast cast = cast_of_scene(scene, &story.blamed);
+  Evaluator *clock = is_timed(scene) ? evaluator : NULL;
+  Sampling sampling =
+      sampling_choose(&(SamplingRequest){scene->run, &cast.shown, &story, clock,
+                                         scene->last_note ? scene->last + 1 : POSITION_ENDLESS});
+  table.timing.axes[0] = clock ? "time" : "step";
+  int *columns = add_samples(&table, &sampling, clock, scene->has_units);
+  VECTOR_EACH (variable, &cast.shown) {
+    add_variable(&table, scene->run, *variable);
+  }
+  if (story.trail.count)
+    add_thread(&table, &story.trail);
+  add_marks(&table, &story, &sampling, columns);
+  int last = (int)table.positions.count - 1;
+  VECTOR_PUSH(&table.timing.notes,
+              scene->last_note ? (Note){SHAPE_POINT, TONE_BAD, 0, last, last, scene->last_note}
+                               : repetition(&table, &sampling, columns, clock, scene->has_units));
+  VECTOR_FREE(&sampling.samples);
+  VECTOR_FREE(&cast.shown);
+  story_free(&story);
+  evaluator_delete(evaluator);
+  return finish(&table, cast.hidden);
+}
+
+static Column log_column(Table *table, const LogStretch *stretch, size_t step) {
+  Column column = {0};
+  if (!step || stretch->rows[step] != stretch->rows[step - 1])
+    column.headings[0] = arena_format(&table->arena, "%" PRIu64, stretch->rows[step]);
+  const Rational *times = stretch->times;
+  if (times && (!step || rational_compare(times[step], times[step - 1])))
+    column.headings[1] = notation_time(&table->arena, times[step], stretch->has_units);
+  column.instant = times && step + 1 < stretch->run->step_count &&
+                   !rational_compare(times[step], times[step + 1]);
+  return column;
+}
+
+void timeline_write_log(Text *out, const LogStretch *stretch) {
+  const Run *run = stretch->run;
+  Table table = {.timing.axes = {"row", stretch->times ? "time" : NULL}};
+  for (size_t step = 0; step < run->step_count; step++)
+    add_column(&table, step, log_column(&table, stretch, step));
+  Cast cast = cast_of_run(run);
+  VECTOR_EACH (variable, &cast.shown) {
+    add_variable(&table, run, *variable);
+  }
+  int marked = (int)stretch->marked;
+  if (stretch->note)
+    VECTOR_PUSH(&table.timing.notes,
+                (Note){SHAPE_POINT, TONE_BAD, 0, marked, marked,
+                       label_clean(&table.arena, stretch->note, strlen(stretch->note))});
+  VECTOR_FREE(&cast.shown);
+
+  Figure figure = finish(&table, cast.hidden);
+  figure_write_ascii(out, &figure);
+  figure_free(&figure);
+}

@@ -1,0 +1,203 @@
+#include "draw/timeline/timing.h"
+
+#include "draw/figure/label.h"
+
+#include <string.h>
+
+enum { NAME_ROOM = 24, CELL_ROOM = 22, STEP_WIDTH = 6, INSTANT_WIDTH = 3, OMITTED_WIDTH = 5 };
+enum { NOTE_LINES = 3, REMARK_ROOM = 30 };
+
+typedef struct Band {
+  const Timing *timing;
+  Figure *figure;
+  int *xs; // Where each of its columns starts, and where the last one ends.
+  int first, end;
+  int y;
+} Band;
+
+static int larger(int a, int b) {
+  return a > b ? a : b;
+}
+
+static bool same_value(const char *a, const char *b) {
+  return a == b || (a && b && !strcmp(a, b));
+}
+
+static int room_for(const char *text, int padding) {
+  int width = text ? label_width(text) : 0;
+  return (width < CELL_ROOM ? width : CELL_ROOM) + padding;
+}
+
+static int column_width(const Timing *timing, size_t index) {
+  const Column *column = &timing->columns.items[index];
+  if (column->omitted)
+    return OMITTED_WIDTH;
+  int width = column->instant ? INSTANT_WIDTH : STEP_WIDTH;
+  for (int axis = 0; axis < TIMING_AXES; axis++) {
+    // An instant's time may hang over the next column, which has the same.
+    bool hangs = column->instant && index + 1 < timing->columns.count &&
+                 !column[1].headings[axis] && !column[1].instant && !column[1].omitted;
+    width = larger(width, room_for(column->headings[axis], hangs ? 2 - STEP_WIDTH : 2));
+  }
+  VECTOR_EACH (track, &timing->tracks) {
+    const char *value = track->values[index];
+    if (track->kind == SHAPE_VALUE &&
+        (!index || column[-1].omitted || !same_value(value, track->values[index - 1])))
+      width = larger(width, room_for(value, 3));
+  }
+  return width;
+}
+
+static void draw_name(Band *band, const char *name, Tone tone) {
+  figure_text_right(band->figure, band->xs[band->first] - 3, band->y, tone,
+                    label_cut(&band->figure->arena, name, NAME_ROOM));
+}
+
+static void draw_axis(Band *band, int axis) {
+  const Column *columns = band->timing->columns.items;
+  draw_name(band, band->timing->axes[axis], TONE_QUIET);
+  for (int i = band->first, next = i; i < band->end; i = next) {
+    for (next++; next < band->end && !columns[next].headings[axis];)
+      next++;
+    int labelled = i;
+    while (labelled && !columns[labelled].headings[axis])
+      labelled--;
+    const char *heading = columns[labelled].headings[axis];
+    int room = (next < band->end ? band->xs[next] - 1 : FIGURE_COLUMNS) - band->xs[i];
+    if (heading && (labelled == i || label_width(heading) <= room))
+      figure_text(band->figure, band->xs[i], band->y, TONE_QUIET,
+                  label_cut(&band->figure->arena, heading, room));
+  }
+  band->y++;
+}
+
+// The columns from `from` up to `to` have the same value.
+static void draw_stretch(Band *band, const Track *track, int from, int to) {
+  const Column *columns = band->timing->columns.items;
+  const char *value = track->values[from];
+  Shape shape = {track->kind, .x = band->xs[from], .y = band->y, .x2 = band->xs[to] - 1};
+  if (columns[from].omitted) {
+    figure_text(band->figure, shape.x + 1, shape.y, TONE_QUIET, "...");
+    return;
+  }
+  if (track->kind == SHAPE_VALUE && !value)
+    return;
+  if (track->kind == SHAPE_VALUE)
+    shape.text = label_cut(&band->figure->arena, value, shape.x2 - shape.x - 1);
+  else if (!value)
+    shape.kind = SHAPE_LEVEL;
+  if (track->kind == SHAPE_LEVEL && value)
+    shape.look |= LOOK_HIGH;
+  if (track->kind == SHAPE_LEVEL && from && !columns[from - 1].omitted &&
+      !same_value(value, track->values[from - 1]))
+    shape.look |= LOOK_EDGE;
+  figure_add(band->figure, shape);
+}
+
+static void draw_track(Band *band, const Track *track) {
+  const Column *columns = band->timing->columns.items;
+  draw_name(band, track->name, TONE_PLAIN);
+  for (int from = band->first, to = from + 1; from < band->end; from = to++) {
+    bool single = columns[from].omitted || (track->kind == SHAPE_PULSE && track->values[from]);
+    while (!single && to < band->end && !columns[to].omitted &&
+           same_value(track->values[to], track->values[from]))
+      to++;
+    draw_stretch(band, track, from, to);
+  }
+  band->y++;
+}
+
+// Beside the shape if there is room on either side, else beneath it.
+static void draw_remark(Band *band, const Shape *shape, const char *text) {
+  int width = label_width(text), x = shape->x2 + 2, y = band->y++;
+  if (x + width <= FIGURE_COLUMNS) {
+    figure_text(band->figure, x, y, shape->tone, text);
+  } else if (width + 1 <= shape->x) {
+    figure_text_right(band->figure, shape->x - 2, y, shape->tone, text);
+  } else if (FIGURE_COLUMNS - x >= REMARK_ROOM && width < 2 * (FIGURE_COLUMNS - x)) {
+    Lines lines = label_wrap(&band->figure->arena, text, FIGURE_COLUMNS - x, NOTE_LINES);
+    for (int i = 0; i < lines.count; i++)
+      figure_text(band->figure, x, y + i, shape->tone, lines.items[i]);
+    band->y = y + lines.count;
+  } else {
+    Lines lines = label_wrap(&band->figure->arena, text, FIGURE_COLUMNS, NOTE_LINES);
+    x = shape->x + lines.width <= FIGURE_COLUMNS ? shape->x : FIGURE_COLUMNS - lines.width;
+    for (int i = 0; i < lines.count; i++)
+      figure_text(band->figure, x, band->y++, shape->tone, lines.items[i]);
+  }
+}
+
+static void draw_note(Band *band, const Note *note) {
+  int count = (int)band->timing->columns.count;
+  bool endless = note->to == TIMING_ENDLESS;
+  int last = endless ? count - 1 : note->to;
+  if (note->from >= band->end || last < band->first)
+    return;
+  Shape shape = {note->kind, note->tone, note->look, .y = band->y};
+  shape.x = band->xs[larger(note->from, band->first)];
+  shape.x2 = endless || last >= band->end ? band->xs[band->end] - 1 : band->xs[last];
+  if (note->from < band->first)
+    shape.look |= LOOK_NO_START;
+  if (last >= band->end || (endless && note->kind != SHAPE_REPEAT))
+    shape.look |= LOOK_NO_END;
+  if (shape.x == shape.x2 && note->from == last)
+    shape = (Shape){SHAPE_POINT, shape.tone, 0, shape.x, shape.y, shape.x};
+  // A search that only passes through this band has no arrowhead in it.
+  if (note->kind == SHAPE_SEARCH && last >= band->end)
+    shape.look |= LOOK_PASSES;
+  figure_add(band->figure, shape);
+  if (shape.kind == SHAPE_SEARCH && note->from >= band->first)
+    figure_add(band->figure, (Shape){SHAPE_ORIGIN, note->tone, .x = shape.x, .y = shape.y});
+  if (last < band->end)
+    draw_remark(band, &shape, note->text);
+  else
+    band->y++;
+}
+
+static void draw_band(Band *band) {
+  const Timing *timing = band->timing;
+  for (int axis = 0; axis < TIMING_AXES && timing->axes[axis]; axis++)
+    draw_axis(band, axis);
+  for (int i = band->first; i < band->end && timing->tracks.count; i++)
+    if (timing->columns.items[i].headings[0] && !timing->columns.items[i].omitted)
+      figure_add(band->figure, (Shape){SHAPE_RULE, TONE_QUIET, .x = band->xs[i], .y = band->y,
+                                       .y2 = band->y + (int)timing->tracks.count - 1});
+  VECTOR_EACH (track, &timing->tracks) {
+    draw_track(band, track);
+  }
+  VECTOR_EACH (note, &timing->notes) {
+    draw_note(band, note);
+  }
+}
+
+static int margin_of(const Timing *timing) {
+  int widest = 0;
+  for (int axis = 0; axis < TIMING_AXES && timing->axes[axis]; axis++)
+    widest = larger(widest, label_width(timing->axes[axis]));
+  VECTOR_EACH (track, &timing->tracks) {
+    widest = larger(widest, label_width(track->name));
+  }
+  return (widest < NAME_ROOM ? widest : NAME_ROOM) + 2;
+}
+
+Figure timing_lay_out(Timing *timing) {
+  Figure figure = {0};
+  int count = (int)timing->columns.count, margin = margin_of(timing);
+  int *widths = ARENA_ARRAY(&figure.arena, int, count);
+  for (int i = 0; i < count; i++)
+    widths[i] = column_width(timing, i);
+  Band band = {timing, &figure, ARENA_ARRAY(&figure.arena, int, count + 1)};
+  for (; band.end < count; band.first = band.end, band.y++) {
+    band.xs[band.first] = margin;
+    for (; band.end < count && band.xs[band.end] + widths[band.end] <= FIGURE_COLUMNS; band.end++)
+      band.xs[band.end + 1] = band.xs[band.end] + widths[band.end];
+    draw_band(&band);
+  }
+  if (timing->footer)
+    figure_text(&figure, margin, figure.rows, TONE_QUIET,
+                label_cut(&figure.arena, timing->footer, FIGURE_COLUMNS - margin));
+  VECTOR_FREE(&timing->columns);
+  VECTOR_FREE(&timing->tracks);
+  VECTOR_FREE(&timing->notes);
+  return figure;
+}

@@ -1,0 +1,40 @@
+// The layout of a timing diagram: a table of columns and tracks, with notes beneath, broken into
+// bands that each fit the figure's width. It knows nothing of runs.
+#pragma once
+
+#include "draw/figure/figure.h"
+
+#include <stdbool.h>
+
+enum { TIMING_AXES = 2, TIMING_ENDLESS = -1 };
+
+typedef struct Column {
+  const char *headings[TIMING_AXES]; // Each may be NULL.
+  bool instant;                      // No time passes in it, so it may be narrow.
+  bool omitted;                      // It stands for steps that are left out.
+} Column;
+
+typedef struct Track {
+  const char *name;
+  ShapeKind kind;      // LEVEL, PULSE or VALUE.
+  const char **values; // One for each column: NULL for false, for no event and for no value.
+} Track;
+
+typedef struct Note {
+  ShapeKind kind; // POINT, SEARCH, INTERVAL, BRACE or REPEAT.
+  Tone tone;
+  unsigned look;
+  int from, to; // The columns at whose starts it begins and ends. `to` may be TIMING_ENDLESS.
+  const char *text;
+} Note;
+
+typedef struct Timing {
+  const char *axes[TIMING_AXES]; // The second may be NULL.
+  VECTOR(Column) columns;
+  VECTOR(Track) tracks;
+  VECTOR(Note) notes;
+  const char *footer; // Or NULL.
+} Timing;
+
+// Frees the timing's vectors. The caller frees the figure.
+Figure timing_lay_out(Timing *timing);
