@@ -40,7 +40,7 @@ _gilt() {
   report) options='--budget' ;;
   fmt) options='--check' ;;
   export) options='--to' ;;
-  monitor) options='--format --final' ;;
+  monitor) options='--format --final --budget' ;;
   esac
 
   case $command,$option,${#operands[@]},$word in

@@ -1,55 +1,68 @@
-"""A real Neovim, driven by keys and read from its screen."""
+"""A real Neovim in a real terminal: tmux types the keys and reads the screen."""
 
+import json
 import os
+import re
+import subprocess
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
-import pynvim
+PATIENCE_SECONDS = 60
 
-PATIENCE_SECONDS = 120
-
-SCREEN = """
-vim.cmd("redraw")
-local rows = {}
-for row = 1, vim.o.lines do
-  local cells = {}
-  for column = 1, vim.o.columns do cells[column] = vim.fn.screenstring(row, column) end
-  rows[row] = table.concat(cells):gsub("%s+$", "")
-end
-return table.concat(rows, "\\n")
-"""
+KEYS = {"<CR>": "Enter", "<Esc>": "Escape"}
 
 
 class Neovim:
     def __init__(self, program: str, home: Path, init: str, environment: dict | None = None):
         """Starts `program` in the folder `home`, with `init` as the user's whole init.lua."""
         (home / "init.lua").write_text(init)
-        scratch = {
-            f"XDG_{kind}_HOME": home / ".xdg" for kind in ("CONFIG", "DATA", "STATE", "CACHE")
-        }
-        # A gilt that is installed on this machine must stay out of it.
-        variables = scratch | {"XDG_DATA_DIRS": os.devnull} | (environment or {})
-        command = ["env", *(f"{name}={value}" for name, value in variables.items()), program]
-        options = ["--embed", "-n", "-u", str(home / "init.lua"), "--cmd", f"cd {home}"]
-        self.api = pynvim.attach("child", argv=command + options)
-        self.api.ui_attach(140, 70)
+        # A socket's path must be short, which pytest's folders are not.
+        self.scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        self.socket = Path(self.scratch.name, "socket")
+        self.program = program
+        self.environment = os.environ | {"LC_ALL": "C.UTF-8", "XDG_DATA_DIRS": self.scratch.name}
+        for kind in ("CONFIG", "DATA", "STATE", "CACHE"):
+            self.environment[f"XDG_{kind}_HOME"] = self.scratch.name
+        self.environment |= environment or {}
+        command = [program, "-n", "-u", "init.lua", "--listen", self.socket]
+        self.tmux("new-session", "-d", "-x", "120", "-y", "70", "-c", home, *command)
+        self.wait_for_screen("[No Name]")
 
     def close(self) -> None:
-        self.api.input("<Esc><C-\\><C-N>:qall!<CR>")
-        self.api.close()
+        self.tmux("kill-server")
+        self.scratch.cleanup()
+
+    def call(self, *command) -> str:
+        options = {"env": self.environment, "timeout": PATIENCE_SECONDS, "encoding": "utf-8"}
+        return subprocess.check_output(
+            command, stdin=subprocess.DEVNULL, stderr=subprocess.STDOUT, **options
+        )
+
+    def tmux(self, *arguments) -> str:
+        return self.call("tmux", "-u", "-f", os.devnull, "-S", f"{self.socket}.tmux", *arguments)
 
     def type(self, keys: str) -> None:
-        self.api.input(keys)
-
-    def lua(self, expression: str):
-        return self.api.exec_lua(f"return {expression}")
-
-    def text(self) -> str:
-        return "".join(f"{line}\n" for line in self.api.current.buffer)
+        for part in filter(None, re.split(r"(<CR>|<Esc>|<C-.>)", keys)):
+            if part in KEYS or part.startswith("<C-"):
+                self.tmux("send-keys", KEYS.get(part, part[1:-1]))
+            else:
+                self.tmux("send-keys", "-l", "--", part)
 
     def screen(self) -> str:
-        return self.api.exec_lua(SCREEN)
+        return self.tmux("capture-pane", "-p")
+
+    def lua(self, expression: str):
+        query = f"json_encode(luaeval({json.dumps(expression)}))"
+        client = [self.program, "--clean", "--headless", "--server", self.socket]
+        try:
+            return json.loads(self.call(*client, "--remote-expr", query))
+        except (subprocess.SubprocessError, ValueError) as error:
+            raise AssertionError(f"no value for {expression}, at:\n{self.screen()}") from error
+
+    def text(self) -> str:
+        return "".join(f"{line}\n" for line in self.lua("vim.fn.getline(1, '$')"))
 
     def diagnostics(self) -> list[dict]:
         return self.lua("vim.diagnostic.get(0)")
@@ -65,7 +78,7 @@ class Neovim:
         deadline = time.monotonic() + PATIENCE_SECONDS
         while not (value := condition()):
             assert time.monotonic() < deadline, f"still waiting, at:\n{self.screen()}"
-            time.sleep(0.02)
+            time.sleep(0.05)
         return value
 
     def wait_for_status(self, status: str) -> None:
@@ -75,15 +88,13 @@ class Neovim:
         return self.wait_for(lambda: text in (screen := self.screen()) and screen)
 
     def open(self, name: str) -> None:
-        self.api.command(f"edit {name}")
+        self.type(f":edit {name}<CR>")
+        self.wait_for(lambda: self.lua("vim.fn.bufname()") == name)
 
-    def go_to(self, text: str) -> None:
-        """Puts the cursor on the first place that reads `text`."""
-        self.api.current.window.cursor = (1, 0)
-        assert self.api.funcs.search(f"\\V\\C{text}", "c"), f"no {text} in:\n{self.text()}"
-
-    def type_at_prompt(self, keys: str, answer: str) -> None:
-        """Types `keys`, and answers the question that they lead to."""
-        self.type(keys)
-        self.wait_for(lambda: self.api.api.get_mode()["mode"] in ("c", "r"))
-        self.type(f"<C-U>{answer}<CR>")
+    def apply_fix(self, title: str) -> None:
+        """Applies the first fix at the cursor whose title has `title` in it."""
+        self.type("gra")
+        menu = self.wait_for_screen("Type number")
+        choice = re.search(rf"^(\d+): .*{re.escape(title)}", menu, re.MULTILINE)
+        assert choice, menu
+        self.type(f"{choice[1]}<CR>")

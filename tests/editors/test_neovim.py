@@ -33,61 +33,61 @@ def editor(start):
     editor = start()
     editor.wait_for_status("consistent")
     yield editor
-    assert editor.api.vvars["errmsg"] == ""
+    assert editor.lua("vim.v.errmsg") == ""
 
 
-def test_a_conflict_shows_as_it_is_typed_and_a_fix_removes_it(editor):
+def test_a_conflict_shows_as_it_is_typed_and_a_fix_removes_it(editor, arbiter):
     editor.type("Go<CR>require Quiet:<CR>eventually never grant<Esc>")
+    editor.wait_for(lambda: editor.codes() == ["conflict"])
     editor.wait_for_status("1 error")
     assert editor.text().endswith("\nrequire Quiet:\n  eventually never grant\n")
-    assert editor.codes() == ["conflict"]
 
     editor.type("gg]d<C-W>d")
-    editor.wait_for_screen(editor.diagnostics()[0]["message"][:40])
+    editor.wait_for_screen("Diagnostics:")
+    assert editor.diagnostics()[0]["message"][:40] in editor.screen()
 
-    editor.type_at_prompt("gra", "1")
-    editor.wait_for(lambda: "conflict" not in editor.codes())
-    assert "eventually never grant" not in editor.text()
+    editor.apply_fix("Remove Quiet")
+    editor.wait_for_status("consistent")
+    assert editor.text().strip() == arbiter.strip()
 
 
 def test_a_slip_is_fixed(editor, arbiter):
     editor.type("G$ciwgrnat<Esc>")
-    editor.wait_for(lambda: "unknown-name" in editor.codes())
-    editor.type_at_prompt("gra", "1")
+    editor.wait_for(lambda: any("`grnat`" in each["message"] for each in editor.diagnostics()))
+    editor.apply_fix("`grant`")
     editor.wait_for_status("consistent")
     assert editor.text() == arbiter
 
 
-def test_hover_shows_prose_and_timelines(editor):
-    editor.go_to("Respond")
-    editor.type("K")
-    screen = editor.wait_for_screen("Breaks it")
-    assert screen.count("Every request is answered.") >= 1
+def test_hover_shows_the_reading_and_timelines(editor):
+    editor.type("/Respond<CR>K")
+    screen = editor.wait_for_screen("breaks it")
+    assert "holds then or later" in screen
     assert "####" in screen and "____" in screen
 
 
 def test_rename(editor, arbiter):
-    editor.go_to("grant")
-    editor.type_at_prompt("grn", "reply")
+    editor.type("/grant<CR>grn")
+    editor.wait_for_screen("New Name: grant")
+    editor.type("<C-U>reply<CR>")
     editor.wait_for(lambda: editor.text() == arbiter.replace("grant", "reply"))
 
 
 def test_format(editor, arbiter):
-    editor.api.command(r"%s/^  \zs\|: \zs/   /")
-    assert editor.text() != arbiter
+    editor.type("gg>GG$bi   <Esc>")
+    editor.wait_for_screen("eventually    grant")
     editor.type(":lua (vim.lsp.buf.format or vim.lsp.buf.formatting)()<CR>")
     editor.wait_for(lambda: editor.text() == arbiter)
 
 
 def test_definition(editor):
     editor.type("G$<C-]>")
-    editor.wait_for(lambda: tuple(editor.api.current.window.cursor) == (1, len("signal request, ")))
+    editor.wait_for(lambda: editor.lua("vim.api.nvim_win_get_cursor(0)") == [1, 16])
 
 
 def test_completion(editor):
     editor.type("GA and gra<C-X><C-O>")
-    editor.wait_for(lambda: editor.text().endswith("and grant\n") or editor.api.funcs.pumvisible())
-    assert editor.screen().count("grant") >= 3
+    editor.wait_for_screen("eventually grant and grant")
 
 
 def test_verdicts_stand_beside_the_items(editor):
@@ -120,16 +120,15 @@ def test_settings_reach_the_server(start):
 
 
 def test_export(editor):
-    editor.go_to("Respond")
-    editor.type(":GiltExport never<CR>")
-    editor.wait_for(lambda: "never Respond" in editor.text())
+    editor.type("/Respond<CR>:GiltExport never<CR>")
+    editor.wait_for(lambda: "never claim_Respond" in editor.text())
     editor.type(":quit<CR>:GiltExport! c<CR>")
     editor.wait_for(lambda: editor.lua("vim.bo.filetype") == "c")
     assert "Asked" in editor.text() and "Respond" in editor.text()
 
 
 def test_health(editor):
-    editor.api.command("checkhealth gilt")
+    editor.type(":checkhealth gilt<CR>")
     editor.wait_for(lambda: "The parser and its queries load." in editor.text())
     assert "build/gilt" in editor.text() and "ERROR" not in editor.text()
 
@@ -137,5 +136,5 @@ def test_health(editor):
 def test_a_missing_server_is_explained(start, tmp_path):
     editor = start('vim.g.gilt = { program = "/nowhere/gilt" }')
     editor.wait_for_screen("The gilt server `/nowhere/gilt` was not found.")
-    editor.api.command("checkhealth gilt")
+    editor.type(":checkhealth gilt<CR>")
     editor.wait_for(lambda: "ERROR" in editor.text() and "was not found" in editor.text())

@@ -48,27 +48,28 @@ def test_the_package_holds_a_server_of_its_own_version(vsix, gilt):
     assert subprocess.check_output([gilt, "--version"], text=True) == f"gilt {version}\n"
 
 
-def test_a_conflict_shows_as_it_is_typed_and_a_fix_removes_it(window):
+def test_a_conflict_shows_as_it_is_typed_and_a_fix_removes_it(window, arbiter):
     window.keyboard.press("Control+End")
     window.keyboard.type("\nrequire Quiet:\neventually never grant")
-    expect(window.status).to_have_text("gilt: 1 error")
     assert window.text().endswith("\nrequire Quiet:\n  eventually never grant")
 
-    window.keyboard.press("F8")
-    expect(window.page.locator(".marker-widget")).to_contain_text("conflict")
+    window.run("View: Focus Problems")
+    expect(window.page.locator(".markers-panel")).to_contain_text("(conflict)")
+    expect(window.status).to_have_text("gilt: 1 error")
     window.screenshot("conflict")
-    window.keyboard.press("Escape")
+    window.run("View: Toggle Panel Visibility")
 
-    window.apply_first_fix()
-    expect(window.status).not_to_have_text(re.compile("error|checking"))
-    assert "eventually never grant" not in window.text()
+    window.click("Quiet")
+    window.apply_fix("Remove Quiet")
+    expect(window.status).to_have_text("gilt: consistent")
+    assert window.text().strip() == arbiter.strip()
 
 
-def test_hover_shows_prose_and_timelines(window):
+def test_hover_shows_the_reading_and_timelines(window):
     window.click("Respond")
     hover = window.hover()
-    expect(hover).to_contain_text("Every request is answered.")
-    expect(hover).to_contain_text(words("Breaks it"))
+    expect(hover).to_contain_text("holds then or later")
+    expect(hover).to_contain_text(words("breaks it"))
     expect(hover).to_contain_text("####")
 
 
@@ -126,7 +127,7 @@ def test_export(window):
     window.click("Respond")
     window.run("gilt: Export Item at Cursor")
     window.pick("Never claim")
-    expect(window.editor).to_contain_text(words("never Respond"))
+    expect(window.editor).to_contain_text(words("never claim_Respond"))
 
 
 def test_settings_reach_the_server(window):

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from playwright.sync_api import FrameLocator, Locator, Page, expect, sync_playwright
 
-PATIENCE_MS = 120_000
+PATIENCE_MS = 60_000
 
 SETTINGS = {
     "editor.minimap.enabled": False,
@@ -94,10 +94,13 @@ class Window:
         self.keyboard.press("Control+U")
         return self.page.evaluate("navigator.clipboard.readText()")
 
-    def apply_first_fix(self) -> None:
+    def apply_fix(self, title: str) -> None:
         self.keyboard.press("Control+.")
-        expect(self.page.locator(".action-widget .monaco-list-row.action.focused")).to_be_visible()
+        fixes = self.page.locator(".action-widget .monaco-list-row.action")
+        expect(fixes.filter(has_text=title)).to_be_visible()
         self.screenshot("fixes")
+        for _ in range([title in text for text in fixes.all_inner_texts()].index(True)):
+            self.keyboard.press("ArrowDown")
         self.keyboard.press("Enter")
 
     @contextmanager

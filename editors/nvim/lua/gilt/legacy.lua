@@ -30,11 +30,17 @@ local function project_root()
   return git ~= "" and vim.fn.fnamemodify(git, ":p:h:h") or nil
 end
 
+-- Neovim 0.7 neither sends the settings nor says that it can be asked for them.
+local function send_settings(client)
+  client.notify("workspace/didChangeConfiguration", { settings = client.config.settings })
+end
+
 local client_of_root = {}
 
 --- Attaches the current buffer to its project's server, starting that if need be.
 function M.attach(config)
   config.root_dir = project_root()
+  config.on_init = send_settings
   local key = config.root_dir or ""
   local client = client_of_root[key] and vim.lsp.get_client_by_id(client_of_root[key])
   if not client or client.is_stopped() then
