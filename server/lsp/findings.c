@@ -1,5 +1,7 @@
 #include "lsp/findings.h"
 
+#include <string.h>
+
 static MapKey key_of_place(Code code, Span span) {
   return key_pair(code, (uint64_t)span.start << 32 | span.end);
 }
@@ -46,29 +48,42 @@ static void add_standing(Findings *findings, const char *name, const Standing *s
 }
 
 static bool is_caveat(Code code) {
-  return code == CODE_CONFLICT || code == CODE_VACUOUS_PROOF ||
-         (code >= CODE_EMPTY_INTERVAL && code <= CODE_NO_EFFECT);
+  return code == CODE_VACUOUS_PROOF || (code >= CODE_EMPTY_INTERVAL && code <= CODE_NO_EFFECT);
 }
 
 // `*next` is the first diagnostic that no earlier item has.
 static Standing standing_of(const Analysis *analysis, const Item *item, size_t *next) {
-  Standing standing = {.is_readable = item->readable};
+  Standing standing = {.is_readable = item->readable, .caveat = CODE_COUNT};
   for (size_t i = 0; i < item->instance_count; i++)
     standing.instances[analysis->outcomes[item->instances[i]->index].verdict]++;
   for (; *next < analysis->diagnostics.count; ++*next) {
     const Diagnostic *diagnostic = &analysis->diagnostics.items[*next];
     if (diagnostic->location.span.start >= item->ast->span.end)
       break;
-    if (diagnostic->location.span.start >= item->ast->span.start && is_caveat(diagnostic->code)) {
-      standing.has_caveat = true;
+    if (diagnostic->location.span.start >= item->ast->span.start && is_caveat(diagnostic->code))
       standing.caveat = diagnostic->code;
-    }
   }
   return standing;
 }
 
+// The names of the items in conflicts, each of which is reported on just one of them.
+static Map items_in_conflict(const Analysis *analysis) {
+  Map names = {0};
+  Text name = {0};
+  VECTOR_EACH (diagnostic, &analysis->diagnostics) {
+    for (size_t i = 0; diagnostic->code == CODE_CONFLICT && i < diagnostic->involves_count; i++) {
+      text_truncate(&name, 0);
+      text_add_bytes(&name, diagnostic->involves[i], strcspn(diagnostic->involves[i], "("));
+      map_add(&names, key_string(text_string(&name)));
+    }
+  }
+  text_free(&name);
+  return names;
+}
+
 static void read_items(Findings *findings, const Analysis *analysis, bool is_finished) {
   size_t next_diagnostic = 0;
+  Map in_conflict = items_in_conflict(analysis);
   VECTOR_EACH (entry, &analysis->spec->items) {
     const Item *item = *entry;
     if (!item->own)
@@ -77,9 +92,12 @@ static void read_items(Findings *findings, const Analysis *analysis, bool is_fin
       VECTOR_PUSH(&findings->unsettled, item->ast->span);
     } else if (ast_name(item->ast)) {
       Standing standing = standing_of(analysis, item, &next_diagnostic);
+      if (map_has(&in_conflict, key_string(item->name)))
+        standing.caveat = CODE_CONFLICT;
       add_standing(findings, ast_name(item->ast), &standing);
     }
   }
+  map_free(&in_conflict);
 }
 
 Findings *findings_new(const Analysis *analysis, ColumnUnit unit, bool is_finished) {

@@ -29,8 +29,8 @@ typedef VECTOR(Finding) FindingList;
 
 typedef struct Standing {
   uint32_t instances[VERDICT_COUNT]; // How many have each verdict.
-  bool is_readable, has_caveat;
-  Code caveat; // A finding that the verdict does not state.
+  bool is_readable;
+  Code caveat; // A finding that the verdict does not state, or CODE_COUNT.
 } Standing;
 
 typedef struct Findings {

@@ -45,8 +45,10 @@ static void write_title(Text *title, const Document *document, const Ast *item) 
     text_add(title, "checking…");
   } else {
     write_verdicts(title, standing);
-    // "satisfiable" alone would read as a clean bill.
-    if (standing->has_caveat)
+    // A bare "satisfiable" would read as a clean bill.
+    if (standing->caveat == CODE_CONFLICT)
+      text_add(title, " alone · in a conflict");
+    else if (standing->caveat != CODE_COUNT)
       text_format(title, " · %s", code_name(standing->caveat));
   }
 }

@@ -54,8 +54,11 @@ def test_a_lens_opens_the_preview_and_is_refreshed(raw, tmp_path):
     buffer.append("possible Ajar: door\n")
     raw.wait_until(lambda message: message.get("method") == "workspace/codeLens/refresh")
     buffer.settled()
-    command = raw.request("textDocument/codeLens", buffer.params())[1]["command"]
-    assert (command["title"], command["command"]) == ("satisfiable · conflict", "gilt.showPreview")
+    first, command, _ = (
+        lens["command"] for lens in raw.request("textDocument/codeLens", buffer.params())
+    )
+    assert first["title"] == command["title"] == "satisfiable alone · in a conflict"
+    assert command["command"] == "gilt.showPreview"
     uri, place = command["arguments"]
     params = {"textDocument": {"uri": uri}, "position": place}
     assert raw.request("gilt/preview", params)["item"] == "Opens"

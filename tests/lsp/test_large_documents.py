@@ -1,0 +1,45 @@
+"""Every request on documents at and past the limits, within 2 GB of address space."""
+
+import os
+import resource
+
+import pytest
+from monkey import AT_CURSOR
+from wire import Wire, position
+
+DOCUMENTS = {
+    "deep": lambda: "signal a\nrequire A: " + "always not " * 4990 + "a",
+    "too deep": lambda: "signal a\nrequire A: " + "(" * 100_000 + "a",
+    "nested groups": lambda: (
+        "require A: chart once { "
+        + "".join(f"group g{number} {{ " for number in range(2000))
+        + "initial optional n"
+        + "}" * 2001
+    ),
+    "many instances": lambda: "signal a(1..50000)\nrequire A(n: 1..50000): always a(n)",
+    "one long line": lambda: "signal é require A: é" + " or é" * 20_000,
+    "too long": lambda: "signal a" + " " * (17 << 20),
+    "long import": lambda: 'import "' + "a/" * 100_000 + '"',
+}
+
+
+def within_2_gb() -> None:
+    # The sanitizers reserve terabytes for their shadow memory.
+    if not os.environ.get("GILT_SANITIZED"):
+        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+
+
+@pytest.mark.parametrize("name", DOCUMENTS)
+def test_every_request_is_answered(gilt, tmp_path, name):
+    with Wire(gilt, preexec_fn=within_2_gb) as wire:
+        hierarchy = {"documentSymbol": {"hierarchicalDocumentSymbolSupport": True}}
+        wire.start({"textDocument": hierarchy}, root=tmp_path, budget=0.2)
+        buffer = wire.open(tmp_path / "a.gil", DOCUMENTS[name]())
+        place = position(buffer.text, len(buffer.text))
+        whole = {"start": position(buffer.text, 0), "end": place}
+        params = buffer.params(position=place, range=whole, positions=[place], newName="other")
+        for method in dict.fromkeys(AT_CURSOR):
+            response = wire.response(wire.ask(method, params))
+            assert "result" in response or "ename" in method
+        assert ("limit" in {found["code"] for found in buffer.settled()}) == name.startswith("too")
+        assert wire.finish() == 0
