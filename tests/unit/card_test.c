@@ -50,8 +50,7 @@ static void assert_hover(const char *marked, const char *span, const char *wante
 TEST(an_item_has_verdict_prose_reading_diagram_and_runs) {
   assert_hover("/// Calls are answered.\nrequire ^R: whenever p: eventually q",
                "require R: whenever p: eventually q",
-               "**require** `R`\n\n"
-               "**satisfiable**: taken alone, it can be met.\n\n"
+               "**require** `R` - **satisfiable**: taken alone, it can be met.\n\n"
                "Calls are answered.\n\n"
                "Whenever `p` holds, `q` holds then or later.\n\n"
                "```text\n"

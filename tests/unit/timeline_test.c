@@ -13,6 +13,8 @@
 
 static const char preamble[] = "type Mode = Idle | Running | Safe\n"
                                "signal p, q, r, tür, 扉が開く, at(1..20)\n"
+                               "signal hydraulic_pressure_low_on_channel_a\n"
+                               "signal hydraulic_pressure_low_on_channel_b\n"
                                "signal mode: Mode\n"
                                "signal level: -200..200\n"
                                "event a, b\n"

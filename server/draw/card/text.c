@@ -105,8 +105,13 @@ static void write_markdown(Text *out, const Block *block) {
 void card_write_markdown(Text *out, const Card *card) {
   VECTOR_EACH (block, &card->blocks) {
     bool first = block == card->blocks.items;
-    if (!first && !(block->depth && block[-1].depth))
-      text_add(out, block->kind == BLOCK_TITLE ? "\n---\n\n" : "\n");
+    // A hover shows few lines, so the verdict shares the title's.
+    if (!first && block->kind == BLOCK_STATUS && block[-1].kind == BLOCK_TITLE) {
+      text_truncate(out, out->length - 1);
+      text_add(out, " - ");
+    } else if (!first && !(block->depth && block[-1].depth)) {
+      text_add_char(out, '\n');
+    }
     write_markdown(out, block);
   }
 }

@@ -6,7 +6,7 @@
 #include "draw/figure/label.h"
 
 enum { MOST_NODES = 60, MOST_NESTING = 5, MOST_TRACKS = 7, NO_TRACK = -1, LABEL_LINES = 3 };
-enum { ENTRY = 4, BRANCH = 4, FAIL_ROOM = 7, NAME_ROOM = 24 };
+enum { ENTRY = 4, BRANCH = 4, FAIL_ROOM = 7 };
 
 typedef struct Station {
   const char *name;
@@ -58,8 +58,8 @@ static int source_of(const Plan *plan, const ChartExit *exit) {
 static void plan_exits(Plan *plan) {
   const Chart *chart = plan->chart;
   for (int node = 0; node < (int)chart->node_count; node++)
-    plan->stations[node] = (Station){label_cut(plan->arena, chart->nodes[node].name, NAME_ROOM),
-                                     CHART_NONE, 2 * node, 2 * node, NO_TRACK};
+    plan->stations[node] =
+        (Station){chart->nodes[node].name, CHART_NONE, 2 * node, 2 * node, NO_TRACK};
   for (int i = 0; i < (int)chart->exit_count; i++)
     if (chart->exits[i].node != CHART_NONE && chart->exits[i].target == chart->exits[i].node + 1)
       plan->stations[chart->exits[i].node].straight = i;
@@ -259,9 +259,10 @@ void drafter_chart(Drafter *drafter, const SketchChart *sketch, int x) {
   plan.stem = plan.node_x + 2;
   plan.room = FIGURE_COLUMNS - 2 * (plan.nesting + plan.tracks) - 3 - (plan.stem + BRANCH);
   for (int node = 0; node < (int)chart->node_count; node++) {
-    plan.stations[node].name = label_cut(arena, plan.stations[node].name, plan.room - 2);
-    draw_station(&plan, node);
+    plan.stations[node].name = label_abridge(arena, plan.stations[node].name, plan.room - 2);
   }
+  for (int node = 0; node < (int)chart->node_count; node++)
+    draw_station(&plan, node);
   draw_surroundings(&plan);
   VECTOR_FREE(&plan.detours);
 }

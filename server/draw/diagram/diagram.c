@@ -34,16 +34,17 @@ int drafter_text(Drafter *drafter, int x, Tone tone, const char *text) {
   return end;
 }
 
+const char *drafter_defer(Drafter *drafter, const Sketch *sketch) {
+  drafter->cramped = true;
+  if (drafter->insets.count == MOST_INSETS)
+    return sketch->text;
+  VECTOR_PUSH(&drafter->insets, sketch);
+  return arena_format(arena_of(drafter), "(%c)", (char)('A' + drafter->insets.count - 1));
+}
+
 void drafter_inset(Drafter *drafter, const Sketch *sketch, Lane lane) {
   pay_line(drafter, &lane);
-  drafter->cramped = true;
-  if (drafter->insets.count == MOST_INSETS) {
-    drafter_text(drafter, lane.x, TONE_PLAIN, sketch->text);
-    return;
-  }
-  char name[] = {'(', (char)('A' + drafter->insets.count), ')', '\0'};
-  VECTOR_PUSH(&drafter->insets, sketch);
-  drafter_text(drafter, lane.x, TONE_ACCENT, name);
+  drafter_text(drafter, lane.x, TONE_ACCENT, drafter_defer(drafter, sketch));
 }
 
 const char *drafter_window(Drafter *drafter, const char *keyword, const SketchWindow *window) {
@@ -266,10 +267,12 @@ static Drafter draft(const Sketch *sketch, int columns) {
   whole.owed = sketch_is_text(sketch) || sketch->kind == SKETCH_INTERVAL;
   drafter_draw(&drafter, sketch, whole);
   for (size_t i = 0; i < drafter.insets.count; i++) {
-    drafter.y++;
-    drafter_text(&drafter, 0, TONE_ACCENT,
-                 arena_format(arena_of(&drafter), "(%c) =", (char)('A' + i)));
-    drafter_draw(&drafter, drafter.insets.items[i], (Lane){0, drafter.right});
+    const Sketch *inset = drafter.insets.items[i];
+    drafter.y += !i || !sketch_is_text(inset) || !sketch_is_text(drafter.insets.items[i - 1]);
+    int end = drafter_text(&drafter, 0, TONE_ACCENT,
+                           arena_format(arena_of(&drafter), "(%c) =", (char)('A' + i)));
+    drafter.y -= sketch_is_text(inset) && drafter.y <= MOST_ROWS;
+    drafter_draw(&drafter, inset, (Lane){sketch_is_text(inset) ? end + 1 : 0, drafter.right});
   }
   VECTOR_FREE(&drafter.insets);
   return drafter;

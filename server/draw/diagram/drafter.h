@@ -25,6 +25,8 @@ void drafter_draw(Drafter *drafter, const Sketch *sketch, Lane lane);
 void drafter_line(Drafter *drafter, Lane lane, const char *tag);
 // Wraps the text from column x, on rows of its own. Returns the column after its end.
 int drafter_text(Drafter *drafter, int x, Tone tone, const char *text);
+// Has the formula drawn as an inset, and returns what stands for it.
+const char *drafter_defer(Drafter *drafter, const Sketch *sketch);
 void drafter_inset(Drafter *drafter, const Sketch *sketch, Lane lane);
 // "within [2, 5]"
 const char *drafter_window(Drafter *drafter, const char *keyword, const SketchWindow *window);

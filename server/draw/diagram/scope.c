@@ -9,6 +9,8 @@ enum { BODY_ROOM = 18, END_GAP = 3, LEAD_IN = 8 };
 typedef struct Arrow {
   const char *label, *window;
   bool strong;
+  const Sketch *target; // Or NULL.
+  const char *keyword;  // What the label has before the target's text.
   int x, x2;
 } Arrow;
 
@@ -18,12 +20,10 @@ typedef struct Arrows {
 } Arrows;
 
 static Arrow arrow_of(Drafter *drafter, const SketchSearch *search, bool runs_on) {
-  const Sketch *target = search->target;
-  const char *label = target->text;
-  if (search->steps_past != EVENT_NO || runs_on)
-    label = arena_format(&drafter->figure.arena, runs_on ? "until %s" : "after %s", label);
-  return (Arrow){label, search->window ? drafter_window(drafter, "within", search->window) : NULL,
-                 search->strong};
+  const char *keyword = runs_on ? "until " : search->steps_past != EVENT_NO ? "after " : "";
+  return (Arrow){arena_format(&drafter->figure.arena, "%s%s", keyword, search->target->text),
+                 search->window ? drafter_window(drafter, "within", search->window) : NULL,
+                 search->strong, search->target, keyword};
 }
 
 static Arrows arrows_of(Drafter *drafter, const SketchSearch *searches, size_t count, size_t most,
@@ -95,7 +95,11 @@ static int draw_row(Drafter *drafter, const Arrows *arrows, int clear) {
     figure_add(figure, (Shape){SHAPE_SEARCH, TONE_PLAIN, arrow->strong ? LOOK_STRONG : 0, arrow->x,
                                y, arrow->x2});
     int room = arrow->x2 - (arrow->x > clear ? arrow->x : clear) - 3;
-    Lines lines = label_wrap(&figure->arena, arrow->label, room, LABEL_LINES);
+    const char *label = arrow->label;
+    if (arrow->target && !label_wraps_whole(&figure->arena, label, room, LABEL_LINES))
+      label = arena_format(&figure->arena, "%s%s", arrow->keyword,
+                           drafter_defer(drafter, arrow->target));
+    Lines lines = label_wrap(&figure->arena, label, room, LABEL_LINES);
     for (int line = 0; line < lines.count; line++)
       figure_text_right(figure, arrow->x2 - 2, y + 1 + line, TONE_PLAIN, lines.items[line]);
     label_rows = lines.count > label_rows ? lines.count : label_rows;

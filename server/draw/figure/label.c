@@ -50,6 +50,15 @@ const char *label_cut(Arena *arena, const char *label, int width) {
                                                   : with_ellipsis(arena, label, length, width);
 }
 
+const char *label_abridge(Arena *arena, const char *name, int width) {
+  int excess = label_width(name) - width, ending = width / 3;
+  if (excess <= 0)
+    return name;
+  size_t length = strlen(name), start = utf8_fit(name, length, excess + width - ending);
+  int room = width - label_width(name + start);
+  return arena_format(arena, "%s%s", with_ellipsis(arena, name, length, room), name + start);
+}
+
 static size_t line_length(const char *rest, size_t length, int width) {
   size_t fits = utf8_fit(rest, length, width);
   if (fits == length)
@@ -86,6 +95,17 @@ Lines label_wrap(Arena *arena, const char *label, int width, int most_lines) {
     label = cut ? end : label + length + (label[length] == ' ');
   } while (label < end);
   return lines;
+}
+
+bool label_wraps_whole(Arena *arena, const char *label, int width, int most_lines) {
+  Lines lines = label_wrap(arena, label, width, most_lines);
+  for (int i = 0; i < lines.count; i++) {
+    size_t length = strlen(lines.items[i]);
+    if (strncmp(label, lines.items[i], length) != 0 || (label[length] && label[length] != ' '))
+      return false;
+    label += length + (label[length] == ' ');
+  }
+  return !*label;
 }
 
 void label_write_xml(Text *out, const char *label, const char *code_on, const char *code_off) {

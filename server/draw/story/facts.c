@@ -3,7 +3,7 @@
 #include "draw/story/notation.h"
 #include "draw/story/teller.h"
 
-enum { NAME_ROOM = 32 };
+enum { NAME_ROOM = 44 };
 
 typedef enum FactKind { FACT_OCCURS, FACT_TRUE, FACT_VALUE, FACT_FALSE, FACT_ABSENT } FactKind;
 
@@ -60,7 +60,7 @@ static size_t add_clauses(Teller *teller, const Facts *facts, size_t step, FactK
   for (size_t i = 0; i < facts->count; i++) {
     const Variable *variable = facts->variables[i];
     int64_t value = run_value(teller->run, step, variable);
-    const char *name = label_cut(teller->arena, variable->name, NAME_ROOM);
+    const char *name = label_abridge(teller->arena, variable->name, NAME_ROOM);
     if (kind_of(variable, value) == kind)
       clauses[count++] = kind != FACT_VALUE
                              ? name

@@ -4,7 +4,7 @@
 
 #include <inttypes.h>
 
-enum { MOST_BYTES = 200, MOST_WIDTH = 60, MOST_DEPTH = 12 };
+enum { MOST_BYTES = 200, MOST_WIDTH = 110, MOST_DEPTH = 12 };
 
 typedef struct Unit {
   const char *name;

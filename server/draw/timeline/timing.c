@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-enum { NAME_ROOM = 24, CELL_ROOM = 22, STEP_WIDTH = 6, INSTANT_WIDTH = 3, OMITTED_WIDTH = 5 };
-enum { NOTE_LINES = 3, REMARK_ROOM = 30 };
+enum { NAME_ROOM = 30, CELL_ROOM = 22, STEP_WIDTH = 6, INSTANT_WIDTH = 3, OMITTED_WIDTH = 5 };
+enum { NOTE_LINES = 4, REMARK_ROOM = 30 };
 
 typedef struct Band {
   const Timing *timing;
@@ -50,7 +50,7 @@ static int column_width(const Timing *timing, size_t index) {
 
 static void draw_name(Band *band, const char *name, Tone tone) {
   figure_text_right(band->figure, band->xs[band->first] - 3, band->y, tone,
-                    label_cut(&band->figure->arena, name, NAME_ROOM));
+                    label_abridge(&band->figure->arena, name, NAME_ROOM));
 }
 
 static void draw_axis(Band *band, int axis) {
