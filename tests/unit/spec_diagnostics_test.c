@@ -179,6 +179,7 @@ TEST(warnings) {
        {"(whenever a: a) iff", "always (a implies a) iff", "(always a)"}},
       {"signal a require A: a and always eventually not a or a", "precedence:eventually not a"},
       {"signal a require A: never (a) and a and never a and never a and (never a) or a", ""},
+      {"signal a(1..2) require A: never a(1) or exists n in 1..2: a(n)", "precedence:never a(1)"},
       {"signal a require A: eventually a within 5 and a", ""},
       {"signal a require A: always eventually a implies never a", ""},
       {"signal a require A: ltl { G a -> a }", ""},

@@ -172,7 +172,7 @@ Shape typing_formula(Model *model, const Ast *node, unsigned places) {
     return check_modality(model, node, places);
   case AST_FORALL:
   case AST_EXISTS:
-    return (Shape){check_quantifier(model, node, places)};
+    return atom(node, check_quantifier(model, node, places));
   case AST_WHENEVER:
   case AST_UPON:
   case AST_DURING:
