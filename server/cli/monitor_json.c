@@ -4,8 +4,6 @@
 
 #include "host/json.h"
 
-#include <string.h>
-
 static void skip_spaces(Cell *text) {
   while (text->length && (text->bytes[0] == ' ' || text->bytes[0] == '\t'))
     *text = cell_from(*text, 1);
@@ -47,21 +45,34 @@ static bool read_with_parser(Cell *token, Arena *arena) {
   return value != NULL;
 }
 
+// Takes a string without escapes.
+static bool take_plain_string(Cell *text, Cell *string) {
+  size_t end = 1;
+  while (end < text->length && text->bytes[end] != '"' && text->bytes[end] != '\\')
+    end++;
+  if (end == text->length || text->bytes[end] != '"')
+    return false;
+  *string = (Cell){text->bytes + 1, end - 1};
+  *text = cell_from(*text, end + 1);
+  return true;
+}
+
 // A bare word or number is left as it is, for the reader of its column to judge.
 static bool take_token(Cell *text, Cell *token, Arena *arena) {
-  *token = (Cell){text->bytes, token_length(*text)};
-  *text = cell_from(*text, token->length);
-  *token = cell_trim(*token);
-  if (!token->length)
+  skip_spaces(text);
+  if (!text->length)
     return false;
-  if (!memchr("\"[{", token->bytes[0], 3)) {
-    token->length = cell_is(*token, "null") ? 0 : token->length;
-    return !memchr(token->bytes, '"', token->length);
-  }
-  if (token->bytes[0] != '"' || memchr(token->bytes, '\\', token->length) ||
-      memchr(token->bytes + 1, '"', token->length - 1) != token->bytes + token->length - 1)
+  char first = text->bytes[0];
+  if (first == '"' && take_plain_string(text, token))
+    return true;
+  size_t length = token_length(*text);
+  *token = cell_trim((Cell){text->bytes, length});
+  *text = cell_from(*text, length);
+  if (first == '"' || first == '[' || first == '{')
     return read_with_parser(token, arena);
-  *token = (Cell){token->bytes + 1, token->length - 2};
+  if (!cell_is(*token, "null"))
+    return token->length > 0;
+  token->length = 0;
   return true;
 }
 

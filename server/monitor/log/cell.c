@@ -6,6 +6,10 @@
 
 enum { QUOTED_COLUMNS = 40, QUOTED_BYTES = 200 };
 
+static bool is_visible_ascii(char byte) {
+  return byte > ' ' && byte <= '~';
+}
+
 static size_t space_at(Cell cell, bool at_end) {
   // After the ASCII ones: no-break, thin, zero-width, narrow, ideographic, and a byte-order mark.
   static const char *const spaces[] = {" ",      "\t",     "\r",     "\n",     "\x1a",  "\u00A0",
@@ -13,7 +17,7 @@ static size_t space_at(Cell cell, bool at_end) {
   if (!cell.length)
     return 0;
   char edge = cell.bytes[at_end ? cell.length - 1 : 0];
-  for (size_t i = 0; i < COUNT_OF(spaces) && (edge <= ' ' || edge & 0x80); i++) {
+  for (size_t i = 0; i < COUNT_OF(spaces) && !is_visible_ascii(edge); i++) {
     size_t size = strlen(spaces[i]);
     if (size <= cell.length &&
         memcmp(cell.bytes + (at_end ? cell.length - size : 0), spaces[i], size) == 0)
@@ -23,6 +27,8 @@ static size_t space_at(Cell cell, bool at_end) {
 }
 
 Cell cell_trim(Cell cell) {
+  if (cell.length && is_visible_ascii(cell.bytes[0]) && is_visible_ascii(cell.bytes[cell.length - 1]))
+    return cell;
   for (size_t size; (size = space_at(cell, false));)
     cell = cell_from(cell, size);
   for (size_t size; (size = space_at(cell, true));)
@@ -39,19 +45,6 @@ Cell cell_clean(Cell cell) {
     return cell;
   cell.length -= cell.length && cell.bytes[cell.length - 1] == closing;
   return cell_trim(cell);
-}
-
-bool cell_take(Cell *cell, const char *prefix) {
-  size_t i = 0;
-  for (; prefix[i]; i++) {
-    if (i == cell->length)
-      return false;
-    char byte = cell->bytes[i];
-    if ((byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte) != prefix[i])
-      return false;
-  }
-  *cell = cell_from(*cell, i);
-  return true;
 }
 
 bool cell_is(Cell cell, const char *word) {

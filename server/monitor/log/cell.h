@@ -19,8 +19,6 @@ Cell cell_trim(Cell cell);
 Cell cell_clean(Cell cell);
 // Whether it is the lower-case ASCII word, in any letter case.
 bool cell_is(Cell cell, const char *word);
-// Drops the prefix, in any letter case, if the cell starts with it.
-bool cell_take(Cell *cell, const char *prefix);
 // Up to the first CR or LF.
 size_t cell_line_length(Cell text);
 // For a message: in backquotes, and cut short if it is long.
@@ -31,4 +29,18 @@ static inline Cell cell_from(Cell cell, size_t start) {
 }
 static inline bool cell_starts_with_digit(Cell cell) {
   return cell.length && cell.bytes[0] >= '0' && cell.bytes[0] <= '9';
+}
+
+// Drops the lower-case prefix if the cell starts with it, in any letter case.
+static inline bool cell_take(Cell *cell, const char *prefix) {
+  size_t i = 0;
+  for (; prefix[i]; i++) {
+    if (i == cell->length)
+      return false;
+    char byte = cell->bytes[i];
+    if ((byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte) != prefix[i])
+      return false;
+  }
+  *cell = cell_from(*cell, i);
+  return true;
 }

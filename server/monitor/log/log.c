@@ -6,6 +6,12 @@
 
 #include <string.h>
 
+// Most objects have the same keys in the same order as the one before.
+typedef struct Key {
+  Text name;
+  Column column;
+} Key;
+
 struct LogReader {
   Decoder decoder;
   Text text;
@@ -16,6 +22,7 @@ struct LogReader {
   Recorder recorder;
   Sheet sheet;
   Fields fields;
+  VECTOR(Key) keys; // By position in an object.
 };
 
 LogReader *log_new(const LogSchema *schema) {
@@ -32,6 +39,9 @@ void log_delete(LogReader *reader) {
   recorder_free(&reader->recorder);
   sheet_free(&reader->sheet);
   VECTOR_FREE(&reader->fields);
+  VECTOR_EACH (key, &reader->keys)
+    text_free(&key->name);
+  VECTOR_FREE(&reader->keys);
   free(reader);
 }
 
@@ -50,6 +60,11 @@ void log_feed(LogReader *reader, const char *bytes, size_t length) {
 }
 
 static void pass(LogReader *reader, size_t length) {
+  const char *bytes = reader->text.bytes + reader->at;
+  if (length > 1 && !memchr(bytes, '\n', length) && !memchr(bytes, '\r', length)) {
+    reader->at += length - 1;
+    length = 1;
+  }
   for (size_t end = reader->at + length; reader->at < end; reader->at++) {
     char byte = reader->text.bytes[reader->at];
     reader->line += byte == '\r' || (byte == '\n' && !reader->after_return);
@@ -57,17 +72,29 @@ static void pass(LogReader *reader, size_t length) {
   }
 }
 
-static bool read_fields(Recorder *recorder, const Fields *fields, LogRow *row) {
-  recorder_begin(recorder);
-  for (size_t i = 0; i < fields->count; i++) {
-    Cell name = cell_trim(fields->items[i].key);
-    Column column = recorder_column(recorder, name);
-    if (column.kind == COLUMN_UNKNOWN)
-      recorder_skip_column(recorder, name);
-    if (!recorder_read(recorder, column, name, i + 1, cell_trim(fields->items[i].value)))
+static Column column_at(LogReader *reader, size_t position, Cell name) {
+  if (position == reader->keys.count)
+    VECTOR_PUSH(&reader->keys, (Key){{0}});
+  Key *key = &reader->keys.items[position];
+  if (key->name.length == name.length && memcmp(text_string(&key->name), name.bytes, name.length) == 0)
+    return key->column;
+  text_free(&key->name);
+  text_add_bytes(&key->name, name.bytes, name.length);
+  key->column = recorder_column(&reader->recorder, name);
+  if (key->column.kind == COLUMN_UNKNOWN)
+    recorder_skip_column(&reader->recorder, name);
+  return key->column;
+}
+
+static bool read_fields(LogReader *reader, LogRow *row) {
+  recorder_begin(&reader->recorder);
+  for (size_t i = 0; i < reader->fields.count; i++) {
+    Cell name = cell_trim(reader->fields.items[i].key);
+    if (!recorder_read(&reader->recorder, column_at(reader, i, name), name, i + 1,
+                       cell_trim(reader->fields.items[i].value)))
       return false;
   }
-  return recorder_finish(recorder, row);
+  return recorder_finish(&reader->recorder, row);
 }
 
 static Taken take_object(LogReader *reader, Cell line, LogRow *row) {
@@ -79,7 +106,7 @@ static Taken take_object(LogReader *reader, Cell line, LogRow *row) {
   recorder->style.likely = '.';
   if (!is_object)
     text_add(recorder_fail(recorder, 0), "the line is not one whole JSON object");
-  bool is_row = is_object && read_fields(recorder, &reader->fields, row);
+  bool is_row = is_object && read_fields(reader, row);
   arena_free(&arena);
   return is_row ? TAKEN_ROW : TAKEN_FAULT;
 }

@@ -98,6 +98,8 @@ static Node observe_wrapper(Moment *moment, Test test) {
 
 Node point_observe_test(Moment *moment, Test test) {
   Duty duty = duty_of(moment->duties, test);
+  if (duty.window.low && moment->now - test.origin < duty.window.low)
+    return bdd_test(&moment->duties->bdd, test);
   switch (duty.kind) {
   case DUTY_SEEK:
   case DUTY_WAIT:
