@@ -53,28 +53,60 @@ static void add_alternatives(Bill *bill, const Formula *remainder, Formulas *sta
   add_phrase(bill, &phrase);
 }
 
+// Whether another of the needed changes, as `b` for `a or b`, brings this one with it.
+static bool is_implied(Bill *bill, const Formulas *needed, size_t index) {
+  Referee *referee = &bill->monitor->referee;
+  for (size_t i = 0; i < needed->count; i++) {
+    const Formula *both[] = {needed->items[index], formula_not(referee->logic, needed->items[i])};
+    if (i != index && referee_ask(referee, both, 2) == ANSWER_UNSATISFIABLE)
+      return true;
+  }
+  return false;
+}
+
+// Each is given as the proposition that cannot stay true.
+static void add_changes(Bill *bill, Formulas *needed) {
+  for (size_t i = 0; i < needed->count; i++) {
+    if (is_implied(bill, needed, i)) {
+      needed->items[i] = formula_constant(bill->monitor->referee.logic, true);
+      continue;
+    }
+    Text phrase = {0};
+    quote(bill, &phrase, needed->items[i], true);
+    add_phrase(bill, &phrase);
+  }
+}
+
 static void add_untimed(Bill *bill, const Formula *part, Machine *machine, bool wanted) {
   Logic *logic = bill->monitor->referee.logic;
   const Formula *remainder = machine_remainder(machine);
   remainder = wanted ? remainder : formula_not(logic, remainder);
-  Formulas stays = propositions_of(part);
-  bool found = stays.count > MOST_CANDIDATES;
-  stays.count = found ? 0 : stays.count;
+  Formulas stays = propositions_of(part), needed = {0};
+  stays.count = stays.count <= MOST_CANDIDATES ? stays.count : 0;
   VECTOR_EACH (stay, &stays) {
     *stay = letter_holds(&bill->monitor->letter, *stay) ? *stay : formula_not(logic, *stay);
-    if (!needs_change(bill, remainder, stay, 1))
-      continue;
-    Text phrase = {0};
-    quote(bill, &phrase, *stay, true);
-    add_phrase(bill, &phrase);
-    found = true;
+    if (needs_change(bill, remainder, stay, 1))
+      VECTOR_PUSH(&needed, *stay);
   }
-  if (!found)
+  if (needed.count)
+    add_changes(bill, &needed);
+  else if (stays.count)
     add_alternatives(bill, remainder, &stays);
+  VECTOR_FREE(&needed);
   VECTOR_FREE(&stays);
 }
 
-static void add_debt(Bill *bill, const Debt *debt) {
+// Whether meeting the other debt meets this one too.
+static bool is_covered(const Debt *debt, const Debt *other) {
+  return debt != other && debt->goal == other->goal && debt->negated == other->negated &&
+         debt->opens <= other->opens && other->has_deadline &&
+         (!debt->has_deadline || debt->closes > other->closes);
+}
+
+static void add_debt(Bill *bill, const Debt *debt, const Debts *all) {
+  VECTOR_EACH (other, all)
+    if (is_covered(debt, other))
+      return;
   Text phrase = {0};
   quote(bill, &phrase, debt->goal, debt->negated);
   if (debt->opens > 0) {
@@ -117,7 +149,7 @@ static void add_gate(Bill *bill, size_t index, bool wanted) {
     Debts debts = {0};
     track_list_debts(post->track, wanted, &debts);
     VECTOR_EACH (debt, &debts)
-      add_debt(bill, debt);
+      add_debt(bill, debt, &debts);
     VECTOR_FREE(&debts);
   } else {
     add_operands(bill, gate, wanted);

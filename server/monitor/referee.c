@@ -1,14 +1,27 @@
 #include "monitor/referee.h"
 
+#include <string.h>
+
+enum { LONGEST_WITNESS = 64, STARTS_TRIED = 8 };
+
+// One hard question must leave time for the other items.
+static const double SHARE_OF_A_QUESTION = 0.125;
 // Rewriting is bounded by LIMIT_FORMULAS, and without it there is no verdict at all.
 static const double SECONDS_FOR_LOWERING = 60;
 
 Referee referee_new(Logic *logic, const Budget *budget) {
-  return (Referee){logic, solver_new(logic), lowering_new(logic), budget_seconds_left(budget),
-                   budget->cancelled};
+  return (Referee){logic, solver_new(logic), lowering_new(logic),
+                   .seconds_left = budget_seconds_left(budget), .cancelled = budget->cancelled};
+}
+
+static void witness_free(Witness witness) {
+  evaluator_delete(witness.evaluator);
+  run_delete(witness.run);
 }
 
 void referee_free(Referee *referee) {
+  for (size_t i = 0; i < REFEREE_WITNESSES; i++)
+    witness_free(referee->witnesses[i]);
   solver_delete(referee->solver);
   lowering_delete(referee->lowering);
 }
@@ -18,14 +31,50 @@ const Formula *referee_lower(Referee *referee, const Formula *formula) {
   return lower_untimed(referee->lowering, formula, &budget);
 }
 
+static void put_first(Referee *referee, size_t index) {
+  Witness witness = referee->witnesses[index];
+  memmove(referee->witnesses + 1, referee->witnesses, index * sizeof witness);
+  referee->witnesses[0] = witness;
+}
+
+static bool is_witnessed(Witness witness, const Formula *const *formulas, size_t count) {
+  for (size_t step = 0; step < witness.run->step_count && step < STARTS_TRIED; step++) {
+    size_t holding = 0;
+    while (holding < count &&
+           evaluator_at(witness.evaluator, formulas[holding], step) == TRUTH_TRUE)
+      holding++;
+    if (holding == count)
+      return true;
+  }
+  return false;
+}
+
+static AnswerKind find_answer(Referee *referee, const Formula *const *formulas, size_t count) {
+  for (size_t i = 0; i < REFEREE_WITNESSES && referee->witnesses[i].run; i++) {
+    if (is_witnessed(referee->witnesses[i], formulas, count)) {
+      put_first(referee, i);
+      return ANSWER_SATISFIABLE;
+    }
+  }
+  Budget budget = budget_start(referee->seconds_left * SHARE_OF_A_QUESTION, referee->cancelled);
+  Answer answer = solver_solve(referee->solver, formulas, count, &budget);
+  AnswerKind kind = answer.kind;
+  if (answer.run && answer.run->step_count <= LONGEST_WITNESS) {
+    put_first(referee, REFEREE_WITNESSES - 1);
+    witness_free(referee->witnesses[0]);
+    referee->witnesses[0] = (Witness){answer.run, evaluator_new(answer.run, NULL)};
+    answer.run = NULL;
+  }
+  answer_free(&answer);
+  return kind;
+}
+
 AnswerKind referee_ask(Referee *referee, const Formula *const *formulas, size_t count) {
   if (referee->seconds_left <= 0)
     return ANSWER_UNKNOWN;
-  Budget budget = budget_start(referee->seconds_left, referee->cancelled);
-  Answer answer = solver_solve(referee->solver, formulas, count, &budget);
-  referee->seconds_left = budget_seconds_left(&budget);
-  AnswerKind kind = answer.kind;
-  answer_free(&answer);
+  double start = budget_now();
+  AnswerKind kind = find_answer(referee, formulas, count);
+  referee->seconds_left -= budget_now() - start;
   return kind;
 }
 

@@ -2,14 +2,24 @@
 // is spent on questions.
 #pragma once
 
+#include "logic/evaluate.h"
 #include "monitor/outcome.h"
 #include "solve/lower/lower.h"
 #include "solve/solver.h"
+
+enum { REFEREE_WITNESSES = 8 };
+
+// A run that answered a question, and may answer later ones without the solver.
+typedef struct Witness {
+  Run *run;
+  Evaluator *evaluator;
+} Witness;
 
 typedef struct Referee {
   Logic *logic;
   Solver *solver;
   Lowering *lowering;
+  Witness witnesses[REFEREE_WITNESSES]; // The most recently useful first.
   double seconds_left;
   const atomic_bool *cancelled;
 } Referee;

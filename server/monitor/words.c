@@ -1,46 +1,8 @@
 #include "monitor/words.h"
 
-#include <inttypes.h>
+#include "logic/comparison.h"
 
 enum { LONGEST_TEXT = 160 };
-
-static const char *const relations[] = {"==", "!=", "<", "<=", ">", ">="};
-static const Relation opposites[] = {RELATION_NOT_EQUAL, RELATION_EQUAL,   RELATION_AT_LEAST,
-                                     RELATION_GREATER,   RELATION_AT_MOST, RELATION_LESS};
-static const Relation mirrors[] = {RELATION_EQUAL,    RELATION_NOT_EQUAL, RELATION_GREATER,
-                                   RELATION_AT_LEAST, RELATION_LESS,      RELATION_AT_MOST};
-
-// Writes the summands whose factors have the sign, and says how many.
-static size_t write_side(Text *out, const Comparison *comparison, int sign) {
-  size_t count = 0;
-  for (size_t i = 0; i < comparison->count; i++) {
-    int64_t factor = comparison->summands[i].factor * sign;
-    if (factor <= 0)
-      continue;
-    text_add(out, count++ ? " + " : "");
-    if (factor != 1)
-      text_format(out, "%" PRId64 " * ", factor);
-    text_add(out, comparison->summands[i].variable->name);
-  }
-  return count;
-}
-
-static void write_comparison(Text *out, const Comparison *comparison, bool negated) {
-  const Variable *first = comparison->count ? comparison->summands[0].variable : NULL;
-  int sign = first && comparison->summands[0].factor < 0 ? -1 : 1;
-  Relation relation = negated ? opposites[comparison->relation] : comparison->relation;
-  int64_t bound = comparison->bound * sign;
-  text_add(out, write_side(out, comparison, sign) ? "" : "0");
-  text_format(out, " %s ", relations[sign < 0 ? mirrors[relation] : relation]);
-  if (write_side(out, comparison, -sign)) {
-    if (bound)
-      text_format(out, " %c %" PRId64, bound < 0 ? '-' : '+', bound < 0 ? -bound : bound);
-  } else if (first && first->kind == VARIABLE_ENUM && bound >= 0 && bound <= first->high) {
-    text_add(out, first->members[bound]);
-  } else {
-    text_format(out, "%" PRId64, bound);
-  }
-}
 
 typedef struct Writer {
   Text *out;
@@ -94,7 +56,7 @@ static void write_formula(Writer writer, const Formula *formula, bool negated, b
     text_format(writer.out, "%s%s", negated ? "not " : "", formula->variable->name);
     break;
   case FORMULA_COMPARE:
-    write_comparison(writer.out, formula->comparison, negated);
+    comparison_write(writer.out, formula->comparison, negated, NULL);
     break;
   case FORMULA_NOT:
     write_formula(writer, formula->operands[0], !negated, nested);

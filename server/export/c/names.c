@@ -1,6 +1,6 @@
 #include "export/c/names.h"
 
-#include "base/utf8.h"
+#include "export/identifiers.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -14,17 +14,10 @@ static bool is_alphanumeric(uint32_t letter) {
 }
 
 static Text plain_spelling(const char *name) {
+  Identifiers alone = {0};
   Text text = {0};
-  for (size_t at = 0, length = strlen(name); at < length;) {
-    uint32_t letter = 0;
-    at += utf8_decode(name + at, length - at, &letter);
-    if (is_alphanumeric(letter))
-      text_add_char(&text, (char)letter);
-    else if (letter == '_' || letter == '(' || letter == ',' || letter == '-')
-      text_add_char(&text, letter == '-' ? 'm' : '_');
-    else if (letter != ')' && letter != ' ')
-      text_format(&text, "u%04" PRIX32, letter);
-  }
+  text_add(&text, identifier_new(&alone, "", name));
+  identifiers_free(&alone);
   return text;
 }
 
@@ -39,8 +32,7 @@ void c_names_add(CNames *names, const char *name) {
 
 const char *c_names_spell(CNames *names, const char *name) {
   Text text = plain_spelling(name);
-  if (map_get(&names->users, key_string(text_string(&text))) == &names->users &&
-      strcmp(text_string(&text), name) != 0) {
+  if (map_get(&names->users, key_string(text_string(&text))) == &names->users) {
     text_format(&text, "_%08" PRIx32, (uint32_t)key_string(name).low);
     while (map_has(&names->users, key_string(text_string(&text))))
       text_add_char(&text, '_');

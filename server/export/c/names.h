@@ -13,8 +13,8 @@ typedef struct CNames {
 
 // The name must outlive `names`. All are added before any is spelt.
 void c_names_add(CNames *names, const char *name);
-// ASCII letters, digits and `_`: `link(1, -2)` is `link_1_m2`, and `é` is `u00E9`. Where two would
-// clash, one that had to be changed also gets a hash of itself. `names` owns the result.
+// As in identifiers.h, but all names that would clash get a hash of themselves. So a change to the
+// spec can break a user's code, but never makes it mean another signal. `names` owns the result.
 const char *c_names_spell(CNames *names, const char *name);
 void c_names_free(CNames *names);
 

@@ -27,7 +27,8 @@ static size_t space_at(Cell cell, bool at_end) {
 }
 
 Cell cell_trim(Cell cell) {
-  if (cell.length && is_visible_ascii(cell.bytes[0]) && is_visible_ascii(cell.bytes[cell.length - 1]))
+  if (cell.length && is_visible_ascii(cell.bytes[0]) &&
+      is_visible_ascii(cell.bytes[cell.length - 1]))
     return cell;
   for (size_t size; (size = space_at(cell, false));)
     cell = cell_from(cell, size);

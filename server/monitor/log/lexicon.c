@@ -2,46 +2,12 @@
 
 #include "base/encoding.h"
 #include "base/utf8.h"
+#include "monitor/log/name_key.h"
 
 #include <iconv.h>
 #include <string.h>
 
 enum { MOST_REMEMBERED = 1 << 12, LONGEST_RECODED = 256 };
-
-// Latin, Greek and Cyrillic.
-static uint32_t lower_case(uint32_t letter) {
-  if ((letter >= 'A' && letter <= 'Z') || (letter >= 0xC0 && letter <= 0xDE && letter != 0xD7) ||
-      (letter >= 0x391 && letter <= 0x3AB) || (letter >= 0x410 && letter <= 0x42F))
-    return letter + 0x20;
-  if (letter >= 0x400 && letter <= 0x40F)
-    return letter + 0x50;
-  if ((letter >= 0x100 && letter <= 0x137) || (letter >= 0x14A && letter <= 0x177))
-    return letter | 1;
-  if ((letter >= 0x139 && letter <= 0x148) || (letter >= 0x179 && letter <= 0x17E))
-    return letter + letter % 2;
-  return letter == 0x3C2 ? 0x3C3 : letter;
-}
-
-// Spaces count only between two letters or digits.
-static MapKey key_of(Cell name, bool folded) {
-  MapKey key = {0};
-  bool after_word = false, spaced = false;
-  for (size_t at = 0; at < name.length;) {
-    uint32_t letter = 0;
-    at += utf8_decode(name.bytes + at, name.length - at, &letter);
-    if (letter == ' ' || letter == 0xA0) {
-      spaced = true;
-      continue;
-    }
-    bool is_word = letter != '(' && letter != ')' && letter != ',';
-    if (spaced && after_word && is_word)
-      key = fingerprint_word(key, ' ');
-    after_word = is_word;
-    spaced = false;
-    key = fingerprint_word(key, folded ? lower_case(letter) : letter);
-  }
-  return key;
-}
 
 static bool is_ascii(Cell cell) {
   for (size_t i = 0; i < cell.length; i++)
@@ -52,8 +18,8 @@ static bool is_ascii(Cell cell) {
 
 void lexicon_add(Lexicon *lexicon, const char *name, size_t value) {
   Cell cell = {name, strlen(name)};
-  MapKey folded = key_of(cell, true);
-  map_put_index(&lexicon->exact, key_of(cell, false), value);
+  MapKey folded = name_key(cell, true);
+  map_put_index(&lexicon->exact, name_key(cell, false), value);
   map_put_index(&lexicon->folded, folded,
                 map_has(&lexicon->folded, folded) ? LEXICON_SEVERAL : value);
   lexicon->has_foreign_names |= !is_ascii(cell);
@@ -61,8 +27,8 @@ void lexicon_add(Lexicon *lexicon, const char *name, size_t value) {
 
 static size_t find_as_written(const Lexicon *lexicon, Cell spelling) {
   size_t value = LEXICON_NONE;
-  if (!map_get_index(&lexicon->exact, key_of(spelling, false), &value))
-    map_get_index(&lexicon->folded, key_of(spelling, true), &value);
+  if (!map_get_index(&lexicon->exact, name_key(spelling, false), &value))
+    map_get_index(&lexicon->folded, name_key(spelling, true), &value);
   return value;
 }
 

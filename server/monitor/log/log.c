@@ -76,7 +76,8 @@ static Column column_at(LogReader *reader, size_t position, Cell name) {
   if (position == reader->keys.count)
     VECTOR_PUSH(&reader->keys, (Key){{0}});
   Key *key = &reader->keys.items[position];
-  if (key->name.length == name.length && memcmp(text_string(&key->name), name.bytes, name.length) == 0)
+  if (key->name.length == name.length &&
+      memcmp(text_string(&key->name), name.bytes, name.length) == 0)
     return key->column;
   text_free(&key->name);
   text_add_bytes(&key->name, name.bytes, name.length);
@@ -105,7 +106,9 @@ static Taken take_object(LogReader *reader, Cell line, LogRow *row) {
   reader->is_json = true;
   recorder->style.likely = '.';
   if (!is_object)
-    text_add(recorder_fail(recorder, 0), "the line is not one whole JSON object");
+    text_add(recorder_fail(recorder, 0),
+             "the line is not one whole JSON object. JSON Lines has one on each line, with no "
+             "commas or brackets between them");
   bool is_row = is_object && read_fields(reader, row);
   arena_free(&arena);
   return is_row ? TAKEN_ROW : TAKEN_FAULT;

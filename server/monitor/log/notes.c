@@ -47,6 +47,9 @@ void recorder_write_notes(const Recorder *recorder, Text *out) {
   write_absent(recorder, out);
   if (schema->timed_item && !schema->has_units && recorder->time.has_seconds)
     text_add(out, "the spec's times have no unit, and are taken as seconds\n");
+  if (schema->timed_item && time_column_suggests_days(&recorder->time))
+    text_add(out, "the times are taken as seconds. If they are a spreadsheet's dates, save them as "
+                  "timestamps\n");
   if (recorder->first_empty_row)
     text_format(out,
                 "row %" PRIu64 " has only empty cells; such a row counts as a step that changes "

@@ -164,11 +164,12 @@ static bool read_row(Sheet *sheet, Recorder *recorder, LogRow *row) {
   return recorder_finish(recorder, row);
 }
 
+// A spreadsheet's error, such as #REF!, stands in a row of the right width.
 static bool is_comment(const Sheet *sheet) {
   Cell first = sheet->cells.items[0];
-  return first.length && first.bytes[0] == '#' &&
-         (sheet->cells.count != sheet->header.columns.count ||
-          sheet->header.columns.items[0].kind != COLUMN_UNKNOWN);
+  if (sheet->cells.count != sheet->header.columns.count)
+    return cell_take(&first, "#");
+  return sheet->header.columns.items[0].kind != COLUMN_UNKNOWN && cell_take(&first, "# ");
 }
 
 // As in logs that were joined end to end.

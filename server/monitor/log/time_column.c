@@ -101,3 +101,10 @@ Ticks time_column_origin(const TimeColumn *column) {
   bool fits = !column->has_stamps && places <= MOST_PLACES && places >= -MOST_PLACES;
   return fits ? places * TICKS_PER_PLACE : 0;
 }
+
+bool time_column_suggests_days(const TimeColumn *column) {
+  const int year_2000 = 36526, year_2100 = 73051;
+  Ticks first = column->first.places[0] / PLACES_PER_UNIT, millisecond = TICKS_PER_UNIT / 1000;
+  return !column->has_seconds && first >= year_2000 && first < year_2100 &&
+         column->latest < TICKS_PER_UNIT && column->latest % millisecond != 0;
+}

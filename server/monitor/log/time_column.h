@@ -25,5 +25,7 @@ typedef struct TimeColumn {
 // Sets `latest`; `unit` is that of a bare number. Returns NULL or, with nothing changed, what is
 // wrong, as a phrase that can follow the cell.
 const char *time_column_read(TimeColumn *column, Cell cell, TimeUnit unit, NumberStyle *style);
+// Whether the times look like the days that spreadsheets count, and not like seconds.
+bool time_column_suggests_days(const TimeColumn *column);
 // The first row's time, if times are numbers that ticks can hold; else 0.
 Ticks time_column_origin(const TimeColumn *column);

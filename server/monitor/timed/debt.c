@@ -40,8 +40,8 @@ static Debt debt_of(const Stretch *rest, Test test, bool value) {
   }
   Debt inner = debt_of(rest, duty_inner(rest->duties, test), value);
   if (duty.kind == DUTY_CUT && duty_of(rest->duties, duty.inner).kind == DUTY_END)
-    return (Debt){search_at(duty.formula, duty.search)->target, false, value, value ? 0 : inner.closes,
-                  inner.closes};
+    return (Debt){search_at(duty.formula, duty.search)->target, false, value,
+                  value ? 0 : inner.closes, inner.closes};
   if (duty.kind == DUTY_EXPIRE && (!inner.has_deadline || inner.closes > debt.closes))
     return (Debt){inner.goal, inner.negated, true, inner.opens, debt.closes};
   return inner;

@@ -4,8 +4,10 @@
 
 #include "monitor/untimed/residue.h"
 
-// Past the first, states are no longer judged. Past the others, the automaton starts afresh.
-enum { MOST_JUDGED_STATES = 1 << 12, MOST_FORKS = 1 << 17, MOST_NODES = 1 << 17 };
+// Past either, new states are no longer judged.
+enum { MOST_JUDGED_STATES = 1 << 12, MOST_UNDECIDED_STATES = 2 };
+// Past either, the automaton starts afresh.
+enum { MOST_FORKS = 1 << 17, MOST_NODES = 1 << 17 };
 
 // A fork without a proposition is a leaf. Fork 0 stands for a path not yet taken.
 typedef struct Fork {
@@ -26,18 +28,18 @@ struct Machine {
   VECTOR(Fork) forks;
   Map by_residue;
   uint32_t current;
-  size_t judged;
+  size_t judged, undecided;
   bool stays; // The last step led back to its state.
-  bool may_lag, failed;
+  bool failed;
 };
 
 static Standing judge(Machine *machine, Node residue) {
   if (node_is_constant(residue))
     return standing_of(residue == NODE_TRUE);
   Standing standing = STANDING_UNKNOWN;
-  if (machine->judged++ < MOST_JUDGED_STATES)
+  if (machine->judged++ < MOST_JUDGED_STATES && machine->undecided < MOST_UNDECIDED_STATES)
     standing = referee_judge(machine->referee, residue_formula(&machine->residues, residue));
-  machine->may_lag |= standing == STANDING_UNKNOWN;
+  machine->undecided += standing == STANDING_UNKNOWN;
   return standing == STANDING_UNKNOWN ? STANDING_PENDING : standing;
 }
 
@@ -147,5 +149,5 @@ const Formula *machine_remainder(Machine *machine) {
 }
 
 bool machine_may_lag(const Machine *machine) {
-  return machine->may_lag;
+  return machine->undecided > 0;
 }
