@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times `gilt monitor` on generated logs that violate nothing, so every item is followed to the end.
+"""Times `gilt monitor` on generated logs that violate nothing, so no item is dropped early.
 
 One log simulates the elevator of docs/examples, as CSV and as JSON Lines. The other simulates a
 controller at 1 kHz under the timed patterns of `std`. Prints processor time and peak memory.

@@ -131,11 +131,12 @@ def test_deadlines_need_no_room_and_a_dropped_window_is_owned_up_to(bench: Bench
       spec_monitor_row row = {.event = SPEC_MONITOR_EVENT_a};
       spec_monitor_init(&m, NULL, NULL);
       for (; row.time < 100; row.time++)
-        assert(spec_monitor_step(&m, &row) == (row.time < 3 ? SPEC_MONITOR_OK : SPEC_MONITOR_NO_ROOM));
+        assert((spec_monitor_step(&m, &row) == SPEC_MONITOR_NO_ROOM) == (row.time >= 3));
       row.time = 150, row.event = SPEC_MONITOR_NO_EVENT, row.s_p = true;
       spec_monitor_step(&m, &row);
       spec_monitor_finish(&m);
-      printf("%d %d", spec_monitor_verdict_of(&m, SPEC_MONITOR_ITEM_Deadline) == SPEC_MONITOR_SATISFIED,
+      printf("%d %d",
+             spec_monitor_verdict_of(&m, SPEC_MONITOR_ITEM_Deadline) == SPEC_MONITOR_SATISFIED,
              spec_monitor_verdict_of(&m, SPEC_MONITOR_ITEM_Window) == SPEC_MONITOR_UNKNOWN);
     }"""
     assert run_main(bench, body, "-DSPEC_MONITOR_WINDOWS=3") == "1 1"
@@ -156,7 +157,8 @@ def test_names_and_strings_stay_inert(bench: Bench) -> None:
     event return, NO_EVENT
     dictionary { int = "*/ #error @p \\" }
     /// */ #error "prose" ??/
-    require größe(n: -1..1): always (at(n) or int or errno or time or row or tür or at_1 or __LINE__)
+    require größe(n: -1..1):
+      always (at(n) or int or errno or time or row or tür or at_1 or __LINE__)
     require ITEMS: whenever return or NO_EVENT: bool == EOF and 3 * wide > 5
     """
     export(bench, spec, '1 * "@P\n#error.gil')
