@@ -1,13 +1,8 @@
-((prose)* @doc . (let name: (identifier) @name) @definition.function
-  (#strip! @doc "^/// ?"))
-((prose)* @doc . (assume name: (identifier) @name) @definition.function
-  (#strip! @doc "^/// ?"))
-((prose)* @doc . (require name: (identifier) @name) @definition.function
-  (#strip! @doc "^/// ?"))
-((prose)* @doc . (possible name: (identifier) @name) @definition.function
-  (#strip! @doc "^/// ?"))
-((prose)* @doc . (prove name: (identifier) @name) @definition.function
-  (#strip! @doc "^/// ?"))
+((prose)* @doc . (let name: (identifier) @name) @definition.function)
+((prose)* @doc . (assume name: (identifier) @name) @definition.function)
+((prose)* @doc . (require name: (identifier) @name) @definition.function)
+((prose)* @doc . (possible name: (identifier) @name) @definition.function)
+((prose)* @doc . (prove name: (identifier) @name) @definition.function)
 
 (const name: (identifier) @name) @definition.constant
 (type name: (identifier) @name) @definition.type

@@ -25,7 +25,8 @@ struct Automaton {
 
 static TSSymbol symbol_named(const TSLanguage *language, const char *name) {
   TSSymbol symbol = 1;
-  while (strcmp(language->symbol_names[symbol], name) != 0) {
+  Word word = {name, strlen(name)};
+  while (!vocabulary_equals(word, language->symbol_names[symbol])) {
     symbol++;
     assert(symbol < language->token_count);
   }

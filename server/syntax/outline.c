@@ -118,11 +118,14 @@ Outliner *outliner_new(void) {
   Outliner *outliner = NEW(Outliner);
   size_t count = ts_language_symbol_count(language);
   outliner->kind_of_symbol = memset(NEW_ARRAY(uint8_t, count), KIND_TOKEN, count);
-  for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-    TSSymbol symbol =
-        ts_language_symbol_for_name(language, kinds[i].type, strlen(kinds[i].type), true);
-    assert(symbol);
-    outliner->kind_of_symbol[symbol] = kinds[i].kind;
+  for (size_t symbol = 0; symbol < count; symbol++) {
+    if (ts_language_symbol_type(language, symbol) != TSSymbolTypeRegular)
+      continue;
+    const char *name = ts_language_symbol_name(language, symbol);
+    Word type = {name, strlen(name)};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+      if (vocabulary_equals(type, kinds[i].type))
+        outliner->kind_of_symbol[symbol] = kinds[i].kind;
   }
   assert(ts_language_field_count(language) < COUNT_OF(fields));
   for (size_t role = ROLE_NAME; role < COUNT_OF(fields); role++)

@@ -131,10 +131,12 @@ Likeness vocabulary_likeness(Word word, const char *keyword) {
   for (size_t i = 0; i < word.length; i++)
     lower[i] =
         (char)(word.text[i] >= 'A' && word.text[i] <= 'Z' ? word.text[i] | 0x20 : word.text[i]);
-  if (strcmp(lower, keyword) == 0)
+  Word folded = {lower, word.length, word.kind};
+  if (vocabulary_equals(folded, keyword))
     return LIKENESS_CAPITALS;
   for (size_t i = 0; i < COUNT_OF(synonyms); i++)
-    if (strcmp(synonyms[i][0], keyword) == 0 && is_listed(synonyms[i][1], lower, word.length))
+    if (synonyms[i][0][0] == keyword[0] && strcmp(synonyms[i][0], keyword) == 0 &&
+        is_listed(synonyms[i][1], lower, word.length))
       return LIKENESS_SYNONYM;
   // Short words are all alike, unless their letters are only swapped or doubled.
   size_t length = strlen(keyword);
