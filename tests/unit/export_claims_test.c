@@ -1,0 +1,151 @@
+#include "export/buchi/violations.h"
+#include "logic/evaluate.h"
+#include "support/exported.h"
+#include "support/generate.h"
+#include "support/test.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+static const Formula *random_item(Generator *generator, size_t number) {
+  generator->charts = generator->ltl = true;
+  return number % 3 ? generate_formula(generator, 2 + (int)(number % 2))
+                    : generate_chart(generator, 4);
+}
+
+typedef struct Product {
+  Automaton *automaton;
+  const Run *run;
+  Evaluator *evaluator;
+} Product;
+
+static bool guard_holds(const Product *product, Node guard, size_t step) {
+  const Guards *guards = &product->automaton->guards;
+  while (!node_is_constant(guard)) {
+    Branch branch = bdd_branch(&guards->bdd, guard);
+    const Formula *proposition = guards->propositions.items[branch.test.family];
+    guard = evaluator_at(product->evaluator, proposition, step) == TRUTH_TRUE ? branch.high
+                                                                              : branch.low;
+  }
+  return guard == NODE_TRUE;
+}
+
+// Marks what one or more moves reach. A pair is state * steps + step.
+static void mark_reached(const Product *product, size_t pair, bool *reached) {
+  size_t steps = product->run->step_count, step = pair % steps;
+  VECTOR_EACH (edge, &product->automaton->states.items[pair / steps].edges) {
+    size_t next = edge->target * steps + run_successor(product->run, step);
+    if (!reached[next] && guard_holds(product, edge->guard, step)) {
+      reached[next] = true;
+      mark_reached(product, next, reached);
+    }
+  }
+}
+
+static bool accepts(Automaton *automaton, const Run *run) {
+  Product product = {automaton, run, evaluator_new(run, NULL)};
+  size_t pairs = automaton->states.count * run->step_count;
+  bool *reached = NEW_ARRAY(bool, pairs), *again = NEW_ARRAY(bool, pairs), accepted = false;
+  mark_reached(&product, 0, reached);
+  for (size_t pair = 0; pair < pairs && !accepted; pair++) {
+    if (!reached[pair] || !automaton->states.items[pair / run->step_count].accepting)
+      continue;
+    memset(again, 0, pairs);
+    mark_reached(&product, pair, again);
+    accepted = again[pair];
+  }
+  free(reached);
+  free(again);
+  evaluator_delete(product.evaluator);
+  return accepted;
+}
+
+TEST(an_automaton_accepts_just_the_violations) {
+  for (size_t seed = 0; seed < random_case_count(1500); seed++) {
+    Generator generator = generator_new(seed, 2, seed % 3, seed % 5 == 0);
+    Instance instance = {.name = "F", .formula = random_item(&generator, seed / 3)};
+    Budget budget = budget_start(600, NULL);
+    Job job = {&(Spec){.logic = generator.logic}, .budget = &budget};
+    Automaton automaton = {0};
+    if (!automaton_of_violations(&automaton, &job, &instance, "a claim"))
+      fail_msg("seed %zu: %s", seed, text_string(&job.refusal));
+    for (int i = 0; i < 20; i++) {
+      Run *run = generate_run(&generator, 6);
+      if (accepts(&automaton, run) != (evaluate(instance.formula, run, NULL) == TRUTH_FALSE))
+        fail_msg("seed %zu, run %d", seed, i);
+      run_delete(run);
+    }
+    automaton_free(&automaton);
+    generator_free(&generator);
+  }
+}
+
+// A Promela model whose only behaviour is the run.
+static void write_model(FILE *file, const Run *run) {
+  for (size_t i = 0; i < run->variable_count; i++)
+    fprintf(file, "short %s = %" PRId64 ";\n", run->variables[i]->name, run_row(run, 0)[i]);
+  fputs("bool played;\nactive proctype player() {\n", file);
+  for (size_t step = 0; step < run->step_count; step++) {
+    fprintf(file, "step%zu: atomic { played = true", step);
+    for (size_t i = 0; i < run->variable_count; i++)
+      fprintf(file, "; %s = %" PRId64, run->variables[i]->name,
+              run_row(run, run_successor(run, step))[i]);
+    fputs(" };\n", file);
+  }
+  fprintf(file, "goto step%zu\n}\n", run->loop);
+}
+
+static bool succeeds(const char *folder, const char *command) {
+  Text line = {0};
+  text_format(&line, "cd %s && %s", folder, command);
+  int status = system(text_string(&line));
+  text_free(&line);
+  return status == 0;
+}
+
+static void hold_spin_against_evaluator(size_t seed, const char *folder) {
+  Generator generator = generator_new(seed, 2, 2, true);
+  const Formula *formulas[40];
+  for (size_t i = 0; i < COUNT_OF(formulas); i++)
+    formulas[i] = random_item(&generator, i);
+  Run *run = generate_run(&generator, 8);
+  Text claims = {0}, text = {0};
+  assert_true(export_formulas(&claims, generator.logic, "never", formulas, COUNT_OF(formulas)));
+  text_format(&text, "%s/model.pml", folder);
+  FILE *file = fopen(text_string(&text), "w");
+  assert_non_null(file);
+  write_model(file, run);
+  fputs(text_string(&claims), file);
+  fclose(file);
+
+  assert_true(succeeds(folder, "spin -a model.pml >/dev/null && cc -w -DNOREDUCE -o pan pan.c"));
+  for (size_t i = 0; i < COUNT_OF(formulas); i++) {
+    text_truncate(&text, 0);
+    text_format(&text, "./pan -a -w10 -N claim_F%zu | grep -q 'errors: %d'", i,
+                evaluate(formulas[i], run, NULL) == TRUTH_FALSE);
+    if (!succeeds(folder, text_string(&text)))
+      fail_msg("seed %zu, in %s: %s", seed, folder, text_string(&text));
+  }
+  text_free(&claims);
+  text_free(&text);
+  run_delete(run);
+  generator_free(&generator);
+}
+
+TEST(spin_agrees_with_the_evaluator) {
+  char folder[] = "/tmp/gilt-spin-XXXXXX";
+  assert_non_null(mkdtemp(folder));
+  for (size_t seed = 0; seed < random_case_count(5); seed++)
+    hold_spin_against_evaluator(seed, folder);
+  assert_true(succeeds(folder, "rm model.pml* pan*"));
+  assert_int_equal(remove(folder), 0);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(an_automaton_accepts_just_the_violations),
+      cmocka_unit_test(spin_agrees_with_the_evaluator),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,24 @@
+#include "support/exported.h"
+
+#include "export/export.h"
+
+bool export_formulas(Text *out, Logic *logic, const char *format, const Formula *const *formulas,
+                     size_t count) {
+  Arena arena = {0};
+  Spec spec = {.logic = logic};
+  Item item = {.kind = AST_REQUIRE};
+  for (size_t i = 0; i < logic_variable_count(logic); i++)
+    VECTOR_PUSH(&spec.variables, logic_variable(logic, i));
+  for (size_t i = 0; i < count; i++) {
+    Instance *instance = ARENA_NEW(&arena, Instance);
+    *instance =
+        (Instance){.name = arena_format(&arena, "F%zu", i), .item = &item, .formula = formulas[i]};
+    VECTOR_PUSH(&spec.instances, instance);
+  }
+  Budget budget = budget_start(600, NULL);
+  bool written = export_write(out, &spec, format, NULL, 0, &budget);
+  VECTOR_FREE(&spec.variables);
+  VECTOR_FREE(&spec.instances);
+  arena_free(&arena);
+  return written;
+}
