@@ -100,7 +100,8 @@ def test_hoa(export):
     spec = "signal n: 0..9 signal p require R: whenever n > 2: eventually p"
     assert export("hoa", spec).stdout == (
         'HOA: v1\nname: "violations of R"\ntool: "gilt"\nStates: 2\nStart: 0\nAP: 2 "n > 2" "p"\n'
-        "acc-name: Buchi\nAcceptance: 1 Inf(0)\nproperties: trans-labels explicit-labels state-acc\n"
+        "acc-name: Buchi\nAcceptance: 1 Inf(0)\n"
+        "properties: trans-labels explicit-labels state-acc\n"
         "--BODY--\nState: 0\n[0 & !1] 1\n[t] 0\nState: 1 {0}\n[!1] 1\n--END--\n"
     )
 

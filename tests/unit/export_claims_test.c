@@ -65,7 +65,7 @@ TEST(an_automaton_accepts_just_the_violations) {
   for (size_t seed = 0; seed < random_case_count(1500); seed++) {
     Generator generator = generator_new(seed, 2, seed % 3, seed % 5 == 0);
     Instance instance = {.name = "F", .formula = random_item(&generator, seed / 3)};
-    Budget budget = budget_start(600, NULL);
+    Budget budget = budget_start(120, NULL);
     Job job = {&(Spec){.logic = generator.logic}, .budget = &budget};
     Automaton automaton = {0};
     if (!automaton_of_violations(&automaton, &job, &instance, "a claim"))

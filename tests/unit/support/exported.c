@@ -15,7 +15,7 @@ bool export_formulas(Text *out, Logic *logic, const char *format, const Formula 
         (Instance){.name = arena_format(&arena, "F%zu", i), .item = &item, .formula = formulas[i]};
     VECTOR_PUSH(&spec.instances, instance);
   }
-  Budget budget = budget_start(600, NULL);
+  Budget budget = budget_start(120, NULL);
   bool written = export_write(out, &spec, format, NULL, 0, &budget);
   VECTOR_FREE(&spec.variables);
   VECTOR_FREE(&spec.instances);
