@@ -2,6 +2,7 @@
 //
 // Text with a syntax error may use or declare more names than its tree shows. Its words are kept,
 // so that no other item is told that such a name is unused or unknown.
+#include "spec/damage.h"
 #include "spec/finding.h"
 #include "spec/order.h"
 #include "spec/remedy/remedy.h"
@@ -20,10 +21,10 @@ static Entity *entity_of(Model *model, Symbol symbol) {
 }
 
 static Definition *add_definition(Model *model, const SyntaxFile *file, const Ast *ast,
-                                  Map *by_ast) {
+                                  bool is_broken, Map *by_ast) {
   Definition *definition = ARENA_NEW(&model->arena, Definition);
   *definition = (Definition){ast, file, ast_name(ast), .index = model->definitions.count};
-  definition->has_error = definition->failed = definition_is_broken(definition);
+  definition->is_broken = definition->has_error = definition->failed = is_broken;
   VECTOR_PUSH(&model->definitions, definition);
   map_put(by_ast, key_pointer(ast), definition);
   return definition;
@@ -39,11 +40,12 @@ static void add_words(Map *words, const SyntaxFile *file, Span span) {
 }
 
 static void add_list(Model *model, const SyntaxFile *file, const Ast *item, Map *by_ast) {
-  Definition *list = add_definition(model, file, item, by_ast);
+  bool is_broken = item->flags & AST_BROKEN && !damage_spares_list(file, item);
+  Definition *list = add_definition(model, file, item, is_broken, by_ast);
   for (size_t i = 0; i < item->child_count; i++) {
     if (item->children[i]->kind != AST_DECLARATION)
       continue;
-    Definition *member = add_definition(model, file, item->children[i], by_ast);
+    Definition *member = add_definition(model, file, item->children[i], is_broken, by_ast);
     member->list = list;
     list->name = list->name ? list->name : member->name;
   }
@@ -51,6 +53,7 @@ static void add_list(Model *model, const SyntaxFile *file, const Ast *item, Map 
 
 static void add_item(Model *model, const SyntaxFile *file, const Ast *item, Map *by_ast) {
   if (item->flags & AST_BROKEN) {
+    model->spec.incomplete |= damage_may_hide_item(file, item);
     add_words(&model->loose_words, file, item->span);
     if (item->kind == AST_TYPE || !ast_name(item))
       add_words(&model->lost_names, file, item->span);
@@ -60,7 +63,7 @@ static void add_item(Model *model, const SyntaxFile *file, const Ast *item, Map 
   else if (item->kind == AST_SIGNAL || item->kind == AST_EVENT)
     add_list(model, file, item, by_ast);
   else
-    add_definition(model, file, item, by_ast);
+    add_definition(model, file, item, item->flags & AST_BROKEN, by_ast);
 }
 
 static void report_duplicate(Model *model, Symbol symbol, Symbol first) {
@@ -85,7 +88,7 @@ static void declare_names(Model *model, const Map *by_ast) {
       model->current->item = ARENA_NEW(&model->arena, Item);
     Symbol first = names_find(snapshot, snapshot->root, symbols[i].name->text);
     if (first.name != symbols[i].name && symbols[i].file != snapshot->std &&
-        !definition_is_broken(model->current))
+        !model->current->is_broken)
       report_duplicate(model, symbols[i], first);
   }
 }
@@ -175,7 +178,7 @@ size_t *definitions_order(Model *model) {
   }
   Order order = order_new(model->definitions.count, &edges);
   VECTOR_EACH (definition, &model->definitions)
-    if ((*definition)->use_count && (*definition)->name && !definition_is_broken(*definition))
+    if ((*definition)->use_count && (*definition)->name && !(*definition)->is_broken)
       report_recursion(model, &order, *definition);
   size_t *sequence = order.sequence;
   order.sequence = NULL;

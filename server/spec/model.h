@@ -71,6 +71,7 @@ struct Definition {
   size_t index;
   const Use *uses; // Of other definitions, but not after `by`.
   size_t use_count;
+  bool is_broken; // Its tree may have gaps.
   bool has_error, failed;
   // Its parameters or indices are sound, whatever the rest is, so its uses can be checked.
   bool has_signature;
@@ -130,10 +131,6 @@ typedef struct Model {
 static inline Entity *model_entity(const Model *model, const Ast *node) {
   const Ast *name = node->kind == AST_NAME ? node : ast_child(node, ROLE_NAME);
   return map_get(&model->entities, key_pointer(name));
-}
-
-static inline bool definition_is_broken(const Definition *definition) {
-  return ast_item_of(definition->ast)->flags & AST_BROKEN;
 }
 
 static inline bool definition_is_own(const Model *model, const Definition *definition) {

@@ -57,7 +57,7 @@ static Symbol resolve(const Walk *walk, const Ast *name, const Ast *chart) {
 }
 
 // Returns the name that it hides, if any.
-static const Ast *bind(Walk *walk, const Ast *name) {
+static const Ast *bring_into_scope(Walk *walk, const Ast *name) {
   MapKey key = key_string(name->text);
   const Ast *hidden = map_get(&walk->parameters, key);
   map_put(&walk->parameters, key, name);
@@ -78,7 +78,7 @@ static void walk_node(Walk *walk, const Ast *node, const Ast *chart) {
   for (size_t i = 0; i < node->child_count; i++) {
     const Ast *child = node->children[i];
     if (name && !bound && (child->role == ROLE_WHERE || child->role == ROLE_BODY)) {
-      hidden = bind(walk, name);
+      hidden = bring_into_scope(walk, name);
       bound = true;
     }
     walk_node(walk, child, chart);
@@ -86,7 +86,7 @@ static void walk_node(Walk *walk, const Ast *node, const Ast *chart) {
   if (bound)
     map_put(&walk->parameters, key_string(name->text), hidden);
   else if (name && !quantifies)
-    bind(walk, name);
+    bring_into_scope(walk, name);
 }
 
 void names_walk(const Snapshot *snapshot, const SyntaxFile *file, const Ast *item,

@@ -129,7 +129,8 @@ TEST(times) {
       {"require A: during 5: true require B: during 1min: true require C: during 2s: true",
        "type:5",
        {"5min", "5s", "5ms"}},
-      {"require A: during 5: true require B: during 5s: true", "type:5s", {"B: during 5:"}},
+      {"require A: during 5: true require B: during 5s: true", "type:5"},
+      {"require A: during [4, 5]: true require B: during 5s: true", "type:5s", {"B: during 5:"}},
       {"require A: during [0, 5s + 0]: true require B: eventually true within 0", ""},
       {"require A: during [0s, 5]: true", ""},
       {"const T = 5s + 3", "type:3", {"+ 3s", "+ 3ms"}},
@@ -229,6 +230,12 @@ TEST(a_broken_item_neither_floods_nor_silences) {
       {"type T = 1..M signal at(T) require B(n: T): at(n) prove A: true", "unknown-name:M", true,
        true},
       {"require B(n: 1..2): n prove A by B(2): true", "type:n", true, true},
+      {"prove A: true\nprove X: true\n  requir B: false", "syntax:requir", true, true},
+      {"prove A: true\nprove X: true &&\n  false", "syntax:&&", false, true},
+      {"prove A: true let f = true Require B: false", "syntax:Require", true, true},
+      {"signal p, at(1..2),\nrequire A: p and at(1)", "syntax:,", false, true},
+      {"signal x: 0..3;\nrequire A: x > 1", "syntax:;", false, true},
+      {"signal p, at(1..2,\nrequire A: at(1, 1)", "syntax:,", true, false},
       {"prove B by gone: true require A: B", "unknown-name:gone", false, true},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++) {

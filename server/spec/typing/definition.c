@@ -121,7 +121,7 @@ void typing_definition(Model *model, Definition *definition) {
   const Ast *ast = definition->ast;
   definition_begin(model, definition);
   model->parameter_depth = 0;
-  if (definition_is_broken(definition) || model->cancelled)
+  if (definition->is_broken || model->cancelled)
     return;
   switch (ast->kind) {
   case AST_CONST:
@@ -149,7 +149,7 @@ void typing_definition(Model *model, Definition *definition) {
 
 void typing_premises(Model *model, Definition *definition) {
   const Ast *by = ast_child(definition->ast, ROLE_PREMISES);
-  if (!by || definition_is_broken(definition))
+  if (!by || definition->is_broken)
     return;
   model->current = definition;
   work_next(model);

@@ -20,7 +20,7 @@ static const Rule rules[] = {
      "has one"},
     {PLACE_OPERAND, TRAIT_BLOCK, CODE_MISPLACED,
      "A chart or an `ltl` block speaks of the whole run",
-     "is inside a temporal operator or a scope here"},
+     "stands here inside an operator that speaks of a part of it"},
 };
 
 unsigned typing_place(Model *model, const Ast *node, unsigned traits, unsigned places) {

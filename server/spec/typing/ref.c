@@ -8,11 +8,11 @@ static void report_unknown(Model *model, const Ast *ref, Type wanted) {
   const Snapshot *snapshot = model->spec.snapshot;
   Definition *definition = model->current;
   definition->failed = true;
+  VECTOR_PUSH(&model->unknown_names, name->text);
   if (definitions_may_have_lost(model, name->text) ||
       definitions_lack_import(model, definition->file) ||
       !map_add(&model->reported, fingerprint_string(key_pointer(definition), name->text)))
     return;
-  VECTOR_PUSH(&model->unknown_names, name->text);
   Symbol elsewhere = names_find(snapshot, snapshot->root, name->text);
   Finding *finding = model_report(model, CODE_UNKNOWN_NAME, name,
                                   elsewhere.kind == SYMBOL_NONE

@@ -2,17 +2,13 @@
 #include "spec/finding.h"
 #include "spec/remedy/remedy.h"
 
-// The imported files set the style if they have any times, else the greater number do, else the
-// first. So the error is on the odd one out.
+// The imported files set the style if they have any times, else the greater number do, so that the
+// error is on the odd one out. At a tie, a unit was more likely forgotten than added.
 static bool units_are_usual(const Model *model) {
   ptrdiff_t own = 0, imported = 0;
-  const TimeUse *first = model->times.items;
-  VECTOR_EACH (use, &model->times) {
+  VECTOR_EACH (use, &model->times)
     *(definition_is_own(model, use->definition) ? &own : &imported) += use->has_unit ? 1 : -1;
-    if (use->definition->index < first->definition->index)
-      first = use;
-  }
-  return imported ? imported > 0 : own ? own > 0 : first->has_unit;
+  return imported ? imported > 0 : own >= 0;
 }
 
 void typing_units(Model *model) {
@@ -32,7 +28,7 @@ void typing_units(Model *model) {
                                : "`%s` has a unit, but other times in this spec have none.",
                      model_excerpt(model, use->term));
     model_relate(model, finding, &usual->definition->file->source, usual->term->span,
-                 "One of the others.");
+                 has_units ? "This one has a unit." : "This one has none.");
     finding->remedy = has_units ? remedy_missing_unit : remedy_extra_unit;
   }
 }
