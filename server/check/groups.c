@@ -1,5 +1,7 @@
 #include "check/groups.h"
 
+#include "check/ask/mosaic.h"
+
 static bool is_clocked(const Formula *formula) {
   return formula->features & (HAS_EVENT | HAS_TIME);
 }
@@ -80,6 +82,7 @@ void groups_free(Groups *groups) {
   VECTOR_EACH (group, &groups->all) {
     group_clear_conflicts(*group);
     sample_release((*group)->run);
+    mosaic_delete((*group)->mosaic);
     VECTOR_FREE(&(*group)->members);
     free(*group);
   }
@@ -110,6 +113,15 @@ Instances groups_around(const Groups *groups, const Formula *formula) {
     instances_sort(&instances);
   map_free(&seen);
   return instances;
+}
+
+Formulas instances_formulas(const Formula *goal, const Instances *instances) {
+  Formulas formulas = {0};
+  if (goal)
+    VECTOR_PUSH(&formulas, goal);
+  VECTOR_EACH (instance, instances)
+    VECTOR_PUSH(&formulas, (*instance)->formula);
+  return formulas;
 }
 
 static int by_position(const void *a, const void *b) {

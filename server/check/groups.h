@@ -8,10 +8,14 @@
 
 typedef VECTOR(const Instance *) Instances;
 
+// A question about more instances than this is too slow to be put to the solver whole.
+enum { GROUP_LARGE = 96 };
+
 typedef struct Group {
   Instances members; // In order of position.
   // Filled in by the check of consistency:
   AnswerKind kind;
+  Mosaic *mosaic;              // If it is satisfiable and large.
   Sample *run;                 // If satisfiable.
   VECTOR(Instances) conflicts; // Minimal sets, each with a different item last.
   Doubt doubt;
@@ -34,6 +38,8 @@ Group *groups_find(const Groups *groups, const Instance *instance);
 // The members of every group that the formula touches, in order. The caller frees the vector.
 Instances groups_around(const Groups *groups, const Formula *formula);
 
+// The goal, unless it is NULL, and then their formulas. The caller frees the vector.
+Formulas instances_formulas(const Formula *goal, const Instances *instances);
 // By position.
 void instances_sort(Instances *instances);
 bool instances_have(const Instances *instances, const Instance *instance);

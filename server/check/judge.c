@@ -40,13 +40,13 @@ bool judge_is_late(Judge *judge) {
 // The caller frees `formulas`, which the question points into.
 static Question pose(Judge *judge, const Formula *goal, const Instances *given,
                      Formulas *formulas) {
-  if (goal)
-    VECTOR_PUSH(formulas, goal);
-  VECTOR_EACH (instance, given)
-    VECTOR_PUSH(formulas, (*instance)->formula);
+  *formulas = instances_formulas(goal, given);
   const Group *group =
       given->count ? groups_find(&judge->groups, given->items[given->count / 2]) : NULL;
-  return (Question){formulas->items, formulas->count, group ? group->run : NULL};
+  if (!group)
+    return (Question){formulas->items, formulas->count};
+  return (Question){formulas->items, formulas->count, group->run,
+                    given->count > GROUP_LARGE ? group->mosaic : NULL};
 }
 
 Reply judge_ask(Judge *judge, const Formula *goal, const Instances *given) {

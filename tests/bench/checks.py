@@ -3,10 +3,10 @@
 usage: checks.py [GILT]
 
 Each figure is the median of five. Cold figures are processor time and peak memory; those after an
-edit are the time on the clock until the diagnostic is published.
+edit are the time on the clock until the diagnostic is published. It needs GNU time.
 """
 
-import os
+import resource
 import subprocess
 import sys
 import tempfile
@@ -36,11 +36,12 @@ EDITS = {
 
 def check_cold(gilt: str, path: Path) -> tuple[float, float, int]:
     """Seconds, megabytes and the number of undecided checks."""
-    with subprocess.Popen([gilt, "check", path], stdout=subprocess.PIPE, text=True) as process:
-        undecided = process.stdout.read().count("[undecided]")
-        _, _, usage = os.wait4(process.pid, 0)
-    kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
-    return usage.ru_utime + usage.ru_stime, kilobytes / 1024, undecided
+    command = ["time", "--format", "%M", gilt, "check", path]
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return seconds, int(result.stderr.split()[-1]) / 1024, result.stdout.count("[undecided]")
 
 
 def measure_cold(gilt: str, path: Path) -> tuple[float, float, int]:

@@ -20,8 +20,10 @@ static bool can_drop(Shrinking *shrinking, size_t position) {
   Formulas formulas = {0};
   VECTOR_EACH (asked, &positions)
     VECTOR_PUSH(&formulas, shrinking->question.formulas[*asked]);
-  Reply reply = oracle_ask(shrinking->oracle,
-                           (Question){formulas.items, formulas.count, shrinking->question.near});
+  Question question = shrinking->question;
+  question.formulas = formulas.items;
+  question.count = formulas.count;
+  Reply reply = oracle_ask(shrinking->oracle, question);
   bool dropped = reply.kind == ANSWER_UNSATISFIABLE;
   for (size_t i = 0; dropped && i < position; i++)
     shrinking->in_core[i] = false;
@@ -35,6 +37,7 @@ static bool can_drop(Shrinking *shrinking, size_t position) {
 
 AnswerKind minimal_set(Oracle *oracle, Question question, size_t fixed, Indices *set) {
   *set = (Indices){0};
+  question.skips_run = true;
   Reply reply = oracle_ask(oracle, question);
   AnswerKind kind = reply.kind;
   Shrinking shrinking = {oracle, question, fixed, .in_core = NEW_ARRAY(bool, question.count)};

@@ -1,5 +1,6 @@
 #include "check/ask/oracle.h"
 
+#include "check/ask/mosaic.h"
 #include "check/ask/records.h"
 #include "check/ask/widen.h"
 
@@ -112,6 +113,10 @@ static bool try_runs_of_goal(Oracle *oracle, Question question, Reply *reply, Sa
 static void remember(Oracle *oracle, Question question, Fingerprint key, const Reply *reply) {
   bool has_run = reply->kind == ANSWER_SATISFIABLE;
   AnswerRecord record = {.kind = reply->kind};
+  if (has_run && !reply->sample) {
+    cache_put(oracle->cache, key, &record, sizeof record);
+    return;
+  }
   record.support = has_run ? record_put_run(oracle->cache, reply->sample->run)
                            : record_put_core(oracle->cache, question.formulas, &reply->core);
   cache_put(oracle->cache, key, &record, sizeof record);
@@ -122,7 +127,10 @@ static void remember(Oracle *oracle, Question question, Fingerprint key, const R
 
 static Reply solve(Oracle *oracle, Question question, Fingerprint key, Sample *start) {
   AnswerRecord failure = {.seconds = budget_seconds_left(&oracle->budget)};
-  Reply reply = widen_solve(oracle, question, start, &failure.cause);
+  Reply reply = question.mosaic ? mosaic_answer(question.mosaic, oracle, question) : (Reply){0};
+  if (reply.kind != ANSWER_UNKNOWN)
+    return reply;
+  reply = widen_solve(oracle, question, start, &failure.cause);
   if (reply.sample)
     pool_add(&oracle->pool, question.near, reply.sample);
   if (reply.kind != ANSWER_UNKNOWN)
@@ -189,14 +197,16 @@ static bool is_trivial(Oracle *oracle, Question question, Reply *reply) {
   return false;
 }
 
-static Reply ask(Oracle *oracle, Question question, bool kind_only) {
+static Reply ask(Oracle *oracle, Question question, bool skips_core) {
   Reply reply = {0};
   if (is_trivial(oracle, question, &reply))
     return reply;
   Fingerprint key = record_key(RECORD_ANSWER, question.formulas, question.count);
   AnswerRecord record;
   bool is_recorded = record_get_answer(oracle->cache, key, &record);
-  if (is_recorded && kind_only && record.kind != ANSWER_UNKNOWN)
+  if (is_recorded &&
+      (record.kind == ANSWER_SATISFIABLE ? question.skips_run
+                                         : record.kind == ANSWER_UNSATISFIABLE && skips_core))
     return (Reply){.kind = record.kind};
   if (is_recorded && recall_answer(oracle, question, &record, &reply))
     return reply;
@@ -212,6 +222,7 @@ Reply oracle_ask(Oracle *oracle, Question question) {
 }
 
 AnswerKind oracle_decide(Oracle *oracle, Question question) {
+  question.skips_run = true;
   Reply reply = ask(oracle, question, true);
   AnswerKind kind = reply.kind;
   reply_free(&reply);

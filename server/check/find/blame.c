@@ -50,10 +50,7 @@ static const Formula *without_events(Logic *logic, const Formula *formula, Map *
 
 static bool events_are_the_cause(Judge *judge, const Instance *instance, const Instances *others) {
   Logic *logic = judge->spec->logic;
-  Formulas formulas = {0};
-  VECTOR_PUSH(&formulas, instance->formula);
-  VECTOR_EACH (other, others)
-    VECTOR_PUSH(&formulas, (*other)->formula);
+  Formulas formulas = instances_formulas(instance->formula, others);
   const Formula *all = formula_all(logic, formulas.items, formulas.count);
   VECTOR_FREE(&formulas);
   if ((all->features & (HAS_EVENT | HAS_TIME | HAS_CHART)) != HAS_EVENT)

@@ -9,21 +9,15 @@ typedef VECTOR(Run *) Runs;
 // The verdict is known, so its run is worth a little more time than the budget has left.
 static const double GRACE_SECONDS = 0.25;
 
-static Formulas formulas_of(const Formula *goal, const Instances *instances) {
-  Formulas formulas = {0};
-  if (goal)
-    VECTOR_PUSH(&formulas, goal);
-  VECTOR_EACH (instance, instances)
-    VECTOR_PUSH(&formulas, (*instance)->formula);
-  return formulas;
-}
-
 // A steady run if one is wanted and can be had, and else the one that the checks found.
 static Run *run_of(State *state, const Formula *goal, const Instances *given, const Sample *found,
                    bool steady, const Budget *budget) {
-  Formulas formulas = formulas_of(goal, given);
+  Formulas formulas = instances_formulas(goal, given);
   Run *run = NULL;
-  if (steady)
+  // Solving a large question a second time would cost more than all the checks around it.
+  if (steady && given->count > GROUP_LARGE)
+    run = steady_polish(found->run, formulas.items, formulas.count, budget);
+  else if (steady)
     run = steady_solve(state->oracle->logic, state->oracle->cache, formulas.items, formulas.count,
                        budget)
               .run;
@@ -64,7 +58,7 @@ static Run *merge_with_rest(State *state, Run *own, const Instances *given, cons
 
 static Run *complete(State *state, Run *own, const Formula *goal, const Instances *given,
                      bool steady, const Budget *budget) {
-  Formulas all = formulas_of(goal, &(Instances){0});
+  Formulas all = instances_formulas(goal, &(Instances){0});
   VECTOR_EACH (instance, &state->analysis.spec->instances)
     if (groups_find(&state->judge->groups, *instance))
       VECTOR_PUSH(&all, (*instance)->formula);

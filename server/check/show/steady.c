@@ -55,7 +55,7 @@ static Run *bring_to_rest(const Run *run, const Formula *const *formulas, size_t
   return NULL;
 }
 
-static Run *polish(const Run *found, const Formula *const *formulas, size_t count,
+Run *steady_polish(const Run *found, const Formula *const *formulas, size_t count,
                    const Budget *budget) {
   Run *whole = steady_project(found, formulas, count);
   Run *tidy = tidy_run(formulas, count, whole, budget);
@@ -76,7 +76,7 @@ static Answer solve_afresh(Logic *logic, const Formula *const *formulas, size_t 
   Reply reply = oracle_ask(oracle, (Question){formulas, count});
   Answer answer = {reply.kind, oracle->doubt.cause};
   if (reply.sample)
-    answer.run = polish(reply.sample->run, formulas, count, budget);
+    answer.run = steady_polish(reply.sample->run, formulas, count, budget);
   reply_free(&reply);
   oracle_delete(oracle);
   cache_delete(empty);
