@@ -24,7 +24,7 @@ static Definition *add_definition(Model *model, const SyntaxFile *file, const As
                                   bool is_broken, Map *by_ast) {
   Definition *definition = ARENA_NEW(&model->arena, Definition);
   *definition = (Definition){ast, file, ast_name(ast), .index = model->definitions.count};
-  definition->is_broken = definition->has_error = definition->failed = is_broken;
+  definition->is_broken = definition->failed = is_broken;
   VECTOR_PUSH(&model->definitions, definition);
   map_put(by_ast, key_pointer(ast), definition);
   return definition;

@@ -14,7 +14,7 @@ Finding *model_report_in(Model *model, Definition *definition, Code code, const 
       .definition = definition,
       .node = node};
   if (code_severity(code) == SEVERITY_ERROR)
-    definition->has_error = definition->failed = true;
+    definition->failed = true;
   if (map_add(&model->reported, key_pair((uintptr_t)node, code)))
     VECTOR_PUSH(&model->findings, finding);
   return finding;

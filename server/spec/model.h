@@ -72,7 +72,7 @@ struct Definition {
   const Use *uses; // Of other definitions, but not after `by`.
   size_t use_count;
   bool is_broken; // Its tree may have gaps.
-  bool has_error, failed;
+  bool failed;
   // Its parameters or indices are sound, whatever the rest is, so its uses can be checked.
   bool has_signature;
   bool has_choices; // So is its `where`, as far as its own text goes.

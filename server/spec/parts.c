@@ -213,11 +213,3 @@ const char *part_term_text(Spec *spec, const Scope *scope, const Ast *term) {
 Choices part_choices(Spec *spec, const Scope *scope) {
   return scope_choices((Model *)spec, scope);
 }
-
-bool part_caller(Spec *spec, const Scope *scope, Part *call) {
-  if (!scope->call)
-    return false;
-  *call = (Part){scope->call, scope->caller->definition->file, scope->caller,
-                 expand_formula(begin_query(spec), scope->caller, scope->call)};
-  return true;
-}

@@ -63,5 +63,3 @@ typedef VECTOR(Choice) Choices;
 // The parameters and quantified names in scope, outermost first, but for `formula` parameters. The
 // caller frees the vector.
 Choices part_choices(Spec *spec, const Scope *scope);
-// The ref through which the scope's `let` or item was entered. False in the instance's own text.
-bool part_caller(Spec *spec, const Scope *scope, Part *call);

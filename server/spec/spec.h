@@ -29,10 +29,8 @@ struct Item {
   const Ast *ast;
   const SyntaxFile *file;
   const char *prose; // Or NULL.
-  uint32_t allowed;  // One bit for each Code that `// gilt: allow` names.
   bool own;          // Written in the root file.
   bool has_by;       // If not, the premises of a `prove` are the spec.
-  bool has_error;    // A front-end error is reported on it. Then it is not readable.
   bool readable;     // Neither it nor anything that its formula uses has an error.
   // An unreadable item whose parameters cannot be worked out has one, under its bare name.
   const Instance *const *instances;

@@ -244,7 +244,6 @@ TEST(a_broken_item_neither_floods_nor_silences) {
     assert_int_equal(project->spec->incomplete, cases[i].is_incomplete);
     const Instance *instance = project_instance(project, "A");
     assert_int_equal(instance->formula != NULL, cases[i].is_readable);
-    assert_false(instance->item->has_error);
     project_delete(project);
   }
 }

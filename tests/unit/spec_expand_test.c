@@ -137,7 +137,7 @@ TEST(a_chart_is_in_written_order_and_knows_its_events) {
 }
 
 TEST(instances_variables_and_premises) {
-  Project *project = project_new("/// Prose.\n// gilt: allow redundant\n"
+  Project *project = project_new("/// Prose.\n"
                                  "require Apart(n: F, m: F where n < m): never (at(n) and at(m))\n"
                                  "prove Up(n: 2..3) by Apart(1, n), Apart, Base: at(n)\n"
                                  "prove Base by nothing: go(B, 2)\n"
@@ -155,7 +155,6 @@ TEST(instances_variables_and_premises) {
   const Item *apart = spec_find_item(spec, "Apart");
   assert_int_equal(apart->instance_count, 3);
   assert_string_equal(apart->prose, "Prose.");
-  assert_int_equal(apart->allowed, 1U << CODE_REDUNDANT);
   const Instance *up = project_instance(project, "Up(3)");
   assert_int_equal(up->premise_count, 4);
   assert_ptr_equal(up->premises[0], project_instance(project, "Apart(1,3)"));

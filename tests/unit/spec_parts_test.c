@@ -34,10 +34,6 @@ TEST(a_walk_passes_through_names_and_choices) {
   assert_string_equal(text_of(project, argument), "at(n)");
   assert_ptr_equal(argument.formula, formula_of(project, "Want"));
 
-  Part call;
-  assert_true(part_caller(project->spec, parameter.scope, &call));
-  assert_string_equal(text_of(project, call), "response(p, at(n))");
-  assert_false(part_caller(project->spec, argument.scope, &call));
   Choices choices = part_choices(project->spec, argument.scope);
   assert_int_equal(choices.count, 2);
   assert_string_equal(choices.items[1].name, "n");

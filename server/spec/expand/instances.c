@@ -134,10 +134,8 @@ static void publish_item(Model *model, const Definition *definition) {
   item->ast = ast;
   item->file = definition->file;
   item->prose = ast->text;
-  item->allowed = syntax_allowed_codes(definition->file, ast);
   item->own = definition_is_own(model, definition);
   item->has_by = ast_child(ast, ROLE_PREMISES) != NULL;
-  item->has_error = definition->has_error;
   item->readable = !definition->failed;
   VECTOR_PUSH(&model->spec.items, item);
   map_put(&model->items_by_ast, key_pointer(ast), item);
