@@ -12,12 +12,12 @@ static const double SHARE_OF_A_WISH = 0.2;
 
 typedef enum Rank {
   RANK_FOCUS,
-  RANK_INTERVAL, // It is found and not empty.
-  RANK_TRIGGER,  // It fires; or an exit is taken.
-  RANK_DELAY,    // What is awaited does not come at once.
-  RANK_LEAD_IN,  // The run starts before the trigger does.
-  RANK_MOTION,   // A condition is met at some time.
-  RANK_QUIET,    // And not at the start, nor at the end.
+  RANK_INTERVAL,  // It is found and not empty.
+  RANK_TRIGGER,   // It fires; or an exit is taken.
+  RANK_INVARIANT, // The spec's hold, and so do the constraints of a chart's groups.
+  RANK_DELAY,     // What is awaited does not come at once.
+  RANK_MOTION,    // A condition is met at some time.
+  RANK_QUIET,     // And not for ever.
   RANK_COUNT,
 } Rank;
 
@@ -38,11 +38,6 @@ static void wish_at(Wishing *wishing, Rank rank, const Formula *part, const Form
   wish(wishing, rank, witness_reach(wishing->logic, wishing->whole, part, there));
 }
 
-static void wish_lead_in(Wishing *wishing, const Formula *condition) {
-  if (formula_is_one_step(condition) && condition->kind != FORMULA_NOT)
-    wish(wishing, RANK_LEAD_IN, formula_not(wishing->logic, condition));
-}
-
 static const Formula *is_found(Logic *logic, const Formula *interval) {
   return witness_interval(logic, interval, true, formula_constant(logic, true));
 }
@@ -53,7 +48,8 @@ static void wish_for_interval(Wishing *wishing, const Formula *formula) {
   const Interval *interval = formula->interval;
   const Formula *found = is_found(logic, formula), *spread = found;
   wish_at(wishing, RANK_INTERVAL, formula, found);
-  for (size_t i = 1; i <= interval->left_count && i + 1 < formula->operand_count; i++) {
+  for (size_t i = 1; i <= interval->left_count && i + 1 < formula->operand_count && i < MOST_WISHES;
+       i++) {
     const Formula *next = formula->operands[i];
     const Formula *start = formula_interval(
         logic, &(Interval){.left = interval->left, .left_count = i, .body = found});
@@ -65,8 +61,6 @@ static void wish_for_interval(Wishing *wishing, const Formula *formula) {
   if (!interval->left_count)
     spread = formula_and(logic, spread, formula_eventually(logic, formula->operands[0], NULL));
   wish_at(wishing, RANK_DELAY, formula, spread);
-  if (interval->left_count)
-    wish_lead_in(wishing, formula->operands[0]);
 }
 
 static void wish_for_implication(Wishing *wishing, const Formula *formula) {
@@ -74,7 +68,6 @@ static void wish_for_implication(Wishing *wishing, const Formula *formula) {
   const Formula *trigger =
       formula_not(logic, formula_any(logic, formula->operands, formula->operand_count - 1));
   wish_at(wishing, RANK_TRIGGER, formula, trigger);
-  wish_lead_in(wishing, trigger);
 }
 
 static void wish_for_eventuality(Wishing *wishing, const Formula *formula) {
@@ -95,13 +88,40 @@ static void wish_for_condition(Wishing *wishing, const Formula *formula) {
   const Formula *happens = formula_eventually(logic, formula, NULL);
   wish(wishing, RANK_MOTION, happens);
   wish(wishing, RANK_QUIET, formula_eventually(logic, formula_not(logic, happens), NULL));
-  wish(wishing, RANK_QUIET, formula_not(logic, formula));
 }
 
 static void wish_for_chart(Wishing *wishing, const Formula *formula) {
   for (size_t i = 0; i < formula->chart->exit_count && i < MOST_WISHES; i++)
     if (formula->chart->exits[i].target != CHART_FAIL)
       wish(wishing, RANK_TRIGGER, witness_exit(wishing->logic, formula, i));
+  for (size_t i = 0; i < formula->chart->group_count; i++)
+    wish(wishing, RANK_INVARIANT,
+         formula_always(wishing->logic, formula->chart->groups[i].constraint, NULL));
+}
+
+static bool is_invariant(const Formula *formula) {
+  const Formula *broken = formula->kind == FORMULA_NOT ? formula->operands[0] : NULL;
+  return broken && broken->kind == FORMULA_EVENTUALLY && !broken->window &&
+         formula_is_one_step(broken->operands[0]);
+}
+
+// Only those over the signals that the picture shows.
+static void wish_for_invariants(Wishing *wishing, const Spec *spec, Supports *supports) {
+  Map shown = {0};
+  const Variables *variables = supports_of(supports, wishing->whole);
+  VECTOR_EACH (variable, variables)
+    map_add(&shown, key_pointer(*variable));
+  VECTOR_EACH (instance, &spec->instances) {
+    const Formula *formula = (*instance)->formula;
+    bool applies = formula && formula != wishing->whole && item_is_constraint((*instance)->item) &&
+                   is_invariant(formula);
+    variables = applies ? supports_of(supports, formula) : NULL;
+    for (size_t i = 0; applies && i < variables->count; i++)
+      applies = map_has(&shown, key_pointer(variables->items[i]));
+    if (applies)
+      wish(wishing, RANK_INVARIANT, formula);
+  }
+  map_free(&shown);
 }
 
 static void visit(Wishing *wishing, const Formula *formula, bool is_positive) {
@@ -162,18 +182,20 @@ static void wish_for_focus(Wishing *wishing, const Formula *focus, bool holds) {
   wish_at(wishing, RANK_FOCUS, focus, value);
 }
 
-Examples examples_find(Logic *logic, Cache *cache, const Formula *formula, const Formula *focus,
+Examples examples_find(const Spec *spec, Cache *cache, const Formula *formula, const Formula *focus,
                        const Budget *budget) {
+  Logic *logic = spec->logic;
   Cache *own_cache = cache ? NULL : cache_new(CACHE_DEFAULT_BYTES);
   Oracle *oracle = oracle_new(logic, cache ? cache : own_cache, budget);
   Wishing wishing = {logic, formula};
   visit(&wishing, formula, true);
+  wish_for_invariants(&wishing, spec, &oracle->supports);
   Examples examples;
   wish_for_focus(&wishing, focus, true);
   Budget half = budget_slice(budget, budget_seconds_left(budget) / 2);
   examples.satisfying = grant(oracle, formula, &wishing, ~0U, &half);
   wish_for_focus(&wishing, focus, false);
-  unsigned ranks = 1U << RANK_FOCUS | 1U << RANK_INTERVAL | 1U << RANK_LEAD_IN | 1U << RANK_QUIET;
+  unsigned ranks = 1U << RANK_FOCUS | 1U << RANK_INTERVAL | 1U << RANK_INVARIANT | 1U << RANK_QUIET;
   examples.breaking = grant(oracle, formula_not(logic, formula), &wishing, ranks, budget);
   for (Rank rank = 0; rank < RANK_COUNT; rank++)
     VECTOR_FREE(&wishing.wishes[rank]);

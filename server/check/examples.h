@@ -1,11 +1,12 @@
-// Runs that teach what a formula means. They depend on the formula alone, so they stay the same
-// while the text around it changes.
+// Runs that teach what a formula means. They depend only on the formula and on the spec's
+// invariants over its signals, so they stay the same while other text changes.
 #pragma once
 
 #include "base/budget.h"
 #include "check/cache.h"
-#include "logic/formula.h"
+
 #include "logic/run.h"
+#include "spec/spec.h"
 
 typedef struct Example {
   Run *run;       // Short, over the formula's variables. NULL if there is none, or if `undecided`.
@@ -14,13 +15,14 @@ typedef struct Example {
 
 typedef struct Examples {
   // As far as one run can have it all: triggers fire, intervals are found and not empty, what is
-  // awaited takes a while to come, and a chart's exits are taken.
+  // awaited takes a while to come, and a chart's exits are taken. Both runs keep to the spec's
+  // invariants, such as `never (a and b)`, where they can.
   Example satisfying;
   Example breaking;
 } Examples;
 
 // `focus` is NULL, or a subformula of `formula`, such as an interval, that is to be exercised
 // before all others, and is to be what fails in the breaking run. The cache may be NULL.
-Examples examples_find(Logic *logic, Cache *cache, const Formula *formula, const Formula *focus,
+Examples examples_find(const Spec *spec, Cache *cache, const Formula *formula, const Formula *focus,
                        const Budget *budget);
 void examples_free(Examples *examples);

@@ -261,12 +261,13 @@ TEST(evidence_shows_where_requirements_collide) {
 // The examples of `formula` must also satisfy `good` and `bad`. NULL means that there is none.
 static void assert_examples(const char *formula, const char *good, const char *bad) {
   Text text = {0};
-  text_format(&text, "signal p, q, r event a, b, c require F: %s require Good: %s require Bad: %s",
+  text_format(&text,
+              "signal p, q, r event a, b, c require F: %s possible Good: %s possible Bad: %s",
               formula, good ? good : "true", bad ? bad : "true");
   Project *project = project_new(text.bytes);
   const Formula *whole = project_instance(project, "F")->formula;
   Budget budget = budget_start(600, NULL);
-  Examples examples = examples_find(project->logic, NULL, whole, NULL, &budget);
+  Examples examples = examples_find(project->spec, NULL, whole, NULL, &budget);
   const Example *both[] = {&examples.breaking, &examples.satisfying};
   for (int holds = 0; holds < 2; holds++) {
     const Run *run = both[holds]->run;
@@ -286,10 +287,12 @@ static void assert_examples(const char *formula, const char *good, const char *b
 }
 
 TEST(examples_exercise_their_formula) {
-  assert_examples("whenever p: eventually q", "(not p) and eventually (p and not q)", "not p");
+  assert_examples("whenever p: eventually q", "eventually (p and not q)", "eventually never p");
   assert_examples("never (p and q)", "(eventually p) and eventually q", "true");
   assert_examples("always from p to q: always r", "eventually from must p to must q nonempty: true",
-                  "not p");
+                  "true");
+  assert_examples("whenever p and q: eventually r require Apart: always (p implies r)",
+                  "never (p and not r)", "true");
   assert_examples("upon p: until q: eventually r", "eventually (p and not q and eventually q)",
                   "true");
   assert_examples("chart once { initial optional s { on a -> t } required t { on b -> u  on c -> "

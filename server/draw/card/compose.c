@@ -102,8 +102,8 @@ void compose_examples(Composer *composer, const char *name, const Formula *formu
   Verdict verdict = outcome ? outcome->verdict : VERDICT_UNKNOWN;
   bool witnessed = verdict == VERDICT_POSSIBLE && outcome->run;
   bool refuted = verdict == VERDICT_REFUTED && outcome->run;
-  Examples examples = examples_find(composer->spec->logic, composer->analysis->cache, formula,
-                                    focus, composer->budget);
+  Examples examples =
+      examples_find(composer->spec, composer->analysis->cache, formula, focus, composer->budget);
   if (refuted)
     add_run(composer, arena_format(arena, "A run of the premises that breaks %s:", subject),
             TONE_BAD, outcome->run, formula);
