@@ -96,11 +96,10 @@ static void add_untimed(Bill *bill, const Formula *part, Machine *machine, bool 
   VECTOR_FREE(&stays);
 }
 
-// Whether meeting the other debt meets this one too.
+// Of the debts with one goal, only the most urgent is named.
 static bool is_covered(const Debt *debt, const Debt *other) {
   return debt != other && debt->goal == other->goal && debt->negated == other->negated &&
-         debt->opens <= other->opens && other->has_deadline &&
-         (!debt->has_deadline || debt->closes > other->closes);
+         other->has_deadline && (!debt->has_deadline || debt->closes > other->closes);
 }
 
 static void add_debt(Bill *bill, const Debt *debt, const Debts *all) {

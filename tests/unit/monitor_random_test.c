@@ -156,11 +156,37 @@ TEST(nested_windows_are_right) {
   check_cases(nested_windows, true, 600);
 }
 
+// Two nested windows that end, around formulas of one step, look no further than their ends' sum.
+TEST(a_verdict_comes_by_the_first_row_past_the_deadline) {
+  for (size_t seed = 0; seed < random_case_count(1000); seed++) {
+    Case test = {seed, generator_new(seed, 2, 1, false), .has_time = true};
+    Generator *generator = &test.generator;
+    Rational deadline = RATIONAL_ZERO;
+    test.formula = generate_one_step(generator, 1);
+    for (int i = 0; i < 2; i++) {
+      int64_t low = (int64_t)random_below(&generator->random, 3);
+      Window window = {rational_of(low, 2), rational_of(low + 1 + (int64_t)(seed % 3), 2),
+                       (WindowEnd)random_below(&generator->random, 2)};
+      const Formula *operand =
+          formula_iff(generator->logic, test.formula, generate_one_step(generator, 1));
+      test.formula = formula_eventually(generator->logic, operand, &window);
+      deadline = rational_add(deadline, window.high);
+    }
+    do
+      test_log_extend(&test.log, generator, 1, true);
+    while (rational_compare(test.log.rows[test.log.count - 1].time, deadline) <= 0);
+    expect_agreement(&test, &test.log, watch(&test, 1 + seed % 4, false).standing,
+                     "at the deadline");
+    generator_free(generator);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(untimed_verdicts_are_right_and_earliest),
       cmocka_unit_test(timed_verdicts_are_right),
       cmocka_unit_test(nested_windows_are_right),
+      cmocka_unit_test(a_verdict_comes_by_the_first_row_past_the_deadline),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

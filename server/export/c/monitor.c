@@ -82,15 +82,18 @@ static bool find_clock(const CTables *tables, bool has_units, CClock *clock) {
          (Ticks)1 << 59;
 }
 
-static void refuse(Text *refusal, const char *name, CFailure failure) {
-  static const char *const reasons[] = {
-      [C_FAILURE_SIZE] = "its automaton would be too large. Split it into smaller items",
-      [C_FAILURE_BUDGET] = "the budget ran out while its automaton was built",
-      [C_FAILURE_CLOCKS] = "one obligation in it would have to time two things at once, as where a "
-                           "time bound starts anywhere inside another. `gilt monitor` can check it",
-      [C_FAILURE_BOUND] = "a time bound is too long, or too fine, for 64-bit ticks",
-  };
-  text_format(refusal, "%s cannot be written as a C monitor: %s.", name, reasons[failure]);
+static const char *reason_for(CFailure failure) {
+  switch (failure) {
+  case C_FAILURE_SIZE:
+    return "its automaton would be too large. Split it into smaller items";
+  case C_FAILURE_BUDGET:
+    return "the budget ran out while its automaton was built";
+  case C_FAILURE_CLOCKS:
+    return "one obligation in it would have to time two things at once, as where a time bound "
+           "starts anywhere inside another. `gilt monitor` can check it";
+  default:
+    return "a time bound is too long, or too fine, for 64-bit ticks";
+  }
 }
 
 static void write_file(CWriter *writer, Text *out) {
@@ -117,7 +120,8 @@ bool c_monitor_write(const Spec *spec, const Instance *const *instances, size_t 
           find_clock(&tables, spec->has_units, &writer.clock)))
     done++;
   if (done < count)
-    refuse(refusal, instances[done]->name, tables.failure ? tables.failure : C_FAILURE_BOUND);
+    text_format(refusal, "%s cannot be written as a C monitor: %s.", instances[done]->name,
+                reason_for(tables.failure ? tables.failure : C_FAILURE_BOUND));
   else
     write_file(&writer, out);
   c_tables_free(&tables);

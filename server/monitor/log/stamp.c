@@ -28,7 +28,7 @@ static int day_number(int year, int month, int day) {
 
 static bool take_date(Cell *cell, int days[DATE_ORDERS]) {
   int first = 0, second = 0, third = 0, first_digits = take_integer(cell, 4, &first);
-  if (!first_digits || !cell->length || !memchr("-/.", cell->bytes[0], 3))
+  if (!first_digits || !cell->length || !cell->bytes[0] || !strchr("-/.", cell->bytes[0]))
     return false;
   char separator[] = {cell->bytes[0], '\0'};
   bool year_first = first_digits == 4;

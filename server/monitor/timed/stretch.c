@@ -55,6 +55,8 @@ static Node seek_inside(const Stretch *stretch, Duty duty, Ticks origin) {
   const Times *delays = map_get(&stretch->sampler->delays, key_pointer(duty.formula));
   Ticks last = duty.window.end == WINDOW_ENDLESS ? stretch->to : origin + duty.window.high;
   last = last < stretch->to ? last : stretch->to;
+  if (stretch->has_sampled)
+    *stretch->has_sampled = true;
   Node found = NODE_FALSE;
   for (Ticks at = stretch->from; at < last && found != NODE_TRUE && !bdd->full;) {
     Ticks next = next_critical(stretch, delays, at, last), width = next - at;

@@ -16,6 +16,7 @@ typedef struct Stretch {
   // Draws no conclusion from how the deadlines of two samples lie, so that a constant result is
   // right whatever boundaries are still to come. Slower.
   bool cautious;
+  bool *has_sampled; // Set if the result rests on the boundaries. May be NULL.
 } Stretch;
 
 Node stretch_elapse(const Stretch *stretch, Node node);

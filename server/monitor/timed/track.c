@@ -104,27 +104,33 @@ static bool ask_entry(void *context, const Formula *proposition) {
   return track->values.items[pass->at * track->propositions.count + column];
 }
 
-static void take_entry(Pass *pass) {
+// Whether no step that is still to come could change how it was sampled.
+static bool take_entry(Pass *pass) {
   Track *track = pass->track;
   const Ticks *times = track->times.items + pass->at;
   Oracle step = {ask_entry, pass};
   Moment moment = moment_at(track->duties, step, times[0]);
   pass->node = track->has_begun || pass->at ? point_observe(&moment, pass->node)
                                             : point_begin(&moment, track->formula);
-  Stretch stretch = {track->duties,
-                     step,
-                     times[0],
-                     times[1],
-                     &track->sampler,
-                     times + 1,
-                     pass->count - pass->at - (pass->now == TICKS_FOREVER),
-                     TICKS_FOREVER,
-                     pass->cautious};
+  bool has_sampled = false;
+  Stretch stretch = {
+      .duties = track->duties,
+      .step = step,
+      .from = times[0],
+      .to = times[1],
+      .sampler = &track->sampler,
+      .boundaries = times + 1,
+      .boundary_count = pass->count - pass->at - (pass->now == TICKS_FOREVER),
+      .end = TICKS_FOREVER,
+      .cautious = pass->cautious,
+      .has_sampled = &has_sampled,
+  };
   pass->node = stretch_elapse(&stretch, pass->node);
   if (pass->at + 1 == pass->count && times[0] < pass->now && pass->now < TICKS_FOREVER) {
     moment = moment_at(track->duties, step, pass->now);
     pass->node = point_observe(&moment, pass->node);
   }
+  return !has_sampled || times[1] + track->sampler.horizon < pass->now;
 }
 
 static void collect_garbage(Pass *pass) {
@@ -144,8 +150,8 @@ static Pass run_pass(Track *track, uint64_t row, Ticks now, bool cautious) {
   Ticks *times = track->times.items, displaced = times[pass.count];
   times[pass.count] = now;
   do {
-    take_entry(&pass);
-    if (++pass.at < pass.count && times[pass.at] + track->sampler.horizon < now) {
+    bool is_exact = take_entry(&pass) && pass.exact == pass.at;
+    if (++pass.at < pass.count && is_exact) {
       pass.exact = pass.at;
       pass.exact_node = pass.node;
     }
