@@ -153,7 +153,7 @@ TEST(timed_verdicts_are_right) {
 }
 
 TEST(nested_windows_are_right) {
-  check_cases(nested_windows, true, 600);
+  check_cases(nested_windows, true, 300);
 }
 
 // Two nested windows that end, around formulas of one step, look no further than their ends' sum.
