@@ -10,23 +10,24 @@ static void tell(State *state, News news) {
     state->options.listener(state->options.context, &state->analysis, news);
 }
 
-static bool comes_before(const Diagnostic *a, const Diagnostic *b) {
-  if (a->location.span.start != b->location.span.start)
-    return a->location.span.start < b->location.span.start;
-  return a->code != b->code ? a->code < b->code : strcmp(a->message, b->message) < 0;
+static void add_diagnostic(State *state, const Diagnostic *diagnostic, Finding *finding) {
+  VECTOR_PUSH(&state->analysis.diagnostics, *diagnostic);
+  VECTOR_PUSH(&state->origins, (Origin){diagnostic, finding});
 }
 
-static void add_diagnostic(State *state, Diagnostic diagnostic, Origin origin) {
-  Diagnostics *diagnostics = &state->analysis.diagnostics;
-  VECTOR_PUSH(diagnostics, diagnostic);
-  VECTOR_PUSH(&state->origins, origin);
-  size_t at = diagnostics->count - 1;
-  for (; at && comes_before(&diagnostic, &diagnostics->items[at - 1]); at--) {
-    diagnostics->items[at] = diagnostics->items[at - 1];
-    state->origins.items[at] = state->origins.items[at - 1];
-  }
-  diagnostics->items[at] = diagnostic;
-  state->origins.items[at] = origin;
+static int by_position(const void *left, const void *right) {
+  const Diagnostic *a = ((const Origin *)left)->diagnostic,
+                   *b = ((const Origin *)right)->diagnostic;
+  if (a->location.span.start != b->location.span.start)
+    return a->location.span.start < b->location.span.start ? -1 : 1;
+  return a->code != b->code ? (int)a->code - (int)b->code : strcmp(a->message, b->message);
+}
+
+static void sort_diagnostics(State *state) {
+  if (state->origins.count)
+    qsort(state->origins.items, state->origins.count, sizeof(Origin), by_position);
+  for (size_t i = 0; i < state->origins.count; i++)
+    state->analysis.diagnostics.items[i] = *state->origins.items[i].diagnostic;
 }
 
 static void count_task(State *state, const Ast *owner, int change) {
@@ -49,7 +50,7 @@ static bool task_ended(void *context, const Task *task) {
     Finding *finding = judge->findings.items[state->findings_taken];
     analysis->undecided |= finding->diagnostic.code == CODE_UNDECIDED;
     if (!finding->is_allowed)
-      add_diagnostic(state, finding->diagnostic, (Origin){finding});
+      add_diagnostic(state, &finding->diagnostic, finding);
   }
   if (task->instance)
     state->outcomes[task->instance->index].verdict =
@@ -116,8 +117,9 @@ Analysis *analysis_run(const Snapshot *snapshot, Cache *cache, const AnalysisOpt
   state->judge->terse = options->verdicts_only;
   for (size_t i = 0; i < spec->diagnostics.count; i++)
     if (!options->verdicts_only || code_severity(spec->diagnostics.items[i].code) == SEVERITY_ERROR)
-      add_diagnostic(state, spec->diagnostics.items[i], (Origin){.spec_index = i});
+      add_diagnostic(state, &spec->diagnostics.items[i], NULL);
   run_checks(state, budget);
+  sort_diagnostics(state);
   if (options->short_runs)
     add_runs(state, budget);
   for (size_t i = 0; options->fixes && i < analysis->diagnostics.count; i++)
@@ -175,10 +177,10 @@ void analysis_find_fixes(Analysis *analysis, size_t index, const Budget *budget)
     return;
   if (origin->finding) {
     fixes_find(state->judge, origin->finding, troubles_of(state, budget), budget);
-    *diagnostic = origin->finding->diagnostic;
+    *diagnostic = *origin->diagnostic;
   } else {
-    spec_find_fixes(analysis->spec, origin->spec_index, budget);
-    *diagnostic = analysis->spec->diagnostics.items[origin->spec_index];
+    spec_find_fixes(analysis->spec, origin->diagnostic - analysis->spec->diagnostics.items, budget);
+    *diagnostic = *origin->diagnostic;
     if (code_severity(diagnostic->code) == SEVERITY_WARNING)
       fixes_sift(state->judge, diagnostic, troubles_of(state, budget), budget);
   }

@@ -21,7 +21,7 @@ typedef struct Analysis {
   Consistency consistency;
   const Outcome *outcomes; // By Instance.index. Those of imported items may be left unknown.
   // Of the parser, the front end and the solver, all in the root file, by position and then code.
-  // While the analysis runs, these are the ones found so far.
+  // While the analysis runs, these are the ones found so far, in the order found.
   Diagnostics diagnostics;
   size_t checks_done, check_count; // Progress.
   size_t solver_calls;

@@ -6,8 +6,8 @@
 
 // Where a diagnostic came from.
 typedef struct Origin {
-  Finding *finding;  // NULL for one of the front end.
-  size_t spec_index; // Then its place in Spec.diagnostics.
+  const Diagnostic *diagnostic; // The finding's, or one of the spec's.
+  Finding *finding;             // NULL for one of the front end.
   bool has_all_fixes;
 } Origin;
 

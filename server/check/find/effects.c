@@ -96,8 +96,7 @@ bool inquire_no_effect(Inquiry *inquiry) {
 static bool follows_from_others(Judge *judge, const Instance *instance) {
   const Formula *goal = formula_not(judge->spec->logic, instance->formula);
   Instances others = judge_others(judge, instance->item, goal);
-  bool follows = others.count && !judge_is_late(judge) &&
-                 judge_decide(judge, goal, &others) == ANSWER_UNSATISFIABLE;
+  bool follows = others.count && judge_decide(judge, goal, &others) == ANSWER_UNSATISFIABLE;
   VECTOR_FREE(&others);
   return follows;
 }
@@ -106,7 +105,8 @@ bool inquire_redundant(Inquiry *inquiry) {
   Judge *judge = inquiry->judge;
   const Item *item = inquiry->item;
   for (size_t i = 0; i < item->instance_count; i++)
-    if (!inquiry->has_spec || !follows_from_others(judge, item->instances[i]))
+    if (!inquiry->has_spec || judge_is_late(judge) ||
+        !follows_from_others(judge, item->instances[i]))
       return false;
   Logic *logic = judge->spec->logic;
   const Formula *goal = formula_not(logic, item_formula(logic, item));
