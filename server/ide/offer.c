@@ -137,7 +137,8 @@ static void offer_declared(Completer *completer) {
   const Snapshot *snapshot = completer->snapshot;
   size_t count = 0;
   const Symbol *symbols = names_declared(snapshot, &count);
-  for (const Symbol *symbol = symbols; symbol < symbols + count; symbol++) {
+  for (size_t i = 0; i < count; i++) {
+    const Symbol *symbol = &symbols[i];
     const char *name = symbol->name->text;
     if (match_name(completer->typed, name) == MATCH_NONE || !fits(completer, *symbol))
       continue;
