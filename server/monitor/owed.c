@@ -1,6 +1,7 @@
 // What a pending formula still needs. If it would fail with the last values kept for ever, then one
 // of its propositions has to change; the solver says which for an untimed part, and the open duties
 // do for a timed one.
+#include "logic/support.h"
 #include "monitor/watch.h"
 #include "monitor/words.h"
 
@@ -77,12 +78,31 @@ static void add_changes(Bill *bill, Formulas *needed) {
   }
 }
 
-static void add_untimed(Bill *bill, const Formula *part, Machine *machine, bool wanted) {
+// The propositions that share a variable with the formula, unless they are very many.
+static Formulas candidates_for(const Formula *formula, const Formulas *propositions) {
+  Variables variables = formula_support(&formula, 1);
+  Map used = {0};
+  VECTOR_EACH (variable, &variables)
+    map_add(&used, key_pointer(*variable));
+  Formulas candidates = {0};
+  VECTOR_EACH (proposition, propositions) {
+    Variables own = formula_support(proposition, 1);
+    bool is_shared = false;
+    VECTOR_EACH (variable, &own)
+      is_shared |= map_has(&used, key_pointer(*variable));
+    if (is_shared)
+      VECTOR_PUSH(&candidates, *proposition);
+    VECTOR_FREE(&own);
+  }
+  candidates.count = candidates.count <= MOST_CANDIDATES ? candidates.count : 0;
+  VECTOR_FREE(&variables);
+  map_free(&used);
+  return candidates;
+}
+
+static void add_unmet(Bill *bill, const Formula *remainder, const Formulas *propositions) {
   Logic *logic = bill->monitor->referee.logic;
-  const Formula *remainder = machine_remainder(machine);
-  remainder = wanted ? remainder : formula_not(logic, remainder);
-  Formulas stays = propositions_of(part), needed = {0};
-  stays.count = stays.count <= MOST_CANDIDATES ? stays.count : 0;
+  Formulas stays = candidates_for(remainder, propositions), needed = {0};
   VECTOR_EACH (stay, &stays) {
     *stay = letter_holds(&bill->monitor->letter, *stay) ? *stay : formula_not(logic, *stay);
     if (needs_change(bill, remainder, stay, 1))
@@ -94,6 +114,15 @@ static void add_untimed(Bill *bill, const Formula *part, Machine *machine, bool 
     add_alternatives(bill, remainder, &stays);
   VECTOR_FREE(&needed);
   VECTOR_FREE(&stays);
+}
+
+static void add_untimed(Bill *bill, const Formula *part, Machine *machine, bool wanted) {
+  Formulas unmet = machine_unmet(machine, &bill->monitor->letter, wanted);
+  Formulas propositions = propositions_of(part);
+  while (unmet.count && bill->phrases <= MOST_PHRASES)
+    add_unmet(bill, VECTOR_POP(&unmet), &propositions);
+  VECTOR_FREE(&propositions);
+  VECTOR_FREE(&unmet);
 }
 
 // Of the debts with one goal, only the most urgent is named.

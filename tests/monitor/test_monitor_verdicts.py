@@ -101,6 +101,12 @@ def test_what_is_owed(bench: Bench, formula: str, rows: str, owed: str | None) -
     assert final.get("row", final["verdict"]) == (rows.count(",") + 1 if owed else "satisfied")
 
 
+def test_what_is_owed_in_a_wide_item(bench: Bench) -> None:
+    spec = "event ask(1..50), tell(1..50)\n"
+    spec += "require R: forall n in 1..50: whenever ask(n): eventually tell(n)"
+    assert bench.monitor(spec, "event\nask(7)\nask(9)\ntell(9)").items["R"]["owed"] == "`tell(7)`"
+
+
 def test_every_instance_of_every_constraint_is_listed(bench: Bench) -> None:
     (bench.folder / "base.gil").write_text("signal at(1..2)\nassume Start: at(1)\n")
     spec = 'import "base.gil"\nrequire Off(n: 1..2): never at(n)\nprove Other: at(2)\n'

@@ -2,6 +2,7 @@
 // Rewriting is deterministic, so each new letter adds one path to that tree.
 #include "monitor/untimed/machine.h"
 
+#include "monitor/plan.h"
 #include "monitor/untimed/residue.h"
 
 // Past either, new states are no longer judged.
@@ -144,8 +145,18 @@ bool machine_at_rest(Machine *machine, Letter *letter) {
   return residue_at_rest(&machine->residues, current_residue(machine), letter_oracle(letter));
 }
 
-const Formula *machine_remainder(Machine *machine) {
-  return residue_formula(&machine->residues, current_residue(machine));
+Formulas machine_unmet(Machine *machine, Letter *letter, bool value) {
+  Residues *residues = &machine->residues;
+  const Formula *remainder = residue_formula(residues, current_residue(machine));
+  Formulas conjuncts = {0};
+  plan_add_conjuncts(residues->logic, value ? remainder : formula_not(residues->logic, remainder),
+                     &conjuncts);
+  size_t count = 0;
+  VECTOR_EACH (conjunct, &conjuncts)
+    if (!residue_at_rest(residues, residue_of(residues, *conjunct), letter_oracle(letter)))
+      conjuncts.items[count++] = *conjunct;
+  conjuncts.count = count;
+  return conjuncts;
 }
 
 bool machine_may_lag(const Machine *machine) {

@@ -16,7 +16,8 @@ Standing machine_step(Machine *machine, Letter *letter);
 bool machine_is_steady(const Machine *machine);
 // The value if the letter follows for ever.
 bool machine_at_rest(Machine *machine, Letter *letter);
-// What the steps to come must satisfy.
-const Formula *machine_remainder(Machine *machine);
+// Of what the steps to come must satisfy to give the value, the conjuncts that fail at rest. The
+// caller frees the vector.
+Formulas machine_unmet(Machine *machine, Letter *letter, bool value);
 // Some state went unjudged, so a verdict may have come late or not yet.
 bool machine_may_lag(const Machine *machine);

@@ -22,8 +22,13 @@ Node residues_keep(Residues *residues, Node node) {
   return node;
 }
 
+// Families count down, which puts a new test on top, where it is cheapest to combine with the old.
+static const Formula *formula_tested(const Residues *residues, Test test) {
+  return residues->tests.items[UINT32_MAX - test.family];
+}
+
 static Node test_of(Residues *residues, const Formula *formula) {
-  size_t family = residues->tests.count;
+  size_t family = UINT32_MAX - residues->tests.count;
   if (!map_get_index(&residues->families, key_pointer(formula), &family)) {
     map_put_index(&residues->families, key_pointer(formula), family);
     VECTOR_PUSH(&residues->tests, formula);
@@ -121,7 +126,7 @@ Node residue_of(Residues *residues, const Formula *formula) {
 
 static Node rewrite_test(void *context, Test test) {
   Rewriter *rewriter = context;
-  return rewrite(rewriter, rewriter->residues->tests.items[test.family]);
+  return rewrite(rewriter, formula_tested(rewriter->residues, test));
 }
 
 static Node rewrite_node(Rewriter rewriter, Node node) {
@@ -147,7 +152,7 @@ static const Formula *formula_of(Residues *residues, Node node, Map *done) {
   if (result)
     return result;
   Branch branch = bdd_branch(&residues->bdd, node);
-  const Formula *test = residues->tests.items[branch.test.family];
+  const Formula *test = formula_tested(residues, branch.test);
   const Formula *high = formula_of(residues, branch.high, done);
   const Formula *low = formula_of(residues, branch.low, done);
   if (branch.high == NODE_TRUE)

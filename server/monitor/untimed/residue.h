@@ -10,7 +10,7 @@
 typedef struct Residues {
   Logic *logic;
   Bdd bdd;
-  Formulas tests; // By family.
+  Formulas tests; // In the order made.
   Map families;   // By formula.
   Map threads;    // By chart and node: the formula that a thread there goes right.
 } Residues;
