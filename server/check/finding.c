@@ -1,6 +1,7 @@
 #include "check/finding.h"
 
 #include "check/judge.h"
+#include "check/wording.h"
 
 Finding *draft_new(Judge *judge, Code code, const Ast *owner, Span span, const char *format, ...) {
   const SyntaxFile *root = judge->spec->snapshot->root;
@@ -46,9 +47,9 @@ void draft_involve(Judge *judge, Finding *finding, const Instances *instances, c
     if (item->ast == finding->owner || (i && instances->items[i - 1]->item == item))
       continue;
     bool has_more = i + 1 < instances->count && instances->items[i + 1]->item == item;
-    VECTOR_PUSH(&related,
-                (Related){{&item->file->source, finding_name_span(item->ast)},
-                          arena_format(arena, "%s %s", has_more ? item->name : names[i], role)});
+    VECTOR_PUSH(&related, (Related){{&item->file->source, finding_name_span(item->ast)},
+                                    arena_format(arena, "%s %s%s", has_more ? item->name : names[i],
+                                                 role, wording_prose(arena, item))});
   }
   add_related(judge, finding, related.items, related.count);
   VECTOR_FREE(&related);

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { QUOTE_COLUMNS = 56, LIST_LENGTH = 5 };
+enum { QUOTE_COLUMNS = 56, PROSE_COLUMNS = 100, LIST_LENGTH = 5 };
 
 static const char *keep(Arena *arena, Text *text) {
   const char *kept = arena_string(arena, text_string(text));
@@ -84,6 +84,13 @@ const char *wording_verb(const Instances *instances, const char *one, const char
   bool is_one = names.count == 1;
   VECTOR_FREE(&names);
   return is_one ? one : many;
+}
+
+const char *wording_prose(Arena *arena, const Item *item) {
+  if (!item->prose)
+    return "";
+  size_t shown = utf8_fit(item->prose, strcspn(item->prose, "\n"), PROSE_COLUMNS);
+  return arena_format(arena, ": %.*s%s", (int)shown, item->prose, item->prose[shown] ? " ..." : "");
 }
 
 const char *wording_choice(Arena *arena, Spec *spec, const Instance *instance) {

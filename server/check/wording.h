@@ -17,5 +17,7 @@ const char *wording_list(Arena *arena, const Words *words);
 const char *wording_names(Arena *arena, const Instances *instances);
 // `one` or `many`, to agree with wording_names.
 const char *wording_verb(const Instances *instances, const char *one, const char *many);
+// A colon and the first line of the item's prose, or nothing if it has none.
+const char *wording_prose(Arena *arena, const Item *item);
 // "For n = 2, ", or nothing if the item has no parameters.
 const char *wording_choice(Arena *arena, Spec *spec, const Instance *instance);

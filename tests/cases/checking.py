@@ -72,11 +72,13 @@ def offered_fixes(result: dict) -> list[tuple[dict, dict]]:
 
 def assert_fixes_work(gilt: str, folder: Path, text: str, before: dict) -> None:
     """Applied, each fix makes its diagnostic go away and brings no new error."""
-    offered = offered_fixes(before)
-    texts = [apply(text, fix) for _, fix in offered]
-    results = check_texts(gilt, folder, texts)
-    for (found, fix), fixed, after in zip(offered, texts, results, strict=True):
-        story = f"{fix['title']}\n--- before\n{text}\n--- after\n{fixed}"
-        key = (found["code"], found.get("item"))
-        assert tally(after)[key] < tally(before)[key], story
-        assert not tally(after, "error") - tally(before, "error"), story
+    # Errors need only the verdicts, which is much quicker.
+    for is_error in (True, False):
+        offered = [o for o in offered_fixes(before) if (o[0]["severity"] == "error") == is_error]
+        texts = [apply(text, fix) for _, fix in offered]
+        results = check_texts(gilt, folder, texts, *["--verdicts-only"] * is_error)
+        for (found, fix), fixed, after in zip(offered, texts, results, strict=True):
+            story = f"{fix['title']}\n--- before\n{text}\n--- after\n{fixed}"
+            key = (found["code"], found.get("item"))
+            assert tally(after)[key] < tally(before)[key], story
+            assert not tally(after, "error") - tally(before, "error"), story

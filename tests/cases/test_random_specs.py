@@ -9,7 +9,7 @@ import re
 from pathlib import Path
 
 import pytest
-from checking import apply, assert_fixes_work, check_texts, offered_fixes
+from checking import apply, assert_fixes_work, check_texts, offered_fixes, text_in
 
 SEEDS = range(int(os.environ.get("GILT_RANDOM_SPECS", "24")))
 DECLARATIONS = "signal a, b, c\nevent e, f\n"
@@ -121,6 +121,13 @@ def confirm_finding(questions: Questions, text: str, found: dict) -> None:
         questions.is_minimal([own], involved, "false", story)
     elif code in ("tautology", "redundant"):
         questions.is_minimal([], involved, own, story)
+    elif code == "no-effect" and "chart" not in own:
+        for value in re.findall("true|false", found["message"].rpartition("means the same")[2]):
+            edit = {"range": found["range"], "newText": value}
+            changed = formulas_in(apply(text, {"edits": [edit]}))[found["item"]]
+            questions.entails([], f"({own}) iff ({changed})", True, story)
+    elif code == "never-triggered" and "can never happen" in found["message"]:
+        questions.entails([own, *involved], f"never ({text_in(text, found['range'])})", True, story)
 
 
 def confirm_title(questions: Questions, text: str, fix: dict) -> None:

@@ -110,11 +110,13 @@ static Fixer fixer_start(Judge *judge, const Finding *finding, const Map *troubl
 void fixes_find(Judge *judge, Finding *finding, const Map *troubles, const Budget *budget) {
   Fixer fixer = fixer_start(judge, finding, troubles, budget);
   remedies_offer(&fixer);
-  Ranking ranking = {0};
+  Ranking ranking = {0}, removals = {0};
   Code code = finding->diagnostic.code;
   // A warning is better than a spec without a run.
   bool is_grave = code == CODE_UNSATISFIABLE || code == CODE_CONFLICT;
+  // The sure ones go first, in case time runs out.
   try_all(&fixer, COST_REMEDY, &ranking);
+  try_all(&fixer, COST_REMOVAL, &removals);
   try_repairs(&fixer, is_grave ? COST_WORD : COST_REMEDY, &ranking);
   if (!ranking.count && (is_grave || code == CODE_EMPTY_INTERVAL))
     try_repairs(&fixer, COST_REVERSAL, &ranking);
@@ -122,7 +124,9 @@ void fixes_find(Judge *judge, Finding *finding, const Map *troubles, const Budge
     qsort(ranking.items, ranking.count, sizeof *ranking.items, by_rank);
   if (ranking.count > MOST_REPAIRS)
     ranking.count = MOST_REPAIRS;
-  try_all(&fixer, COST_REMOVAL, &ranking);
+  VECTOR_EACH (removal, &removals)
+    VECTOR_PUSH(&ranking, *removal);
+  VECTOR_FREE(&removals);
   Fix *fixes = ARENA_ARRAY(&judge->arena, Fix, ranking.count);
   for (size_t i = 0; i < ranking.count; i++)
     fixes[i] = ranking.items[i].fix;

@@ -88,7 +88,7 @@ void prune_offer(Fixer *fixer) {
   const char *name = first->diagnostic.item;
   Spec *spec = without_part(fixer, fixer->judge->spec, first);
   size_t more = 0;
-  for (bool goes_on = true; goes_on && more < MOST_PARTS;) {
+  for (bool goes_on = true; spec && goes_on && more < MOST_PARTS;) {
     Judge *judge = trial_check_item(fixer, spec, name);
     const Finding *next = find_same(judge, first->diagnostic.code);
     Spec *pruned = next ? without_part(fixer, spec, next) : NULL;
@@ -100,6 +100,8 @@ void prune_offer(Fixer *fixer) {
       more++;
     }
   }
+  if (!spec)
+    return;
   Arena *arena = fixer->proposals.arena;
   const SyntaxFile *root = spec->snapshot->root;
   const Item *item = spec_find_item(spec, name);

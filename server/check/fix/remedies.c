@@ -6,7 +6,7 @@
 #include <string.h>
 
 // Of a large set, only the items nearest to the end are edited.
-enum { MOST_EDITED = 24, MOST_REMOVED = 3 };
+enum { MOST_EDITED = 24, MOST_NEAR = 256, MOST_REMOVED = 3 };
 
 typedef VECTOR(const Item *) Items;
 
@@ -95,11 +95,40 @@ static bool offer_premises(Fixer *fixer, const Item *item) {
   return true;
 }
 
+// Sorts them so that those that share variables with the goal most directly come last.
+static void put_nearest_last(Supports *supports, const Formula *goal, Instances *instances) {
+  Map near = {0};
+  Formulas ring = {0};
+  VECTOR_PUSH(&ring, goal);
+  for (size_t far = instances->count; ring.count && instances->count - far < MOST_NEAR;) {
+    Variables variables = supports_union(supports, ring.items, ring.count);
+    VECTOR_EACH (variable, &variables)
+      map_add(&near, key_pointer(*variable));
+    VECTOR_FREE(&variables);
+    ring.count = 0;
+    for (size_t i = far; i-- > 0;) {
+      const Instance *instance = instances->items[i];
+      const Variables *own = supports_of(supports, instance->formula);
+      bool is_near = false;
+      VECTOR_EACH (variable, own)
+        is_near |= map_has(&near, key_pointer(*variable));
+      if (!is_near)
+        continue;
+      VECTOR_PUSH(&ring, instance->formula);
+      instances->items[i] = instances->items[--far];
+      instances->items[far] = instance;
+    }
+  }
+  VECTOR_FREE(&ring);
+  map_free(&near);
+}
+
 static void offer_for_refuted(Fixer *fixer) {
   const Finding *finding = fixer->finding;
   if (offer_premises(fixer, finding->subject->item))
     return;
   Instances premises = judge_premises(fixer->judge, finding->subject, finding->goal);
+  put_nearest_last(&fixer->judge->oracle->supports, finding->goal, &premises);
   offer_repairs(fixer, &premises, 0);
   VECTOR_FREE(&premises);
 }

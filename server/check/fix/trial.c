@@ -57,9 +57,12 @@ void trial_list_troubles(Judge *judge, const Budget *budget, Map *troubles) {
 
 Spec *trial_spec(const Fixer *fixer, const Spec *spec, const Edit *edits, size_t count) {
   const Snapshot *snapshot = snapshot_apply(spec->snapshot, edits, count);
-  Spec *edited = spec_new(fixer->judge->spec->logic, snapshot, NULL);
+  Spec *edited = spec_new(fixer->judge->spec->logic, snapshot, &fixer->budget);
   snapshot_release(snapshot);
-  return edited;
+  if (!budget_is_cancelled(&fixer->budget))
+    return edited;
+  spec_delete(edited);
+  return NULL;
 }
 
 static bool is_named(const char *name, const char *other) {
@@ -151,7 +154,7 @@ static void look_for_warnings(const Fixer *fixer, const Judge *after, const char
 }
 
 static Cure cure_in(Fixer *fixer, Spec *edited, bool *is_clean) {
-  if (has_more(fixer, edited, SEVERITY_ERROR))
+  if (!edited || has_more(fixer, edited, SEVERITY_ERROR))
     return CURE_UNREADABLE;
   if (is_still_contradictory(fixer, edited) || is_still_refuted(fixer, edited))
     return CURE_NONE;
@@ -235,7 +238,7 @@ Trial trial_run(Fixer *fixer, const Candidate *candidate, bool must_be_clean) {
 Trial trial_run_for_errors(Fixer *fixer, const Fix *fix) {
   Trial trial = {0};
   Spec *edited = trial_spec(fixer, fixer->judge->spec, fix->edits, fix->edit_count);
-  trial.passed = find_meaning(fixer, edited, &trial) && brings_no_trouble(fixer, edited);
+  trial.passed = edited && find_meaning(fixer, edited, &trial) && brings_no_trouble(fixer, edited);
   spec_delete(edited);
   return trial;
 }

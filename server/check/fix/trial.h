@@ -7,7 +7,7 @@
 // Adds the errors and the undecided checks of the unedited spec, by code and item.
 void trial_list_troubles(Judge *judge, const Budget *budget, Map *troubles);
 
-// The spec after the edits. The caller deletes it.
+// The spec after the edits, or NULL if the work is cancelled. The caller deletes it.
 Spec *trial_spec(const Fixer *fixer, const Spec *spec, const Edit *edits, size_t count);
 // Every check of the root's item of that name, if there is one. The caller deletes the judge.
 Judge *trial_check_item(const Fixer *fixer, Spec *spec, const char *name);

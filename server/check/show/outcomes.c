@@ -9,6 +9,10 @@ typedef VECTOR(Run *) Runs;
 // The verdict is known, so its run is worth a little more time than the budget has left.
 static const double GRACE_SECONDS = 0.25;
 
+static Budget with_grace(const Budget *budget) {
+  return budget_start(budget_seconds_left(budget) + GRACE_SECONDS, budget->cancelled);
+}
+
 // A steady run if one is wanted and can be had, and else the one that the checks found.
 static Run *run_of(State *state, const Formula *goal, const Instances *given, const Sample *found,
                    bool steady, const Budget *budget) {
@@ -50,7 +54,8 @@ static Run *merge_with_rest(State *state, Run *own, const Instances *given, cons
     run_delete(*run);
   VECTOR_FREE(&runs);
   map_free(&covered);
-  if (!merged || steady_satisfies(merged, all->items, all->count, NULL))
+  Budget patient = with_grace(budget);
+  if (!merged || steady_satisfies(merged, all->items, all->count, &patient))
     return merged;
   run_delete(merged);
   return NULL;
@@ -64,7 +69,7 @@ static Run *complete(State *state, Run *own, const Formula *goal, const Instance
       VECTOR_PUSH(&all, (*instance)->formula);
   Run *run = merge_with_rest(state, own, given, &all, steady, budget);
   if (!run) {
-    Budget grace = budget_start(budget_seconds_left(budget) + GRACE_SECONDS, budget->cancelled);
+    Budget grace = with_grace(budget);
     run =
         steady_solve(state->oracle->logic, state->oracle->cache, all.items, all.count, &grace).run;
   }

@@ -15,7 +15,7 @@ Answer steady_solve(Logic *logic, Cache *cache, const Formula *const *formulas, 
 // A short run of the formulas, made from one that satisfies them. The caller deletes it.
 Run *steady_polish(const Run *found, const Formula *const *formulas, size_t count,
                    const Budget *budget);
-// The budget may be NULL.
+
 bool steady_satisfies(const Run *run, const Formula *const *formulas, size_t count,
                       const Budget *budget);
 // The same steps over exactly the variables of the formulas. The caller deletes the result.
