@@ -117,6 +117,12 @@ const char *expected_advice(const Draft *draft, size_t stop) {
     return "For exactly one of two, write `not (a iff b)`.";
   if (word.kind == TOKEN_UNTIL || vocabulary_equals(word, "unless"))
     return "For `a` to hold until `b`, write `until b: always a`.";
+  if (word.kind == TOKEN_BEFORE)
+    return "For `a` to come before `b`, write `before b: eventually a`.";
+  if (word.kind == TOKEN_AFTER)
+    return "For `a` to come after `b`, write `after b: eventually a`.";
+  if (vocabulary_equals(pieces[stop - 1].word, "next") && word.kind == TOKEN_NAME)
+    return "`next` is no operator: for the next step, write `ltl { X a }`.";
   if (word.length == 1 && strchr("UWRV", word.text[0]) && word.kind == TOKEN_NAME)
     return "The operators of LTL belong in `ltl { ... }`.";
   return NULL;

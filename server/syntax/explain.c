@@ -99,20 +99,21 @@ static const char *title_of(const Draft *draft, const Repair *repair) {
     return first.inserted ? "Negate the signal instead (keeps the meaning)"
                           : "Drop the comparison (keeps the meaning)";
   if (!first.inserted)
-    return arena_format(arena, "Remove %s (keeps the rest)",
+    return arena_format(arena, "Remove %s (keeps the likely meaning)",
                         draft_quote(draft, span_of(draft, first)));
   if (first.removed && repair->splice_count == 2)
-    return "Use parentheses (keeps the meaning)";
+    return repair->slip == SLIP_MISSPELT ? "Write it as `whenever ...:` (keeps the likely meaning)"
+                                         : "Use parentheses (keeps the meaning)";
   if (first.removed)
-    return arena_format(arena, "Replace %s with `%s` (keeps the %s)",
-                        draft_quote(draft, span_of(draft, first)), first.inserted,
-                        repair->slip == SLIP_WRONG || repair->slip == SLIP_MISSPELT ? "rest"
-                                                                                    : "meaning");
+    return arena_format(
+        arena, "Replace %s with `%s` (keeps the %s)", draft_quote(draft, span_of(draft, first)),
+        first.inserted,
+        repair->slip == SLIP_WRONG || repair->slip == SLIP_MISSPELT ? "likely meaning" : "meaning");
   if (first.inserted[0] == '(')
     return arena_format(arena, "Put parentheses around what follows %s (keeps the meaning)",
                         draft_quote(draft, draft->pieces.items[first.at - 1].span));
   return arena_format(arena, "Insert `%s` (keeps the %s)", inserted_by(draft, repair),
-                      is_guess(draft, repair) ? "rest" : "meaning");
+                      is_guess(draft, repair) ? "likely meaning" : "meaning");
 }
 
 static Fix fix_of(const Draft *draft, const Repair *repair) {

@@ -32,8 +32,8 @@ bool flaw_of_bytes(Arena *arena, const char *text, Span span, Diagnostic *diagno
           ? arena_format(arena, "Expected text, but byte 0x%02X is not valid UTF-8 here.",
                          (unsigned char)text[first.start])
           : "Expected text, but found a NUL character.";
-  *diagnostic =
-      describe(arena, first, message, "Remove the unreadable bytes (keeps the rest)", &edits);
+  *diagnostic = describe(arena, first, message,
+                         "Remove the unreadable bytes (keeps the likely meaning)", &edits);
   return true;
 }
 

@@ -114,6 +114,18 @@ static void try_keywords(Search *search, bool typos) {
   }
 }
 
+// `if a then b` becomes `whenever a: b`.
+static void try_if_then(Search *search) {
+  size_t stop = search->stop, then = stop;
+  if (stop == 0 ||
+      vocabulary_likeness(search->pieces[stop - 1].word, "whenever") != LIKENESS_SYNONYM)
+    return;
+  while (kind_at(search, then) != TOKEN_THEN)
+    if (kind_at(search, then) == TOKEN_END || ++then > stop + LOOK_BACK)
+      return;
+  consider(search, (Repair){SLIP_MISSPELT, {{stop - 1, 1, "whenever"}, {then, 1, ":"}}, 2});
+}
+
 static bool can_be_in_name(const Piece *piece) {
   TokenKind kind = piece->word.kind;
   return kind == TOKEN_NAME || kind == TOKEN_NUMBER || token_is_reserved(kind) ||
@@ -304,6 +316,7 @@ static void try_replacing(Search *search) {
 Repairs repair_search(const Draft *draft, size_t stop) {
   Search search = {draft, draft->pieces.items, stop, stop > LOOK_BACK ? stop - LOOK_BACK : 0};
   size_t mark = automaton_mark(draft->automaton);
+  try_if_then(&search);
   try_keywords(&search, false);
   try_decimal(&search);
   try_boolean(&search);

@@ -59,6 +59,8 @@ TEST(keywords_are_recognised_through_slips) {
                "let f = eventually a");
   EXPECT_ERROR("event e\nrequre A: e", "requre", "Expected `require`, but found `requre`.",
                "event e\nrequire A: e");
+  EXPECT_ERROR("let f = if a then b", "if", "Expected `whenever`, but found `if`.",
+               "let f = whenever a: b");
   EXPECT_ERROR("const T = 5 sec", "sec", "Expected `s`, but found `sec`.", "const T = 5 s");
   EXPECT_ERROR("let f = always a within 5", "within", "Expected `for`, but found `within`.",
                "let f = always a for 5");
@@ -117,6 +119,9 @@ TEST(what_only_the_user_can_know_gets_no_fix) {
   EXPECT_ERROR("let f = 1 < x < 3", "<",
                "Expected an operator such as `and` or the next item, but found `<`. Comparisons do "
                "not chain: write `a < b and b < c`.");
+  EXPECT_ERROR("let f = next a", "a",
+               "Expected an operator such as `and` or the next item, but found `a`. `next` is no "
+               "operator: for the next step, write `ltl { X a }`.");
   EXPECT_ERROR("the door is shut", "the",
                "Expected an item, such as `signal`, `let`, `require` or `prove`, but found `the`.");
   EXPECT_ERROR("let f = \x1B", "\x1B", "Expected a formula, but found `<U+001B>`.");
