@@ -29,6 +29,7 @@ class Shell:
             **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **more},
         )
         result.stdout, result.stderr = (result.stdout or b"").decode(), result.stderr.decode()
+        assert result.returncode in range(4), result.stderr
         return result
 
     def check(self, content: str | bytes, *options: str, **more):
@@ -38,7 +39,6 @@ class Shell:
     def checked(self, content: str | bytes, *options: str, **more) -> dict:
         """The file's entry in the JSON."""
         result = self.check(content, "--format=json", *options, **more)
-        assert result.returncode in (0, 1, 3), result.stderr
         assert not result.stderr
         [entry] = json.loads(result.stdout)["files"]
         return entry

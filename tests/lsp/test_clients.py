@@ -117,6 +117,7 @@ async def editor(request, gilt, tmp_path):
     yield Editor(client, tmp_path / "main.gil")
     await client.shutdown_session()
     await client.stop()
+    assert client._server.returncode == 0
 
 
 async def fix_first(editor: Editor, diagnostic: types.Diagnostic) -> None:
