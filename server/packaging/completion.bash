@@ -39,7 +39,7 @@ _gilt() {
   show) options='--svg --budget' ;;
   report) options='--budget' ;;
   fmt) options='--check' ;;
-  export) options='--to' ;;
+  export) options='--to --budget' ;;
   monitor) options='--format --final --budget' ;;
   esac
 

@@ -31,7 +31,7 @@ complete -c gilt -n "$in show export" -a '(__gilt_items)'
 complete -c gilt -n "$in monitor; and $given" -F
 
 complete -c gilt -n "$in check" -l format -xa 'text json sarif' -d 'The form of the output'
-complete -c gilt -n "$in check show report monitor" -l budget -x -d 'Seconds of solving for one file'
+complete -c gilt -n "$in check show report export monitor" -l budget -x -d 'Seconds of solving for one file'
 complete -c gilt -n "$in check" -l verdicts-only -d 'Compute consistency and verdicts only'
 complete -c gilt -n "$in check" -l strict -d 'Fail on warnings too'
 complete -c gilt -n "$in lsp" -l stdio -d 'Use standard input and output'

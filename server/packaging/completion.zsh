@@ -27,7 +27,9 @@ lsp) _arguments $help '--stdio[use standard input and output]' ;;
 show) _arguments $help $budget '--svg[draw as SVG]' $spec ':item:_gilt_items' ;;
 fmt) _arguments $help '--check[only list the files that would change]' "*$spec" ;;
 report) _arguments $help $budget $spec ;;
-export) _arguments $help '--to=[the format]:format:(never ltl hoa c tina)' $spec '::item:_gilt_items' ;;
+export)
+  _arguments $help $budget '--to=[the format]:format:(never ltl hoa c tina)' \
+    $spec '::item:_gilt_items' ;;
 monitor)
   _arguments $help $budget '--format=[the form of the output]:format:(text json)' \
     '--final[take the log as the whole run]' $spec ':log:_files' ;;

@@ -26,17 +26,13 @@ SHELLS = {
 }
 
 
-def help_of(gilt: str, *command: str) -> str:
-    return subprocess.check_output([gilt, *command, "--help"], text=True)
-
-
 @pytest.fixture(scope="module")
 def commands(gilt) -> dict[str, set[str]]:
     """Each command's options."""
-    names = re.findall(r"^  (?:gilt )?([a-z]+) ", help_of(gilt), re.MULTILINE)
-    assert "check" in names
-    usage = {name: re.search(r"usage: .*", help_of(gilt, name))[0] for name in names}
-    return {name: set(re.findall(r"--[a-z-]+", line)) for name, line in usage.items()}
+    usage = subprocess.check_output([gilt, "--help"], text=True)
+    lines = dict(re.findall(r"^  gilt ([a-z]+)(.*)", usage, re.MULTILINE))
+    assert "check" in lines
+    return {name: set(re.findall(r"--[a-z-]+", line)) for name, line in lines.items()}
 
 
 @pytest.fixture(params=SHELLS)
