@@ -11,6 +11,13 @@ from vscode_driver import code_server, window_on, words
 
 pytestmark = pytest.mark.timeout(900)
 
+STOP = """\
+/// Doors that open between floors stop the ascent.
+require Stop(n: Floor):
+  whenever open(n) and not at(n): not goingup
+
+"""
+
 
 @pytest.fixture(scope="module")
 def vsix(root, tmp_path_factory):
@@ -20,13 +27,16 @@ def vsix(root, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def shared_window(vsix, arbiter, tmp_path_factory):
+def shared_window(vsix, root, arbiter, tmp_path_factory):
     home = tmp_path_factory.mktemp("home")
     folder = home / "my specs"
     (folder / ".vscode").mkdir(parents=True)
     (folder / ".vscode/settings.json").write_text("{}")
     (folder / "arbiter.gil").write_text(arbiter)
-    with code_server(home, vsix, {}) as address, window_on(address, folder) as window:
+    elevator = (root / "docs/examples/elevator.gil").read_text()
+    elevator = elevator[elevator.index("type Floor") :].replace("/// From", f"{STOP}/// From", 1)
+    (folder / "elevator.gil").write_text(elevator)
+    with code_server(home, vsix) as address, window_on(address, folder) as window:
         yield window
 
 
@@ -54,7 +64,7 @@ def test_a_conflict_shows_as_it_is_typed_and_a_fix_removes_it(window, arbiter):
     assert window.text().endswith("\nrequire Quiet:\n  eventually never grant")
 
     window.run("View: Focus Problems")
-    expect(window.page.locator(".markers-panel")).to_contain_text("(conflict)")
+    expect(window.page.locator(".markers-panel .marker-code")).to_have_text("conflict")
     expect(window.status).to_have_text("gilt: 1 error")
     window.screenshot("conflict")
     window.run("View: Toggle Panel Visibility")
@@ -111,7 +121,7 @@ def test_the_preview_follows_the_cursor_and_the_text(window):
 
 
 def test_a_verdict_opens_the_preview_which_takes_the_theme(window):
-    window.page.locator(".codelens-decoration a", has_text="satisfiable").last.click()
+    window.page.locator(".codelens-decoration a:visible", has_text="satisfiable").last.click()
     body = window.preview.locator("body")
     expect(body).to_contain_text("Every request is answered.")
     expect(body).to_have_css("color", "rgb(204, 204, 204)")
@@ -121,6 +131,21 @@ def test_a_verdict_opens_the_preview_which_takes_the_theme(window):
     expect(body).to_have_css("color", "rgb(59, 59, 59)")
     window.screenshot("preview-light")
     window.run("Preferences: Toggle between Light/Dark Themes")
+
+
+def test_a_trigger_that_can_never_fire_in_the_elevator(window):
+    window.open("elevator.gil")
+    window.run("View: Toggle Primary Side Bar Visibility")
+    window.run("gilt: Open Preview to the Side")
+    expect(window.status).to_have_text("gilt: 1 warning")
+    window.click("Floor")
+    window.keyboard.press("F8")
+    expect(window.page.locator(".marker-widget")).to_contain_text("never-triggered")
+    window.click("UpFrom1")
+    expect(window.preview.locator("main")).to_contain_text("rise to the second")
+    expect(window.page.locator(".codelens-decoration a:visible").first).to_be_visible()
+    window.page.mouse.move(0, 0)
+    window.screenshot("vscode")
 
 
 def test_export(window):

@@ -14,9 +14,13 @@ from playwright.sync_api import FrameLocator, Locator, Page, expect, sync_playwr
 
 PATIENCE_MS = 60_000
 
+# A folder to keep pictures of the tests in. docs/images/vscode.png is one of them.
+SCREENSHOTS = os.environ.get("GILT_SCREENSHOTS")
+
 SETTINGS = {
     "editor.minimap.enabled": False,
     "editor.quickSuggestions": {"other": "off"},
+    "editor.stickyScroll.enabled": False,
     "editor.cursorBlinking": "solid",
     "extensions.autoCheckUpdates": False,
     "extensions.ignoreRecommendations": True,
@@ -68,7 +72,10 @@ class Window:
         self.pick(command)
 
     def open(self, name: str) -> None:
-        self.page.locator(".explorer-folders-view").get_by_text(name, exact=True).dblclick()
+        explorer = self.page.locator(".explorer-folders-view")
+        if self.page.locator(".monaco-workbench.nosidebar").count():
+            self.run("View: Show Explorer")
+        explorer.get_by_text(name, exact=True).dblclick()
         expect(self.page.locator(".editor-group-container.active .tab.active")).to_contain_text(
             name
         )
@@ -121,17 +128,16 @@ class Window:
             expect(tabs).to_have_count(count - 1)
 
     def screenshot(self, name: str) -> None:
-        """Keeps a picture if the variable GILT_SCREENSHOTS names a folder for it."""
-        if folder := os.environ.get("GILT_SCREENSHOTS"):
-            self.page.screenshot(path=Path(folder) / f"{name}.png", animations="disabled")
+        if SCREENSHOTS:
+            self.page.screenshot(path=Path(SCREENSHOTS, f"{name}.png"), animations="disabled")
 
 
 @contextmanager
-def code_server(home: Path, vsix: Path, settings: dict) -> Iterator[str]:
+def code_server(home: Path, vsix: Path) -> Iterator[str]:
     """Installs the extension in a new profile under `home`, and yields the server's address."""
     assert "CODE_SERVER" in os.environ, "run these tests with: tests/run editors"
     (home / "data/User").mkdir(parents=True)
-    (home / "data/User/settings.json").write_text(json.dumps(SETTINGS | settings))
+    (home / "data/User/settings.json").write_text(json.dumps(SETTINGS))
     environment = {"PATH": os.environ["PATH"], "HOME": str(home), "EXTENSIONS_GALLERY": "{}"}
     command = ["node", os.environ["CODE_SERVER"], "--user-data-dir", str(home / "data")]
     install = [*command, "--install-extension", vsix]
@@ -161,14 +167,17 @@ def code_server(home: Path, vsix: Path, settings: dict) -> Iterator[str]:
 
 
 @contextmanager
-def window_on(address: str, folder: Path, **page_options) -> Iterator[Window]:
+def window_on(address: str, folder: Path) -> Iterator[Window]:
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=shutil.which("chromium"), args=CHROMIUM_OPTIONS
         )
-        page = browser.new_page(**{"viewport": {"width": 1400, "height": 900}} | page_options)
-        page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        page = browser.new_page(
+            viewport={"width": 1500, "height": 900},
+            device_scale_factor=1.5 if SCREENSHOTS else 1,
+            permissions=["clipboard-read", "clipboard-write"],
+        )
         page.set_default_timeout(PATIENCE_MS)
         page.goto(f"{address}?folder={folder}")
         yield Window(page, folder)
