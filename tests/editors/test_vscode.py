@@ -11,10 +11,10 @@ from vscode_driver import code_server, window_on, words
 
 pytestmark = pytest.mark.timeout(900)
 
-STOP = """\
-/// Doors that open between floors stop the ascent.
-require Stop(n: Floor):
-  whenever open(n) and not at(n): not goingup
+EXPRESS = """\
+/// The car can skip the second floor.
+possible Express:
+  eventually (at(1) and before must at(3) nonempty: never at(2))
 
 """
 
@@ -34,7 +34,7 @@ def shared_window(vsix, root, arbiter, tmp_path_factory):
     (folder / ".vscode/settings.json").write_text("{}")
     (folder / "arbiter.gil").write_text(arbiter)
     elevator = (root / "docs/examples/elevator.gil").read_text()
-    elevator = elevator[elevator.index("type Floor") :].replace("/// From", f"{STOP}/// From", 1)
+    elevator = elevator[elevator.index("type Floor") :].replace("/// From", f"{EXPRESS}/// From", 1)
     (folder / "elevator.gil").write_text(elevator)
     with code_server(home, vsix) as address, window_on(address, folder) as window:
         yield window
@@ -64,7 +64,7 @@ def test_a_conflict_shows_as_it_is_typed_and_a_fix_removes_it(window, arbiter):
     assert window.text().endswith("\nrequire Quiet:\n  eventually never grant")
 
     window.run("View: Focus Problems")
-    expect(window.page.locator(".markers-panel .marker-code")).to_have_text("conflict")
+    expect(window.page.locator(".markers-panel .marker-code")).to_have_text(["conflict"])
     expect(window.status).to_have_text("gilt: 1 error")
     window.screenshot("conflict")
     window.run("View: Toggle Panel Visibility")
@@ -133,14 +133,14 @@ def test_a_verdict_opens_the_preview_which_takes_the_theme(window):
     window.run("Preferences: Toggle between Light/Dark Themes")
 
 
-def test_a_trigger_that_can_never_fire_in_the_elevator(window):
+def test_an_impossible_scenario_in_the_elevator(window):
     window.open("elevator.gil")
     window.run("View: Toggle Primary Side Bar Visibility")
     window.run("gilt: Open Preview to the Side")
-    expect(window.status).to_have_text("gilt: 1 warning")
+    expect(window.status).to_have_text("gilt: 1 error")
     window.click("Floor")
     window.keyboard.press("F8")
-    expect(window.page.locator(".marker-widget")).to_contain_text("never-triggered")
+    expect(window.page.locator(".marker-widget")).to_contain_text("impossible")
     window.click("UpFrom1")
     expect(window.preview.locator("main")).to_contain_text("rise to the second")
     expect(window.page.locator(".codelens-decoration a:visible").first).to_be_visible()

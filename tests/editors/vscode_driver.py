@@ -29,6 +29,7 @@ SETTINGS = {
     "git.enabled": False,
     "telemetry.telemetryLevel": "off",
     "window.commandCenter": False,
+    "window.dialogStyle": "custom",
     "workbench.colorTheme": "Default Dark Modern",
     "workbench.editor.enablePreview": False,
     "workbench.startupEditor": "none",
@@ -123,8 +124,10 @@ class Window:
         tabs = self.page.locator(".tabs-container .tab")
         self.keyboard.press("Escape")
         while count := tabs.count():
-            tabs.last.click()
-            self.run("View: Revert and Close Editor")
+            unsaved = "dirty" in tabs.last.get_attribute("class").split()
+            tabs.last.click(button="middle")
+            if unsaved:
+                self.page.get_by_role("button", name="Don't Save").click()
             expect(tabs).to_have_count(count - 1)
 
     def screenshot(self, name: str) -> None:
@@ -174,7 +177,7 @@ def window_on(address: str, folder: Path) -> Iterator[Window]:
             executable_path=shutil.which("chromium"), args=CHROMIUM_OPTIONS
         )
         page = browser.new_page(
-            viewport={"width": 1500, "height": 900},
+            viewport={"width": 1600, "height": 900},
             device_scale_factor=1.5 if SCREENSHOTS else 1,
             permissions=["clipboard-read", "clipboard-write"],
         )
