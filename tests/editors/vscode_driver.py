@@ -18,6 +18,7 @@ PATIENCE_MS = 60_000
 SCREENSHOTS = os.environ.get("GILT_SCREENSHOTS")
 
 SETTINGS = {
+    "editor.fontSize": 13,
     "editor.minimap.enabled": False,
     "editor.quickSuggestions": {"other": "off"},
     "editor.stickyScroll.enabled": False,
