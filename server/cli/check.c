@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/output.h"
+#include "cli/ticker.h"
 
 #include <stdio.h>
 
@@ -23,6 +24,7 @@ typedef struct Checker {
   double seconds;
   Library library;
   Cache *cache;
+  Ticker ticker;
   Tally tally;
   bool undecided;
 } Checker;
@@ -43,6 +45,7 @@ static void check_file(Checker *checker, const char *name) {
   }
   Budget budget = budget_start(checker->seconds, NULL);
   Analysis *analysis = analysis_run(input.snapshot, checker->cache, &checker->options, &budget);
+  ticker_erase(&checker->ticker);
   if (budget_seconds_left(&budget) < least_for_pictures)
     budget = budget_start(least_for_pictures, NULL);
   Checked checked = {&input, analysis, &budget, checker->options.verdicts_only};
@@ -75,6 +78,7 @@ static ExitStatus run_check(const Call *call) {
   checker.options = (AnalysisOptions){.verdicts_only = verdicts_only,
                                       .fixes = !verdicts_only,
                                       .short_runs = checker.format->shows_every_run};
+  ticker_attach(&checker.ticker, &checker.options);
   checker.cache = cache_new(CACHE_DEFAULT_BYTES);
   Paths names = {0};
   checker.tally.is_incomplete = !input_list(call, &names);

@@ -148,6 +148,8 @@ void sync_catch_up(Server *server) {
   // The client asks again by itself only about the document that it changed.
   if (server->imports_changed && server->client.refreshes_tokens)
     rpc_ask(&server->rpc, "workspace/semanticTokens/refresh", NULL, NULL);
+  if (server->imports_changed && server->client.refreshes_hints)
+    rpc_ask(&server->rpc, "workspace/inlayHint/refresh", NULL, NULL);
   if (server->disk_changed)
     watcher_update(server->watcher);
   server->imports_changed = server->disk_changed = false;

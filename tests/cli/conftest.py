@@ -28,7 +28,8 @@ class Shell:
             timeout=200,
             **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **more},
         )
-        result.stdout, result.stderr = (result.stdout or b"").decode(), result.stderr.decode()
+        result.stdout = (result.stdout or b"").decode()
+        result.stderr = (result.stderr or b"").decode()
         assert result.returncode in range(4), result.stderr
         return result
 

@@ -91,6 +91,17 @@ def test_colour_is_for_terminals_that_want_it(shell, env, coloured):
     os.close(terminal)
 
 
+def test_progress_on_a_terminal_is_erased_and_leaves_the_output_alone(shell):
+    screen, terminal = pty.openpty()
+    assert shell.check(CLAIMS, stderr=terminal).stdout == shell.check(CLAIMS).stdout
+    shown = b""
+    while not shown.endswith(b" \r"):
+        shown += os.read(screen, 4096)
+    assert re.fullmatch(rb"(\r\d+ of \d+ checks done)+\r +\r", shown)
+    os.close(screen)
+    os.close(terminal)
+
+
 def test_colour_can_be_forced_and_changes_nothing_else(shell):
     plain, forced = shell.check(CLAIMS), shell.check(CLAIMS, env={"CLICOLOR_FORCE": "1"})
     assert plain.stdout != forced.stdout

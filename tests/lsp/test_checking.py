@@ -91,6 +91,17 @@ def test_a_request_can_be_cancelled_and_an_edit_cancels_it_too(wire, tmp_path):
     assert len(answered) == len(set(answered))
 
 
+def test_a_hover_does_not_wait_for_a_hard_proof_and_is_remembered(raw, tmp_path):
+    raw.start(budget=1e6)
+    buffer = raw.open(tmp_path / "a.gil", HARD)
+    hover = raw.request("textDocument/hover", buffer.params("Crowded"))
+    assert hover["contents"]["value"].startswith("Still checking")
+    # An answer from memory is given before the cancellation is read.
+    again = raw.ask("textDocument/hover", buffer.params("rowded"))
+    raw.notify("$/cancelRequest", {"id": again})
+    assert raw.response(again)["result"] == hover
+
+
 def test_a_long_check_shows_progress(raw, tmp_path):
     raw.start({"window": {"workDoneProgress": True}}, budget=1e6)
     buffer = raw.open(tmp_path / "a.gil", HARD)

@@ -1,0 +1,32 @@
+#include "cli/ticker.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+// The slow checks end last, and while they run there is no news. So the last few are always shown.
+enum { LAST_FEW = 8 };
+
+static void draw(void *context, const Analysis *analysis, News news) {
+  const double pause_seconds = 0.1;
+  (void)news;
+  Ticker *ticker = context;
+  if (budget_now() < ticker->next_drawing &&
+      analysis->checks_done + LAST_FEW < analysis->check_count)
+    return;
+  ticker->next_drawing = budget_now() + pause_seconds;
+  ticker->columns =
+      fprintf(stderr, "\r%zu of %zu checks done", analysis->checks_done, analysis->check_count);
+}
+
+void ticker_attach(Ticker *ticker, AnalysisOptions *options) {
+  if (!isatty(STDERR_FILENO))
+    return;
+  options->listener = draw;
+  options->context = ticker;
+}
+
+void ticker_erase(Ticker *ticker) {
+  if (ticker->columns > 0)
+    fprintf(stderr, "\r%*s\r", ticker->columns, "");
+  *ticker = (Ticker){0};
+}
