@@ -1,6 +1,7 @@
 """What every whole-program test shares."""
 
 import os
+import resource
 from pathlib import Path
 
 import pytest
@@ -21,3 +22,11 @@ def gilt() -> str:
 def root() -> Path:
     """The top of the checkout."""
     return ROOT
+
+
+@pytest.fixture(scope="session")
+def within_2_gb():
+    """A `preexec_fn` that limits the address space, unless a sanitizer needs its terabytes."""
+    if os.environ.get("GILT_SANITIZED"):
+        return None
+    return lambda: resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))

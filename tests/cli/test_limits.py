@@ -1,21 +1,20 @@
 """Both sides of each limit in docs/limits.md, within 2 GB of address space."""
 
-import os
-import resource
+import functools
 
 import pytest
 
 NESTING, FILE_BYTES, INSTANCES, FILES = 10_000, 16 << 20, 100_000, 500
 
 
-def within_2_gb() -> None:
-    # The sanitizers reserve terabytes for their shadow memory.
-    if not os.environ.get("GILT_SANITIZED"):
-        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+@pytest.fixture
+def shell(shell, within_2_gb):
+    shell.run = functools.partial(shell.run, preexec_fn=within_2_gb)
+    return shell
 
 
 def codes(shell, text: str | bytes) -> set[str]:
-    entry = shell.checked(text, "--budget", "0.5", preexec_fn=within_2_gb)
+    entry = shell.checked(text, "--budget", "0.5")
     return {found["code"] for found in entry["diagnostics"]}
 
 
@@ -37,7 +36,7 @@ def test_nesting(shell, shape):
     assert {"limit", "unsatisfiable"} <= codes(shell, spec(10 * NESTING))
     assert not {"limit", "syntax"} & codes(shell, spec(NESTING - 10))
     for call in (["fmt"], ["report", "--budget", "0.2"]):
-        assert shell.run(*call, "spec.gil", preexec_fn=within_2_gb).returncode == 0
+        assert shell.run(*call, "spec.gil").returncode == 0
 
 
 @pytest.mark.parametrize("charset", ["utf-8", "utf-16"])
@@ -52,7 +51,7 @@ def test_file_size(shell, charset):
 def test_a_huge_file_is_not_read_whole(shell):
     with shell.write("huge.gil", "").open("wb") as huge:
         huge.truncate(8 << 30)
-    result = shell.run("check", "huge.gil", preexec_fn=within_2_gb)
+    result = shell.run("check", "huge.gil")
     assert result.returncode == 1
     assert "[limit]" in result.stdout
     assert codes(shell, 'import "huge.gil"') & {"import", "limit"}

@@ -1,8 +1,5 @@
 """Every request on documents at and past the limits, within 2 GB of address space."""
 
-import os
-import resource
-
 import pytest
 from monkey import AT_CURSOR
 from wire import Wire, position
@@ -23,14 +20,8 @@ DOCUMENTS = {
 }
 
 
-def within_2_gb() -> None:
-    # The sanitizers reserve terabytes for their shadow memory.
-    if not os.environ.get("GILT_SANITIZED"):
-        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-
-
 @pytest.mark.parametrize("name", DOCUMENTS)
-def test_every_request_is_answered(gilt, tmp_path, name):
+def test_every_request_is_answered(gilt, tmp_path, within_2_gb, name):
     with Wire(gilt, preexec_fn=within_2_gb) as wire:
         hierarchy = {"documentSymbol": {"hierarchicalDocumentSymbolSupport": True}}
         wire.start({"textDocument": hierarchy}, root=tmp_path, budget=0.2)
