@@ -103,6 +103,12 @@ TEST(huge_ranges_are_exact) {
   expect("signal x, y: 0..1000000000000\nrequire A: 2 * x == 2 * y + 1", "A");
 }
 
+TEST(a_step_that_is_hard_in_a_fixed_order_is_still_decided) {
+  expect("signal x, y, z: 0..1000000\n"
+         "require A: eventually (x < y and y < z)\nrequire B: always z <= x + 1",
+         "A B");
+}
+
 TEST(an_enumeration_has_no_value_beyond_its_members) {
   expect("type T = A | B | C\nsignal m: T\nrequire R: eventually (m != A and m != B and m != C)",
          "R");
@@ -171,7 +177,7 @@ TEST(stopping_at_any_point_spoils_nothing) {
 }
 
 TEST(a_clause_assumed_for_an_interrupted_call_is_forgotten) {
-  Sat *sat = sat_new();
+  Sat *sat = sat_new(ORDER_ADAPTIVE);
   int first = sat_new_variable(sat);
   for (int i = 0; i < 5000; i++)
     sat_add_pair(sat, first, -sat_new_variable(sat));
@@ -193,6 +199,7 @@ int main(void) {
       cmocka_unit_test(events_cannot_fill_every_step),
       cmocka_unit_test(a_value_that_nothing_asks_for_is_the_default),
       cmocka_unit_test(huge_ranges_are_exact),
+      cmocka_unit_test(a_step_that_is_hard_in_a_fixed_order_is_still_decided),
       cmocka_unit_test(an_enumeration_has_no_value_beyond_its_members),
       cmocka_unit_test(a_distant_goal_is_found),
       cmocka_unit_test(independent_parts_keep_their_own_periods),

@@ -97,11 +97,14 @@ static int oldest_slot(const Knowledge *knowledge) {
   return oldest;
 }
 
-static int choose_slot(Knowledge *knowledge, const Cone *cone) {
+static int choose_slot(Knowledge *knowledge, const Cone *cone, SatOrder order) {
   size_t least = cone->named.count * (1 + COST_OF_NEW_TERM) + COST_OF_NEW_INSTANCE;
   int best = -1;
   for (int slot = 0; slot < TERM_SLOTS; slot++) {
-    size_t cost = knowledge->pool[slot] ? cost_of(knowledge->pool[slot], cone) : SIZE_MAX;
+    const Workspace *workspace = knowledge->pool[slot];
+    if (!workspace || sat_order(workspace->stepper.sat) != order)
+      continue;
+    size_t cost = cost_of(workspace, cone);
     if (cost < least) {
       least = cost;
       best = slot;
@@ -112,12 +115,13 @@ static int choose_slot(Knowledge *knowledge, const Cone *cone) {
   best = oldest_slot(knowledge);
   drop_workspace(knowledge, best);
   knowledge->pool[best] = NEW(Workspace);
-  stepper_init(&knowledge->pool[best]->stepper, best);
+  stepper_init(&knowledge->pool[best]->stepper, best, order);
   return best;
 }
 
-Workspace *knowledge_workspace(Knowledge *knowledge, const Cone *cone, const Budget *budget) {
-  int slot = choose_slot(knowledge, cone);
+Workspace *knowledge_workspace(Knowledge *knowledge, const Cone *cone, SatOrder order,
+                               const Budget *budget) {
+  int slot = choose_slot(knowledge, cone, order);
   Workspace *workspace = knowledge->pool[slot];
   workspace->last_question = cone->question;
   size_t taken = knowledge_bytes(knowledge) - sat_bytes(workspace->stepper.sat);

@@ -33,7 +33,8 @@ size_t knowledge_bytes(const Knowledge *knowledge);
 // A dead set among the obligations of the first step, or NULL.
 const TermSet *knowledge_refute(const Knowledge *knowledge, const Cone *cone);
 // One that knows the cone and its dead sets. NULL if the budget or the room ran out.
-Workspace *knowledge_workspace(Knowledge *knowledge, const Cone *cone, const Budget *budget);
+Workspace *knowledge_workspace(Knowledge *knowledge, const Cone *cone, SatOrder order,
+                               const Budget *budget);
 // Takes `members`, which is not empty.
 void knowledge_add_dead(Knowledge *knowledge, Workspace *workspace, TermSet *members);
 // Open for the cone's question.

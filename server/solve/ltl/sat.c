@@ -8,9 +8,11 @@
 
 enum { CADICAL_SATISFIABLE = 10, CADICAL_UNSATISFIABLE = 20 };
 enum { BYTES_PER_VARIABLE = 256, BYTES_PER_LITERAL = 40 };
+enum { MOST_CONFLICTS_IN_FIXED_ORDER = 300 };
 
 struct Sat {
   CCaDiCaL *cadical;
+  SatOrder order;
   const Budget *budget;
   int variables;
   size_t literals;
@@ -41,7 +43,7 @@ static int must_stop(void *sat) {
   return budget_is_spent(((Sat *)sat)->budget);
 }
 
-Sat *sat_new(void) {
+Sat *sat_new(SatOrder order) {
   // CaDiCaL's constructor writes a global.
   static pthread_mutex_t constructor = PTHREAD_MUTEX_INITIALIZER;
   Sat *sat = NEW(Sat);
@@ -50,6 +52,8 @@ Sat *sat_new(void) {
   pthread_mutex_unlock(&constructor);
   for (size_t i = 0; i < COUNT_OF(options); i++)
     ccadical_set_option(sat->cadical, options[i].name, options[i].value);
+  sat->order = order;
+  ccadical_set_option(sat->cadical, "bump", order == ORDER_ADAPTIVE);
   ccadical_set_terminate(sat->cadical, sat, must_stop);
   return sat;
 }
@@ -57,6 +61,10 @@ Sat *sat_new(void) {
 void sat_delete(Sat *sat) {
   ccadical_release(sat->cadical);
   free(sat);
+}
+
+SatOrder sat_order(const Sat *sat) {
+  return sat->order;
 }
 
 int sat_new_variable(Sat *sat) {
@@ -92,6 +100,8 @@ void sat_assume_clause(Sat *sat, int literal) {
 
 SatResult sat_solve(Sat *sat, const Budget *budget) {
   sat->budget = budget;
+  if (sat->order == ORDER_FIXED)
+    ccadical_limit(sat->cadical, "conflicts", MOST_CONFLICTS_IN_FIXED_ORDER);
   int status = ccadical_solve(sat->cadical);
   if (status == CADICAL_SATISFIABLE)
     return SAT_MODEL;

@@ -7,12 +7,20 @@
 
 typedef struct Sat Sat;
 
+// In which order variables are decided.
+typedef enum SatOrder {
+  // Newest first, so that like situations get like models. A call stops after a few conflicts.
+  ORDER_FIXED,
+  // Newest first until conflicts reorder them, as hard problems need.
+  ORDER_ADAPTIVE,
+} SatOrder;
+
 typedef enum SatResult { SAT_STOPPED, SAT_MODEL, SAT_REFUTED } SatResult;
 
-Sat *sat_new(void);
+Sat *sat_new(SatOrder order);
 void sat_delete(Sat *sat);
 
-// Until conflicts reorder them, newer variables are decided first.
+SatOrder sat_order(const Sat *sat);
 int sat_new_variable(Sat *sat);
 size_t sat_variable_count(const Sat *sat);
 // An estimate.

@@ -18,6 +18,7 @@ typedef struct Searcher {
   Path *path;
   const Budget *budget;
   size_t first_dead; // The earliest stop that is known to be dead, or SIZE_MAX.
+  bool stopped;      // A SAT call gave up.
   Mover mover;
 } Searcher;
 
@@ -37,7 +38,7 @@ typedef struct Reason {
 // makes a refutation an induction, which succeeds on far smaller sets.
 static SatResult try_step(Searcher *searcher, const TermSet *state, Aim aim) {
   Stepper *stepper = searcher->stepper;
-  if (budget_is_spent(searcher->budget))
+  if (searcher->stopped || budget_is_spent(searcher->budget))
     return SAT_STOPPED;
   if (aim.frames) {
     sat_assume(stepper->sat, frames_guard(aim.frames, stepper, aim.level));
@@ -46,7 +47,9 @@ static SatResult try_step(Searcher *searcher, const TermSet *state, Aim aim) {
       stepper_end_clause(stepper, state, sat_assume_clause);
     }
   }
-  return stepper_solve(stepper, searcher->cone, state, searcher->budget);
+  SatResult result = stepper_solve(stepper, searcher->cone, state, searcher->budget);
+  searcher->stopped = result == SAT_STOPPED;
+  return result;
 }
 
 static Reason reason_of(Searcher *searcher, const TermSet *state, Aim aim) {
@@ -229,13 +232,19 @@ static Outcome search(Searcher *searcher) {
   return OUTCOME_STOPPED;
 }
 
+// A fixed order of decisions makes subsystems that idle side by side repeat themselves, so loops
+// close far sooner. If a step is too hard for it, the search starts again with what it has buried.
 Outcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, const Budget *budget) {
-  Workspace *workspace = knowledge_workspace(knowledge, cone, budget);
-  if (!workspace)
-    return OUTCOME_STOPPED;
-  Searcher searcher = {knowledge, workspace, &workspace->stepper, cone, path, budget, SIZE_MAX};
-  searcher.mover.terms = knowledge->terms;
-  Outcome outcome = search(&searcher);
-  mover_free(&searcher.mover);
-  return outcome;
+  for (SatOrder order = ORDER_FIXED;; order = ORDER_ADAPTIVE) {
+    Workspace *workspace = knowledge_workspace(knowledge, cone, order, budget);
+    if (!workspace)
+      return OUTCOME_STOPPED;
+    Searcher searcher = {knowledge, workspace, &workspace->stepper, cone, path, budget, SIZE_MAX};
+    searcher.mover.terms = knowledge->terms;
+    Outcome outcome = search(&searcher);
+    mover_free(&searcher.mover);
+    if (outcome != OUTCOME_STOPPED || order == ORDER_ADAPTIVE || must_stop(&searcher))
+      return outcome;
+    path_cut(path, 1);
+  }
 }

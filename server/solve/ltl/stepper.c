@@ -2,8 +2,8 @@
 
 enum { TERMS_BETWEEN_POLLS = 1024 };
 
-void stepper_init(Stepper *stepper, int slot) {
-  *stepper = (Stepper){.sat = sat_new(), .slot = slot};
+void stepper_init(Stepper *stepper, int slot, SatOrder order) {
+  *stepper = (Stepper){.sat = sat_new(order), .slot = slot};
 }
 
 void stepper_free(Stepper *stepper) {

@@ -13,7 +13,7 @@ typedef struct Stepper {
   TermList work;
 } Stepper;
 
-void stepper_init(Stepper *stepper, int slot);
+void stepper_init(Stepper *stepper, int slot, SatOrder order);
 void stepper_free(Stepper *stepper);
 // Comes to know the cone. False if the budget ran out or the instance passed `room` bytes; the
 // stepper is then of no use.
