@@ -38,13 +38,13 @@ static void hint_search(Hinter *hinter, const Ast *search, const Ast *next) {
   const char *text = describe_span(hinter->arena, hinter->snapshot->root, target->span);
   InlayHint hint = {search->span.end, HINT_SEARCH, .pads_left = true};
   if (search->parent->kind == AST_UNTIL) {
-    hint.label = "or the end";
+    hint.label = "(or the end)";
     hint.tooltip = arena_format(
         hinter->arena, "If \"%s\" never holds, the interval goes on and the body is still asked.",
         text);
   } else {
     bool is_timed = ast_child(search, ROLE_WINDOW) != NULL;
-    hint.label = "else true";
+    hint.label = "(if any)";
     hint.tooltip = arena_format(hinter->arena,
                                 "A weak search: if \"%s\" %s, this formula is true and the body is "
                                 "not asked. Write \"must\" before it to demand that it comes.",

@@ -94,8 +94,8 @@ TEST(inlay_hints) {
   static const char *const cases[][2] = {
       {"whenever a: b and upon c: d or e", "whenever a: <(>b and upon c: <(>d or e<)><)>"},
       {"whenever a: (b and c)", "whenever a: (b and c)"},
-      {"from a then b to must c: d", "from a then b<else true> to must c: d"},
-      {"after a within 5 until b: c", "after a within 5<else true> until b<or the end>: c"},
+      {"from a then b to must c: d", "from a then b<(if any)> to must c: d"},
+      {"after a within 5 until b: c", "after a within 5<(if any)> until b<(or the end)>: c"},
       {"response(a, reply)", "response(<stimulus:>a, reply)"},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++) {
