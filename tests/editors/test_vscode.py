@@ -163,6 +163,24 @@ def test_settings_reach_the_server(window):
         expect(window.status).to_have_text("gilt: 1 error")
 
 
+def test_the_snippet_for_a_new_spec_is_correct_and_highlighted(window, gilt):
+    window.keyboard.press("Control+A")
+    window.run("Snippets: Insert Snippet")
+    window.pick("New spec")
+    expect(window.editor).not_to_contain_text("Asked")
+    expect(window.word("whenever")).to_have_css("color", "rgb(197, 134, 192)")
+    subprocess.run([gilt, "check", "--strict", "-"], input=window.text(), text=True, check=True)
+
+
+def test_a_server_that_cannot_start_is_explained(window, tmp_path):
+    program = tmp_path / "gilt"
+    program.write_text("#!/bin/sh\necho 'libuv.so.1: cannot open shared object' >&2\nexit 127\n")
+    program.chmod(0o755)
+    with window.settings({"gilt.server.path": str(program)}):
+        expect(window.notifications).to_contain_text("does not start: libuv.so.1: cannot open")
+        window.run("Notifications: Clear All Notifications")
+
+
 def test_a_missing_server_is_explained_and_another_can_be_named(window, gilt):
     with window.settings({"gilt.server.path": "/nowhere/gilt"}):
         expect(window.notifications).to_contain_text('"/nowhere/gilt" was not found')

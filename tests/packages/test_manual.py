@@ -16,7 +16,7 @@ SHELLS = {
     # Only zsh's line editor completes. It inserts all matches, and runs a stand-in for gilt.
     "zsh": """
         mkdir -p functions; cp $2 functions/_gilt; zmodload zsh/zpty; zpty shell zsh -f -i
-        zpty -w shell 'fpath=($PWD/functions $fpath); autoload -U compinit; compinit -u -C -d $PWD/dump'
+        zpty -w shell 'fpath=($PWD/functions $fpath); autoload -U compinit; compinit -uC -d dump'
         zpty -w shell 'all() { compstate[insert]=all }; comppostfuncs=(all)'
         zpty -w shell 'gilt() { print -r -- gilt $* >line; print done$? }'
         zpty -w shell $1$'\\t'

@@ -1,7 +1,8 @@
 // The export commands. The result opens as a new document, for the user to save where they like.
 
 import { languages, ProgressLocation, QuickPickItem, ViewColumn, window, workspace } from "vscode";
-import { ExportFormat, ExportParams, exportRequest, languageId } from "./protocol";
+import { isSpec } from "./documents";
+import { ExportFormat, ExportParams, exportRequest } from "./protocol";
 import { messageOf, Server } from "./server";
 
 const formats: (QuickPickItem & { format: ExportFormat })[] = [
@@ -31,7 +32,7 @@ async function showExport(server: Server, params: ExportParams): Promise<void> {
 
 export async function exportActive(server: Server, extent: "item" | "spec"): Promise<void> {
   const editor = window.activeTextEditor;
-  if (editor?.document.languageId !== languageId) {
+  if (editor === undefined || !isSpec(editor.document)) {
     return;
   }
   const { line, character } = editor.selection.active;

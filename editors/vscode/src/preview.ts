@@ -14,7 +14,8 @@ import {
   workspace,
 } from "vscode";
 import { Position } from "vscode-languageclient/node";
-import { languageId, previewRequest } from "./protocol";
+import { isSpec } from "./documents";
+import { previewRequest } from "./protocol";
 import { Server } from "./server";
 
 /** Long enough that a held key does not ask for a picture of every position. */
@@ -23,11 +24,18 @@ const settleMs = 60;
 function page(webview: Webview, extension: Uri): string {
   const nonce = randomBytes(16).toString("hex");
   const address = (path: string) => webview.asWebviewUri(Uri.joinPath(extension, path)).toString();
+  const policy = [
+    "default-src 'none'",
+    "base-uri 'none'",
+    "form-action 'none'",
+    `style-src 'nonce-${nonce}'`,
+    `script-src 'nonce-${nonce}'`,
+  ];
   return `<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; base-uri 'none'; form-action 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'">
+<meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}">
 <link rel="stylesheet" nonce="${nonce}" href="${address("media/preview.css")}">
 </head>
 <body>
@@ -56,7 +64,7 @@ export class Preview implements Disposable {
         this.follow(textEditor);
       }),
       workspace.onDidChangeTextDocument(({ document }) => {
-        if (document.languageId === languageId) {
+        if (isSpec(document)) {
           this.schedule();
         }
       }),
@@ -105,7 +113,7 @@ export class Preview implements Disposable {
   }
 
   private follow(editor: TextEditor | undefined): void {
-    if (editor?.document.languageId === languageId) {
+    if (editor !== undefined && isSpec(editor.document)) {
       const { line, character } = editor.selection.active;
       this.target = { uri: editor.document.uri.toString(), position: { line, character } };
       this.schedule();

@@ -7,7 +7,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { workspace } from "vscode";
 
-const probeTimeoutMs = 30_000;
+const timeout = 30_000;
 const advice = "Build it with server/run, and give its path in the setting gilt.server.path.";
 
 interface Candidate {
@@ -36,7 +36,7 @@ function candidates(extensionPath: string): Candidate[] {
 /** Resolves to what is wrong with the command, or to undefined if it is a working gilt. */
 function probe(command: string): Promise<string | undefined> {
   return new Promise((resolve) => {
-    const child = execFile(command, ["--version"], { timeout: probeTimeoutMs }, (error, out, err) => {
+    const child = execFile(command, ["--version"], { timeout }, (error, out, err) => {
       if (error === null) {
         resolve(out.startsWith("gilt ") ? undefined : "is some other program");
       } else if (error.code === "ENOENT") {

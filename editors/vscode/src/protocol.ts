@@ -8,8 +8,6 @@ import {
   TextDocumentPositionParams,
 } from "vscode-languageclient/node";
 
-export const languageId = "gilt";
-
 export interface Status {
   uri: string;
   version: number;

@@ -6,8 +6,9 @@ import {
   LanguageClient,
   State,
 } from "vscode-languageclient/node";
+import { documentSelector } from "./documents";
 import { findProgram } from "./program";
-import { languageId, Status, statusNotification } from "./protocol";
+import { Status, statusNotification } from "./protocol";
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
@@ -87,7 +88,7 @@ export class Server implements Disposable {
       "gilt",
       { command: await findProgram(this.extensionPath), args: ["lsp"] },
       {
-        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: languageId })),
+        documentSelector,
         initializationOptions: { status: true, preview: true },
         outputChannel: this.output,
       },

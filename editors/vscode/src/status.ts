@@ -1,7 +1,8 @@
 // The status bar's item: what the server has concluded about the active spec.
 
 import { Disposable, StatusBarAlignment, ThemeColor, window, workspace } from "vscode";
-import { languageId, Status } from "./protocol";
+import { isSpec } from "./documents";
+import { Status } from "./protocol";
 import { Server } from "./server";
 
 interface Look {
@@ -37,13 +38,15 @@ function lookOf(status: Status | undefined): Look {
         tooltip: "Some run satisfies all assumptions and requirements together.",
         command: "gilt.showPreview",
       };
-    case "problems":
+    case "problems": {
+      const worst = status.errors > 0 ? "error" : "warning";
       return {
-        text: `$(${status.errors > 0 ? "error" : "warning"}) gilt: ${counts(status).join(", ") || "problems"}`,
+        text: `$(${worst}) gilt: ${counts(status).join(", ") || "problems"}`,
         tooltip: "Click to list the problems.",
         command: showProblems,
-        background: status.errors > 0 ? "error" : "warning",
+        background: worst,
       };
+    }
     case "undecided":
       return {
         text: "$(question) gilt: undecided",
@@ -60,7 +63,7 @@ export function createStatusItem(server: Server): Disposable {
 
   function update(): void {
     const document = window.activeTextEditor?.document;
-    if (document?.languageId !== languageId) {
+    if (document === undefined || !isSpec(document)) {
       item.hide();
       return;
     }
