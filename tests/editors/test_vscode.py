@@ -166,7 +166,7 @@ def test_settings_reach_the_server(window):
 def test_the_snippet_for_a_new_spec_is_correct_and_highlighted(window, gilt):
     window.keyboard.press("Control+A")
     window.run("Snippets: Insert Snippet")
-    window.pick("New spec")
+    window.pick("A small spec to start from.")
     expect(window.editor).not_to_contain_text("Asked")
     expect(window.word("whenever")).to_have_css("color", "rgb(197, 134, 192)")
     subprocess.run([gilt, "check", "--strict", "-"], input=window.text(), text=True, check=True)
@@ -185,6 +185,7 @@ def test_a_missing_server_is_explained_and_another_can_be_named(window, gilt):
     with window.settings({"gilt.server.path": "/nowhere/gilt"}):
         expect(window.notifications).to_contain_text('"/nowhere/gilt" was not found')
         expect(window.status).to_have_text("gilt: not running")
+        expect(window.notifications).not_to_contain_text("failed")
         window.screenshot("missing-server")
         with window.settings({"gilt.server.path": gilt}):
             expect(window.status).to_have_text("gilt: consistent")

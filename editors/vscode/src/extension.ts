@@ -20,8 +20,6 @@ export async function activate(context: ExtensionContext): Promise<void> {
     workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("gilt.server.path")) {
         await server.restart();
-      } else if (change.affectsConfiguration("gilt")) {
-        await server.sendSettings();
       }
     }),
   );

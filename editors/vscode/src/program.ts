@@ -8,7 +8,6 @@ import { join } from "node:path";
 import { workspace } from "vscode";
 
 const timeout = 30_000;
-const advice = "Build it with server/run, and give its path in the setting gilt.server.path.";
 
 interface Candidate {
   command: string;
@@ -20,8 +19,7 @@ function expand(path: string): string {
   return path.replace(/^~(?=[/\\])/, homedir).replace(/^\$\{workspaceFolder\}/, () => folder);
 }
 
-function candidates(extensionPath: string): Candidate[] {
-  const setting = workspace.getConfiguration("gilt").get("server.path", "").trim();
+function candidates(setting: string, extensionPath: string): Candidate[] {
   if (setting !== "") {
     const command = expand(setting);
     return [{ command, description: `The gilt server "${command}"` }];
@@ -54,13 +52,18 @@ function probe(command: string): Promise<string | undefined> {
 
 /** The command that starts the server. Throws an error that is fit to show. */
 export async function findProgram(extensionPath: string): Promise<string> {
+  const setting = workspace.getConfiguration("gilt").get("server.path", "").trim();
   const faults: string[] = [];
-  for (const { command, description } of candidates(extensionPath)) {
+  for (const { command, description } of candidates(setting, extensionPath)) {
     const fault = await probe(command);
     if (fault === undefined) {
       return command;
     }
     faults.push(`${description} ${fault}.`);
   }
+  const advice =
+    setting === ""
+      ? "Build it with server/run, and give its path in the setting gilt.server.path."
+      : "Correct the setting gilt.server.path, or clear it to use the bundled server.";
   throw new Error(`${faults.join(" ")} ${advice}`);
 }

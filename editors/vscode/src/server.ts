@@ -1,11 +1,7 @@
 // The connection to `gilt lsp`, and the last status that it gave for each document.
 
 import { commands, Disposable, EventEmitter, TextDocument, Uri, window, workspace } from "vscode";
-import {
-  DidChangeConfigurationNotification,
-  LanguageClient,
-  State,
-} from "vscode-languageclient/node";
+import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
 import { documentSelector } from "./documents";
 import { findProgram } from "./program";
 import { Status, statusNotification } from "./protocol";
@@ -65,12 +61,6 @@ export class Server implements Disposable {
     return this.lastRestart;
   }
 
-  async sendSettings(): Promise<void> {
-    await this.client?.sendNotification(DidChangeConfigurationNotification.type, {
-      settings: { gilt: workspace.getConfiguration().get<unknown>("gilt") },
-    });
-  }
-
   async stop(): Promise<void> {
     const client = this.client;
     this.connection = undefined;
@@ -91,6 +81,8 @@ export class Server implements Disposable {
         documentSelector,
         initializationOptions: { status: true, preview: true },
         outputChannel: this.output,
+        // A message that a restart overtakes is worth a line in the log, but no pop-up.
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
       },
     );
     client.onNotification(statusNotification, (status) => {
