@@ -227,6 +227,22 @@ static Piece cut_piece(Mosaic *mosaic, Question question) {
   return piece;
 }
 
+static void piece_free(Piece *piece) {
+  free(piece->is_local);
+  VECTOR_FREE(&piece->tiles);
+  VECTOR_FREE(&piece->formulas);
+  VECTOR_FREE(&piece->positions);
+  VECTOR_FREE(&piece->links);
+}
+
+Indices mosaic_nearby(Mosaic *mosaic, Question question) {
+  Piece piece = mosaic->tiles ? cut_piece(mosaic, question) : (Piece){0};
+  Indices positions = piece.positions;
+  piece.positions = (Indices){0};
+  piece_free(&piece);
+  return positions;
+}
+
 // NULL if the runs cannot be brought into step.
 static Sample *assemble(Mosaic *mosaic, Oracle *oracle, Question question, const Piece *piece,
                         const Run *local) {
@@ -293,11 +309,7 @@ Reply mosaic_answer(Mosaic *mosaic, Oracle *oracle, Question question) {
     reply = answer_in_piece(mosaic, oracle, question, &piece, counts[question.skips_run]);
   if (is_smaller && reply.kind == ANSWER_UNKNOWN && counts[0] != counts[1])
     reply = answer_in_piece(mosaic, oracle, question, &piece, counts[!question.skips_run]);
-  free(piece.is_local);
-  VECTOR_FREE(&piece.tiles);
-  VECTOR_FREE(&piece.formulas);
-  VECTOR_FREE(&piece.positions);
-  VECTOR_FREE(&piece.links);
+  piece_free(&piece);
   oracle->doubt = doubt;
   return reply;
 }

@@ -10,5 +10,8 @@
 Mosaic *mosaic_new(const Formulas *formulas);
 void mosaic_delete(Mosaic *mosaic);
 
+// The positions of the formulas that lie in the tiles of the goal; none before the first answer.
+// The caller frees them.
+Indices mosaic_nearby(Mosaic *mosaic, Question question);
 // Most of the question's formulas are the mosaic's. Unknown if the short cut does not apply.
 Reply mosaic_answer(Mosaic *mosaic, Oracle *oracle, Question question);
