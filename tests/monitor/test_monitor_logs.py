@@ -120,7 +120,9 @@ def test_every_form_reads_as_the_clean_log(bench: Bench, form: str) -> None:
     assert (report.status, report.verdicts) == (1, WANTED), report.errors
 
 
-@pytest.mark.parametrize(("name", "page"), [("дверь", "cp1251"), ("温度", "shift_jis")])
+@pytest.mark.parametrize(
+    ("name", "page"), [("дверь", "cp1251"), ("温度", "shift_jis"), ("דלת", "cp1255")]
+)
 def test_names_in_other_code_pages(bench: Bench, name: str, page: str) -> None:
     spec = f"signal {name}\nrequire R: never {name}"
     assert bench.monitor(spec, f"{name}\n0\n1\n".encode(page)).verdicts == {"R": 2}

@@ -4,10 +4,13 @@
 #include "base/utf8.h"
 #include "monitor/log/name_key.h"
 
-#include <iconv.h>
 #include <string.h>
 
 enum { MOST_REMEMBERED = 1 << 12, LONGEST_RECODED = 256 };
+
+static const char *const pages[] = {
+    "CP1250", "CP1251", "CP1253", "CP1254", "CP1255", "CP1256", "CP1257",    "CP850",
+    "CP866",  "KOI8-R", "CP932",  "GBK",    "CP949",  "BIG5",   "MACINTOSH", "ISO-8859-2"};
 
 static bool is_ascii(Cell cell) {
   for (size_t i = 0; i < cell.length; i++)
@@ -32,24 +35,24 @@ static size_t find_as_written(const Lexicon *lexicon, Cell spelling) {
   return value;
 }
 
-static size_t find_in_code_page(const Lexicon *lexicon, const char *page, Text saved) {
-  iconv_t converter = iconv_open("UTF-8", page);
+static size_t find_in_code_page(Lexicon *lexicon, size_t page, Text saved) {
+  if (page == lexicon->converters.count)
+    VECTOR_PUSH(&lexicon->converters, iconv_open("UTF-8", pages[page]));
+  iconv_t converter = lexicon->converters.items[page];
   if ((intptr_t)converter == -1)
     return LEXICON_NONE;
   char recoded[4 * LONGEST_RECODED], *end = recoded;
   size_t room = sizeof recoded;
   bool converted = iconv(converter, &saved.bytes, &saved.length, &end, &room) != (size_t)-1;
-  iconv_close(converter);
+  iconv(converter, NULL, NULL, &end,
+        &room); // Some hold a letter back until an accent cannot follow.
   return converted ? find_as_written(lexicon, (Cell){recoded, sizeof recoded - room})
                    : LEXICON_NONE;
 }
 
 // Text that is not Unicode was decoded as Windows-1252, which keeps every byte. Another code page
 // is believed only if it gives one of the names.
-static size_t find_recoded(const Lexicon *lexicon, Cell spelling) {
-  static const char *const pages[] = {
-      "CP1250", "CP1251", "CP1253", "CP1254", "CP1255", "CP1256", "CP1257",    "CP850",
-      "CP866",  "KOI8-R", "CP932",  "GBK",    "CP949",  "BIG5",   "MACINTOSH", "ISO-8859-2"};
+static size_t find_recoded(Lexicon *lexicon, Cell spelling) {
   Text saved = {0};
   size_t found = LEXICON_NONE;
   if (!utf8_is_valid(spelling.bytes, spelling.length))
@@ -58,7 +61,7 @@ static size_t find_recoded(const Lexicon *lexicon, Cell spelling) {
                             spelling.length))
     saved.length = 0;
   for (size_t i = 0; i < COUNT_OF(pages) && saved.length; i++) {
-    size_t own = find_in_code_page(lexicon, pages[i], saved);
+    size_t own = find_in_code_page(lexicon, i, saved);
     if (own != LEXICON_NONE)
       found = found == LEXICON_NONE || found == own ? own : LEXICON_SEVERAL;
   }
@@ -81,6 +84,10 @@ size_t lexicon_find(Lexicon *lexicon, Cell spelling) {
 }
 
 void lexicon_free(Lexicon *lexicon) {
+  VECTOR_EACH (converter, &lexicon->converters)
+    if ((intptr_t)*converter != -1)
+      iconv_close(*converter);
+  VECTOR_FREE(&lexicon->converters);
   map_free(&lexicon->exact);
   map_free(&lexicon->folded);
   map_free(&lexicon->remembered);

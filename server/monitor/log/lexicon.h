@@ -5,10 +5,13 @@
 #include "base/map.h"
 #include "monitor/log/cell.h"
 
+#include <iconv.h>
+
 // A zeroed Lexicon is empty and ready.
 typedef struct Lexicon {
   Map exact, folded;
-  Map remembered; // Spellings that were looked up.
+  Map remembered;             // Spellings that were looked up.
+  VECTOR(iconv_t) converters; // From each code page; opened when first needed.
   bool has_foreign_names;
 } Lexicon;
 
