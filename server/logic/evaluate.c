@@ -1,3 +1,4 @@
+#include "logic/evaluate/condense.h"
 #include "logic/evaluate/offsets.h"
 
 Evaluator *evaluator_new(const Run *run, const Budget *budget) {
@@ -89,7 +90,14 @@ Truth evaluator_in(Evaluator *evaluator, const Formula *formula, Context context
 }
 
 Truth evaluator_at(Evaluator *evaluator, const Formula *formula, size_t step) {
-  return evaluator_in(evaluator, formula, context_from(context_whole(), point_at(step)));
+  // Timed formulas cost far more for each step than it costs to leave steps out.
+  Run *condensed =
+      !step && formula_is_timed(formula) ? condense_for(evaluator->run, formula) : NULL;
+  if (!condensed)
+    return evaluator_in(evaluator, formula, context_from(context_whole(), point_at(step)));
+  Truth truth = evaluate(formula, condensed, evaluator->budget);
+  run_delete(condensed);
+  return truth;
 }
 
 Truth evaluate(const Formula *formula, const Run *run, const Budget *budget) {

@@ -18,14 +18,16 @@ static void unite(size_t *leaders, size_t one, size_t other) {
   leaders[one > other ? one : other] = one > other ? other : one;
 }
 
-Split split_formulas(Supports *supports, const Formula *const *formulas, size_t count) {
+static Split split_up(Supports *supports, const Formula *const *formulas, size_t count,
+                      bool events_together) {
   size_t *leaders = NEW_ARRAY(size_t, 2 * count), *part_of = leaders + count;
   Map users = {0};
   for (size_t i = 0, user = 0; i < count; i++) {
     leaders[i] = i;
     const Variables *support = supports_of(supports, formulas[i]);
     VECTOR_EACH (variable, support) {
-      MapKey key = key_pointer((*variable)->kind == VARIABLE_EVENT ? NULL : *variable);
+      MapKey key =
+          key_pointer(events_together && (*variable)->kind == VARIABLE_EVENT ? NULL : *variable);
       if (map_get_index(&users, key, &user))
         unite(leaders, user, i);
       else
@@ -44,6 +46,14 @@ Split split_formulas(Supports *supports, const Formula *const *formulas, size_t 
   map_free(&users);
   free(leaders);
   return split;
+}
+
+Split split_formulas(Supports *supports, const Formula *const *formulas, size_t count) {
+  return split_up(supports, formulas, count, true);
+}
+
+Split split_by_variables(Supports *supports, const Formula *const *formulas, size_t count) {
+  return split_up(supports, formulas, count, false);
 }
 
 void split_free(Split *split) {

@@ -21,6 +21,10 @@ static inline size_t constraint_end(const Constraint *constraint) {
   return constraint->from < constraint->to ? constraint->to : constraint->from;
 }
 
+static inline bool constraint_is_delay(const Constraint *constraint) {
+  return constraint->fact && constraint->fact->from;
+}
+
 // Those that start before position `count`, in that order. The caller frees them.
 Constraints constraints_of(Trace *trace, size_t count);
 // Whether every deadline that the trace sets has a moment that comes.

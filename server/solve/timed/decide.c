@@ -80,10 +80,6 @@ static size_t choose_anchored(const Decider *decider, const Formulas *formulas, 
   return chosen;
 }
 
-static bool is_open(const Answer *answer) {
-  return answer->kind == ANSWER_UNKNOWN && answer->cause == UNKNOWN_FRAGMENT;
-}
-
 static Answer approximate(Decider *decider, const Formulas *formulas, size_t effort,
                           const Budget *budget) {
   size_t most_words = WORDS_PER_EFFORT * (effort + 1);
@@ -91,7 +87,7 @@ static Answer approximate(Decider *decider, const Formulas *formulas, size_t eff
                    choose_anchored(decider, formulas, effort), most_words};
   Answer answer = answer_replayed(search(decider, formulas, loose, budget), formulas->items,
                                   formulas->count, UNKNOWN_FRAGMENT, budget);
-  if (!is_open(&answer))
+  if (!answer_is_open(&answer))
     return answer;
   answer = search(decider, formulas,
                   (Attempt){decider->encodings[SIDE_TIGHT][effort], SIZE_MAX, most_words}, budget);
@@ -108,7 +104,7 @@ Answer decide_timed(Decider *decider, const Formulas *formulas, const Budget *bu
                            formulas->count, UNKNOWN_INTERNAL, budget);
   }
   Answer answer = answer_unknown(UNKNOWN_FRAGMENT);
-  for (size_t effort = 0; effort < EFFORT_LEVELS && is_open(&answer); effort++)
+  for (size_t effort = 0; effort < EFFORT_LEVELS && answer_is_open(&answer); effort++)
     answer = approximate(decider, formulas, effort, budget);
   return answer;
 }

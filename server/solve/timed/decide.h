@@ -15,5 +15,11 @@ typedef struct Decider {
 
 Decider *decider_new(Logic *logic);
 void decider_delete(Decider *decider);
+
+// Neither side closed in far enough, though nothing ran out.
+static inline bool answer_is_open(const Answer *answer) {
+  return answer->kind == ANSWER_UNKNOWN && answer->cause == UNKNOWN_FRAGMENT;
+}
+
 // A run has been replayed.
 Answer decide_timed(Decider *decider, const Formulas *formulas, const Budget *budget);

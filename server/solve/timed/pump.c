@@ -1,19 +1,16 @@
 #include "solve/timed/pump.h"
 
+#include "solve/answer.h"
+
 #include <math.h>
 
-enum { MOST_CANDIDATES = 6, MOST_POSITIONS = 200000, MOST_VALUES = 8 << 20, SLACK = 4 };
-
-typedef struct Stretch {
-  size_t start, end;
-} Stretch;
-
-typedef struct Pump {
-  Trace *trace;
-  const Constraints *cycle;
-  const Formulas *formulas;
-  size_t allowance;
-} Pump;
+enum {
+  MOST_CANDIDATES = 6,
+  MOST_POSITIONS = 200000,
+  MOST_VALUES = 8 << 20,
+  SLACK = 4,
+  FEW_COPIES = 3
+};
 
 size_t pump_allowance(const Trace *trace) {
   double longest_delay = 0, shortest_deadline = INFINITY;
@@ -28,52 +25,55 @@ size_t pump_allowance(const Trace *trace) {
                       fmin(MOST_POSITIONS, MOST_VALUES / (double)trace->word->variable_count));
 }
 
-// The word with `copies` more of the stretch, in every turn if the stretch lies in the loop.
-static Run *repeat(const Pump *pump, Stretch stretch, size_t copies) {
-  const Run *word = pump->trace->word;
-  size_t period = trace_period(pump->trace), length = stretch.end - stretch.start;
-  bool in_loop = stretch.start >= word->loop && length < period;
-  if (in_loop) {
-    stretch.start = run_step_at(word, stretch.start);
-    stretch.end = stretch.start + length;
-  }
-  size_t loop = in_loop ? (stretch.end > word->step_count ? stretch.end - period : word->loop)
-                        : (stretch.end > word->loop ? stretch.end : word->loop);
-  if (copies > pump->allowance || loop + period + copies * length > pump->allowance)
-    return NULL;
+// Moves the beat to where it is stored, and returns where the loop must start for the beat to lie
+// wholly inside or wholly before it.
+static size_t place_loop(const Trace *trace, Beat *beat) {
+  const Run *word = trace->word;
+  size_t period = trace_period(trace), length = beat->end - beat->start;
+  if (beat->start < word->loop || length >= period)
+    return beat->end > word->loop ? beat->end : word->loop;
+  beat->start = run_step_at(word, beat->start);
+  beat->end = beat->start + length;
+  return beat->end > word->step_count ? beat->end - period : word->loop;
+}
+
+Run *pump_repeat(const Trace *trace, Beat beat) {
+  const Run *word = trace->word;
+  size_t loop = place_loop(trace, &beat), length = beat.end - beat.start,
+         added = beat.copies * length;
   Indices steps = {0};
-  for (size_t position = 0; position < loop + period; position++) {
-    for (size_t i = 0; position == stretch.start && i < copies * length; i++)
-      VECTOR_PUSH(&steps, run_step_at(word, stretch.start + i % length));
+  for (size_t position = 0; position < loop + trace_period(trace); position++) {
+    for (size_t i = 0; position == beat.start && i < added; i++)
+      VECTOR_PUSH(&steps, run_step_at(word, beat.start + i % length));
     VECTOR_PUSH(&steps, run_step_at(word, position));
   }
   Run *result = run_select(word, word->variables, word->variable_count, steps.items, steps.count,
-                           in_loop ? loop : loop + copies * length);
+                           beat.start < loop ? loop + added : loop);
   VECTOR_FREE(&steps);
   return result;
 }
 
-static bool can_repeat(const Pump *pump, Stretch stretch) {
-  Run *word = repeat(pump, stretch, 2);
-  if (!word)
-    return false;
-  Trace longer = trace_new(word, pump->trace->facts, pump->trace->asked);
-  bool holds = true;
-  for (size_t i = 0; holds && i < pump->formulas->count; i++)
-    holds = trace_holds(&longer, pump->formulas->items[i], 0);
+// Each copy must meet the deadline by itself, or they would all share one.
+static bool can_repeat(const Trace *trace, Beat beat, const Fact *deadline,
+                       const Formulas *formulas) {
+  beat.copies = 2;
+  Trace longer = trace_new(pump_repeat(trace, beat), trace->facts, trace->asked);
+  place_loop(trace, &beat);
+  bool holds = trace_moment(&longer, deadline->to, beat.start) <= beat.end;
+  for (size_t i = 0; holds && i < formulas->count; i++)
+    holds = trace_holds(&longer, formulas->items[i], 0);
   holds = holds && deadlines_arrive(&longer);
   trace_free(&longer);
   return holds;
 }
 
 // Copies help if they take time inside a delay of the cycle and do not start that delay anew.
-static bool would_help(const Pump *pump, Stretch stretch) {
-  Trace *trace = pump->trace;
-  VECTOR_EACH (delay, pump->cycle) {
-    if (!delay->fact || delay->fact->to || delay->to >= stretch.start || delay->from < stretch.end)
+static bool would_help(Trace *trace, const Constraints *cycle, Beat beat) {
+  VECTOR_EACH (delay, cycle) {
+    if (!constraint_is_delay(delay) || delay->to >= beat.start || delay->from < beat.end)
       continue;
     bool lasts = false, restarts = false;
-    for (size_t position = stretch.start; position < stretch.end; position++) {
+    for (size_t position = beat.start; position < beat.end; position++) {
       lasts |= !trace_holds(trace, trace->facts->instant, position);
       restarts |= trace_holds(trace, delay->fact->atom, position);
     }
@@ -83,48 +83,47 @@ static bool would_help(const Pump *pump, Stretch stretch) {
   return false;
 }
 
-static Run *pump_deadline(const Pump *pump, const Constraint *deadline) {
-  Bound total = constraints_total(pump->cycle);
+// Whether the copies would all fall under one of the cycle's deadlines, and so gain nothing.
+static bool is_overshadowed(Trace *trace, const Constraints *cycle, Beat beat) {
+  const Fact *checked = NULL;
+  VECTOR_EACH (other, cycle) {
+    if (!other->fact || !other->fact->to || other->fact == checked)
+      continue;
+    checked = other->fact;
+    if (trace_moment(trace, checked->to, beat.start) <= beat.end)
+      continue;
+    for (size_t position = beat.start; position < beat.end; position++)
+      if (trace_holds(trace, checked->atom, position))
+        return true;
+  }
+  return false;
+}
+
+// 0 on overflow.
+static size_t copies_needed(const Constraints *cycle, const Constraint *deadline) {
+  Bound total = constraints_total(cycle);
   Rational lacking = rational_divide(total.value, deadline->bound.value);
-  if (!rational_is_valid(lacking))
-    return NULL;
   size_t copies = (size_t)-rational_floor(lacking) + (lacking.denominator == 1 && total.strict);
-  size_t start = deadline->from, end = deadline->to;
-  Stretch stretches[] = {{start, end + 1}, {start, end}, {start + 1, end + 1}};
-  for (size_t i = 0; i < COUNT_OF(stretches); i++)
-    if (would_help(pump, stretches[i]) && can_repeat(pump, stretches[i]))
-      return repeat(pump, stretches[i], copies);
-  return NULL;
+  // A spare one keeps a loop from being so tight that it could only drift.
+  return copies > MOST_POSITIONS ? MOST_POSITIONS : copies + (copies > FEW_COPIES);
 }
 
-// The shortest delay goes first: pumping a longer one around it would copy the fault.
-static const Constraints *innermost(const Contradictions *contradictions) {
-  const Constraints *best = contradictions->items;
-  Rational best_delay = RATIONAL_INVALID;
-  VECTOR_EACH (cycle, contradictions) {
-    Rational delay = RATIONAL_ZERO;
-    VECTOR_EACH (constraint, cycle)
-      if (rational_compare(constraint->bound.value, delay) < 0)
-        delay = constraint->bound.value;
-    if (!rational_is_valid(best_delay) || rational_compare(delay, best_delay) > 0) {
-      best = cycle;
-      best_delay = delay;
-    }
-  }
-  return best;
-}
-
-Run *pump_trace(Trace *trace, const Contradictions *contradictions, const Formulas *formulas,
-                size_t allowance) {
-  Pump pump = {trace, innermost(contradictions), formulas, allowance};
-  Run *pumped = NULL;
+bool pump_find_beat(Trace *trace, const Constraints *cycle, const Formulas *formulas, Beat *beat) {
   size_t tried = 0;
-  for (size_t i = 0; i < pump.cycle->count && !pumped && tried < MOST_CANDIDATES; i++) {
-    const Constraint *deadline = &pump.cycle->items[i];
-    if (deadline->fact && rational_sign(deadline->bound.value) > 0) {
-      pumped = pump_deadline(&pump, deadline);
-      tried++;
+  VECTOR_EACH (deadline, cycle) {
+    if (!deadline->fact || rational_sign(deadline->bound.value) <= 0)
+      continue;
+    size_t start = deadline->from, end = deadline->to, copies = copies_needed(cycle, deadline);
+    Beat beats[] = {{start, end + 1, copies}, {start, end, copies}, {start + 1, end + 1, copies}};
+    for (size_t i = 0; copies && i < COUNT_OF(beats); i++) {
+      *beat = beats[i];
+      if (!would_help(trace, cycle, *beat) || is_overshadowed(trace, cycle, *beat))
+        continue;
+      if (can_repeat(trace, *beat, deadline->fact, formulas))
+        return true;
+      if (++tried == MOST_CANDIDATES)
+        return false;
     }
   }
-  return pumped;
+  return false;
 }

@@ -2,11 +2,17 @@
 // 100 ms heartbeat, by repeating one of them. Lemmas would get there too, one beat at a time.
 #pragma once
 
-#include "solve/timed/schedule.h"
+#include "solve/timed/constraints.h"
 
 // How long pumping may make a trace. Beyond what the ratio of its bounds explains, it is not
 // helping.
 size_t pump_allowance(const Trace *trace);
-// A longer word that still satisfies the formulas and lacks one of the contradictions, or NULL.
-Run *pump_trace(Trace *trace, const Contradictions *contradictions, const Formulas *formulas,
-                size_t allowance);
+// Positions from `start` up to `end`, and how many more times they are to come.
+typedef struct Beat {
+  size_t start, end, copies;
+} Beat;
+
+// A beat whose copies would remove the contradiction, and leave a word that satisfies the formulas.
+bool pump_find_beat(Trace *trace, const Constraints *cycle, const Formulas *formulas, Beat *beat);
+// The word with the copies, in every turn if the beat lies in the loop.
+Run *pump_repeat(const Trace *trace, Beat beat);

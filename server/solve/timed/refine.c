@@ -64,33 +64,59 @@ static size_t fact_count(const Constraints *cycle) {
   return count;
 }
 
-static void examine(Refinement *refinement, Run *word, const FactList *asked, size_t pumps) {
+static bool examine(Refinement *refinement, Run *word, const FactList *asked, size_t pumps);
+
+static bool learn(Trace *trace, const Constraints *cycle, size_t pumps) {
+  return (!pumps || fact_count(cycle) <= LONGEST_PUMPED_LESSON) &&
+         learn_from_contradiction(trace, cycle);
+}
+
+// Learns from the contradictions that repeating a beat would not mend. If that leaves nothing to
+// learn, tries the repetition; counting the beats by lemmas is the last resort.
+static bool resolve(Refinement *refinement, Trace *trace, const Contradictions *contradictions,
+                    size_t pumps) {
+  bool learned = false, mendable = true;
+  Beat fewest = {.copies = SIZE_MAX};
+  VECTOR_EACH (cycle, contradictions) {
+    Beat beat;
+    if (!pump_find_beat(trace, cycle, refinement->encoded, &beat)) {
+      learned |= learn(trace, cycle, pumps);
+      mendable = false;
+    } else if (beat.copies < fewest.copies) {
+      // The innermost goes first: repeating a beat around it would copy its fault.
+      fewest = beat;
+    }
+  }
+  if (mendable && pumps < MOST_PUMPS) {
+    size_t length = trace->word->step_count + fewest.copies * (fewest.end - fewest.start);
+    if (length <= refinement->allowance)
+      learned = examine(refinement, pump_repeat(trace, fewest), trace->asked, pumps + 1);
+  }
+  for (size_t i = 0; i < contradictions->count && !learned && !pumps && !refinement->finished; i++)
+    learned = learn(trace, &contradictions->items[i], pumps);
+  return learned;
+}
+
+// Takes the word over. True if it taught something.
+static bool examine(Refinement *refinement, Run *word, const FactList *asked, size_t pumps) {
   Trace trace = trace_new(word, &refinement->vocabulary->facts, asked);
   Schedule schedule = schedule_trace(&trace, refinement->budget);
   if (!pumps)
     refinement->allowance = pump_allowance(&trace);
   bool learned = false;
-  VECTOR_EACH (cycle, &schedule.contradictions)
-    if (!pumps || fact_count(cycle) <= LONGEST_PUMPED_LESSON)
-      learned |= learn_from_contradiction(&trace, cycle);
-  Run *pumped = NULL;
-  if (schedule.kind == SCHEDULE_IMPOSSIBLE && pumps < MOST_PUMPS)
-    pumped =
-        pump_trace(&trace, &schedule.contradictions, refinement->encoded, refinement->allowance);
-
   if (schedule.kind == SCHEDULE_FOUND)
     finish(refinement, (Answer){ANSWER_SATISFIABLE,
                                 .run = run_of_schedule(refinement->vocabulary, &trace, &schedule)});
-  else if (schedule.kind == SCHEDULE_GAVE_UP)
+  else if (schedule.kind == SCHEDULE_IMPOSSIBLE)
+    learned = resolve(refinement, &trace, &schedule.contradictions, pumps);
+  if (!refinement->finished &&
+      (schedule.kind == SCHEDULE_GAVE_UP || budget_is_spent(refinement->budget)))
     finish(refinement, answer_stopped(refinement->budget));
-  else if (!pumps && !learned)
+  if (!refinement->finished && !learned && !pumps)
     add_detour(refinement, &trace);
   schedule_free(&schedule);
   trace_free(&trace);
-  if (pumped && refinement->finished)
-    run_delete(pumped);
-  else if (pumped)
-    examine(refinement, pumped, asked, pumps + 1);
+  return learned;
 }
 
 static void accept_proof(Refinement *refinement, Answer proof, size_t first_detour) {

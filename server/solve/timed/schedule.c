@@ -2,19 +2,49 @@
 
 #include "solve/timed/periodic.h"
 
-enum { MOST_TURNS = 64, MOST_UNROLLED = 4096, MOST_CONTRADICTIONS = 8 };
+enum { MOST_TURNS = 64, MOST_UNROLLED = 4096, MOST_CONTRADICTIONS = 12 };
 
-// Takes the cycle's last fact out of play, so that the next search finds another fault.
+static const Constraint no_constraint = {.bound = {{0, 1}}};
+
+static size_t count_delays(const Constraints *constraints, const Indices *cycle) {
+  size_t count = 0;
+  VECTOR_EACH (index, cycle)
+    count += constraint_is_delay(&constraints->items[*index]);
+  return count;
+}
+
+// Looks for a contradiction that needs just one of the cycle's delays, as that teaches more.
+static void narrow_to_one_delay(const Constraints *constraints, size_t count, const Budget *budget,
+                                Indices *cycle) {
+  Constraints alone = {0};
+  VECTOR_EACH (constraint, constraints)
+    VECTOR_PUSH(&alone, constraint_is_delay(constraint) ? no_constraint : *constraint);
+  for (size_t i = 0, tried = 0; i < cycle->count && tried < MOST_CONTRADICTIONS; i++) {
+    size_t index = cycle->items[i];
+    if (!constraint_is_delay(&constraints->items[index]))
+      continue;
+    alone.items[index] = constraints->items[index];
+    if (solve_differences(&alone, count + 1, budget, NULL, cycle) == CONTRADICTORY)
+      break;
+    alone.items[index] = no_constraint;
+    tried++;
+  }
+  VECTOR_FREE(&alone);
+}
+
+// Takes one fact of the cycle out of play, a delay if there is one, so that the next search finds
+// another fault.
 static void set_aside(Constraints *constraints, const Indices *cycle, Contradictions *found) {
   Constraints contradiction = {0};
-  size_t last = 0;
+  Constraint *chosen = &constraints->items[cycle->items[0]];
   VECTOR_EACH (index, cycle) {
-    VECTOR_PUSH(&contradiction, constraints->items[*index]);
-    if (constraints->items[*index].fact && *index > last)
-      last = *index;
+    Constraint *constraint = &constraints->items[*index];
+    VECTOR_PUSH(&contradiction, *constraint);
+    if (constraint->fact && !constraint_is_delay(chosen))
+      chosen = constraint;
   }
   VECTOR_PUSH(found, contradiction);
-  constraints->items[last] = (Constraint){.bound = {RATIONAL_ZERO}};
+  *chosen = no_constraint;
 }
 
 static Solved find_contradictions(const Constraints *constraints, size_t count,
@@ -27,6 +57,8 @@ static Solved find_contradictions(const Constraints *constraints, size_t count,
   Solved solved = CONTRADICTORY;
   while (solved == CONTRADICTORY && found->count < MOST_CONTRADICTIONS) {
     solved = solve_differences(&within, count + 1, budget, NULL, &cycle);
+    if (solved == CONTRADICTORY && count_delays(&within, &cycle) > 1)
+      narrow_to_one_delay(&within, count, budget, &cycle);
     if (solved == CONTRADICTORY)
       set_aside(&within, &cycle, found);
   }

@@ -4,21 +4,14 @@
 #include "solve/timed/timed.h"
 
 #include "logic/evaluate.h"
-#include "logic/support.h"
 #include "solve/timed/decide.h"
+#include "solve/timed/parts.h"
 
 struct TimedSolver {
   Logic *logic;
   Decider *decider; // Made on first use, so that untimed specs pay nothing.
+  PartMemory memory;
 };
-
-typedef struct Question {
-  const Formula *const *formulas;
-  size_t count;
-  bool *taken;
-  size_t taken_count;
-  Map variables; // Of the formulas taken.
-} Question;
 
 TimedSolver *timed_solver_new(Logic *logic) {
   TimedSolver *solver = NEW(TimedSolver);
@@ -27,92 +20,69 @@ TimedSolver *timed_solver_new(Logic *logic) {
 }
 
 void timed_solver_delete(TimedSolver *solver) {
-  if (solver && solver->decider)
+  if (!solver)
+    return;
+  if (solver->decider)
     decider_delete(solver->decider);
+  part_memory_free(&solver->memory);
   free(solver);
 }
 
-static void take(Question *question, size_t index) {
-  question->taken_count += !question->taken[index];
-  question->taken[index] = true;
-  Variables support = formula_support(&question->formulas[index], 1);
-  VECTOR_EACH (variable, &support)
-    map_add(&question->variables, key_pointer(*variable));
-  VECTOR_FREE(&support);
-}
-
-static bool touches_taken(const Question *question, size_t index) {
-  Variables support = formula_support(&question->formulas[index], 1);
-  bool touches = false;
-  VECTOR_EACH (variable, &support)
-    touches |= map_has(&question->variables, key_pointer(*variable));
-  VECTOR_FREE(&support);
-  return touches;
-}
-
-// Follows the consequences of what is taken before it turns to anything else, and begins with the
-// last formula, which is usually what is being asked. False if the run breaks nothing.
-static bool take_broken(Question *question, const Run *run, const Budget *budget) {
-  Indices related = {0}, unrelated = {0};
-  Evaluator *evaluator = evaluator_new(run, budget);
-  for (size_t i = question->count; i-- > 0;) {
-    if (question->taken[i] || evaluator_at(evaluator, question->formulas[i], 0) == TRUTH_TRUE)
+// Takes in the formulas that the answer leaves open. False if there are none.
+static bool take_more(const Formulas *formulas, bool *taken, const Answer *answer,
+                      const Budget *budget) {
+  // Beside what cannot be decided, the rest may still hold a plain contradiction.
+  if (!answer->run && !answer_is_open(answer))
+    return false;
+  Evaluator *evaluator = answer->run ? evaluator_new(answer->run, budget) : NULL;
+  bool any = false;
+  for (size_t i = 0; i < formulas->count; i++) {
+    if (taken[i] || (evaluator && evaluator_at(evaluator, formulas->items[i], 0) == TRUTH_TRUE))
       continue;
-    Indices *list = touches_taken(question, i) ? &related : &unrelated;
-    if (list == &related || unrelated.count <= question->taken_count)
-      VECTOR_PUSH(list, i);
+    taken[i] = any = true;
   }
-  evaluator_delete(evaluator);
-  Indices *chosen = related.count ? &related : &unrelated;
-  bool broken = chosen->count;
-  VECTOR_EACH (index, chosen)
-    take(question, *index);
-  VECTOR_FREE(&related);
-  VECTOR_FREE(&unrelated);
-  return broken;
+  if (evaluator)
+    evaluator_delete(evaluator);
+  return any;
 }
 
-static Answer decide_taken(Decider *decider, const Question *question, const Budget *budget) {
-  Formulas formulas = {0};
+static Answer decide(void *decider, const Formulas *formulas, const Budget *budget) {
+  return decide_timed(decider, formulas, budget);
+}
+
+static Answer decide_taken(TimedSolver *solver, const Formulas *formulas, const bool *taken,
+                           const Budget *budget) {
+  Formulas chosen = {0};
   Indices positions = {0};
-  for (size_t i = 0; i < question->count; i++) {
-    if (question->taken[i]) {
-      VECTOR_PUSH(&formulas, question->formulas[i]);
+  for (size_t i = 0; i < formulas->count; i++) {
+    if (taken[i]) {
+      VECTOR_PUSH(&chosen, formulas->items[i]);
       VECTOR_PUSH(&positions, i);
     }
   }
-  Answer answer = decide_timed(decider, &formulas, budget);
+  Answer answer = solve_by_parts(&solver->memory, &chosen, decide, solver->decider, budget);
   VECTOR_EACH (member, &answer.core)
     *member = positions.items[*member];
   VECTOR_FREE(&positions);
-  VECTOR_FREE(&formulas);
+  VECTOR_FREE(&chosen);
   return answer;
 }
 
-// False if the answer is final.
-static bool widen(Question *question, const Answer *answer, const Budget *budget) {
-  if (answer->kind == ANSWER_SATISFIABLE)
-    return take_broken(question, answer->run, budget);
-  if (answer->kind == ANSWER_UNSATISFIABLE || answer->cause != UNKNOWN_FRAGMENT ||
-      question->taken_count == question->count)
-    return false;
-  // The rest may still hold a plain contradiction.
-  for (size_t i = 0; i < question->count; i++)
-    take(question, i);
-  return true;
+static Answer solve_lazily(void *solver, const Formulas *formulas, const Budget *budget) {
+  bool *taken = NEW_ARRAY(bool, formulas->count);
+  Answer answer = {ANSWER_SATISFIABLE, .run = run_new(NULL, 0, 1, 0)};
+  while (take_more(formulas, taken, &answer, budget)) {
+    answer_free(&answer);
+    answer = decide_taken(solver, formulas, taken, budget);
+  }
+  free(taken);
+  return answer;
 }
 
 Answer timed_solve(TimedSolver *solver, const Formula *const *formulas, size_t count,
                    const Budget *budget) {
   if (!solver->decider)
     solver->decider = decider_new(solver->logic);
-  Question question = {formulas, count, NEW_ARRAY(bool, count)};
-  Answer answer = {ANSWER_SATISFIABLE, .run = run_new(NULL, 0, 1, 0)};
-  while (widen(&question, &answer, budget)) {
-    answer_free(&answer);
-    answer = decide_taken(solver->decider, &question, budget);
-  }
-  map_free(&question.variables);
-  free(question.taken);
-  return answer;
+  Formulas all = {(const Formula **)formulas, count};
+  return solve_by_parts(&solver->memory, &all, solve_lazily, solver, budget);
 }

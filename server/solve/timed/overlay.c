@@ -1,0 +1,161 @@
+#include "solve/timed/overlay.h"
+
+#include <string.h>
+
+enum { MOST_STEPS = 200000, MOST_VALUES = 8 << 20 };
+
+typedef struct Player {
+  const Run *run;
+  size_t *columns; // In the result.
+  size_t step;
+  Rational step_end;
+  bool settles; // Its loop changes nothing, so it plays as one endless step.
+} Player;
+
+typedef struct Overlay {
+  Player *players;
+  size_t count;
+  Run *current; // One step, with what each player shows now.
+  VECTOR(int64_t) values;
+  VECTOR(Rational) durations;
+} Overlay;
+
+bool loop_is_still(const Run *run) {
+  for (size_t step = run->loop + 1; step < run->step_count; step++)
+    if (memcmp(run_row(run, step), run_row(run, run->loop),
+               run->variable_count * sizeof *run->values) != 0)
+      return false;
+  return true;
+}
+
+static bool has_settled(const Player *player) {
+  return player->settles && player->step >= player->run->loop;
+}
+
+static Rational length_of(const Run *run, size_t first, size_t end) {
+  Rational length = RATIONAL_ZERO;
+  for (size_t step = first; step < end; step++)
+    length = rational_add(length, run->durations[step]);
+  return length;
+}
+
+Rational lead_time(const Run *run) {
+  return length_of(run, 0, run->loop);
+}
+
+Rational loop_time(const Run *run) {
+  return length_of(run, run->loop, run->step_count);
+}
+
+Rational common_period(Rational period, Rational other) {
+  if (rational_is_valid(period) && !rational_sign(period))
+    return other;
+  return rational_multiply(rational_divide(period, rational_gcd(period, other)), other);
+}
+
+static void show(Overlay *overlay, const Player *player, bool with_event) {
+  const Run *run = player->run;
+  for (size_t i = 0; i < run->variable_count; i++)
+    overlay->current->values[player->columns[i]] =
+        with_event || run->variables[i]->kind != VARIABLE_EVENT ? run_row(run, player->step)[i] : 0;
+}
+
+static void emit(Overlay *overlay, Rational duration) {
+  for (size_t i = 0; i < overlay->current->variable_count; i++)
+    VECTOR_PUSH(&overlay->values, overlay->current->values[i]);
+  VECTOR_PUSH(&overlay->durations, duration);
+}
+
+static bool is_due(const Player *player, Rational now) {
+  return !has_settled(player) && rational_compare(player->step_end, now) == 0;
+}
+
+static void advance(Overlay *overlay, Player *player) {
+  player->step = run_successor(player->run, player->step);
+  player->step_end = rational_add(player->step_end, player->run->durations[player->step]);
+  show(overlay, player, false);
+}
+
+// Plays the steps of no length at this time. Returns when the next lasting step ends, or an invalid
+// time if all have settled.
+static Rational play_instant(Overlay *overlay, Rational now) {
+  Rational next = RATIONAL_INVALID;
+  for (size_t i = 0; i < overlay->count && rational_sign(now); i++)
+    if (is_due(&overlay->players[i], now))
+      advance(overlay, &overlay->players[i]);
+  for (size_t i = 0; i < overlay->count; i++) {
+    Player *player = &overlay->players[i];
+    while (is_due(player, now) && rational_is_valid(player->step_end)) {
+      show(overlay, player, true);
+      emit(overlay, RATIONAL_ZERO);
+      advance(overlay, player);
+    }
+    if (!has_settled(player) &&
+        (!rational_is_valid(next) || rational_compare(player->step_end, next) < 0))
+      next = player->step_end;
+  }
+  return next;
+}
+
+// When the last run enters its loop, and how long all the loops take to fall into step again.
+static void measure(const Overlay *overlay, Rational *lead, Rational *period) {
+  *lead = *period = RATIONAL_ZERO;
+  for (size_t i = 0; i < overlay->count; i++) {
+    const Run *run = overlay->players[i].run;
+    Rational own = lead_time(run);
+    if (!rational_is_valid(own) || (rational_is_valid(*lead) && rational_compare(own, *lead) > 0))
+      *lead = own;
+    if (!overlay->players[i].settles)
+      *period = common_period(*period, loop_time(run));
+  }
+}
+
+// Gives the first step of the loop, or SIZE_MAX.
+static size_t play(Overlay *overlay) {
+  Rational lead, period, now = RATIONAL_ZERO, end = RATIONAL_INVALID;
+  measure(overlay, &lead, &period);
+  size_t loop = SIZE_MAX;
+  while (rational_is_valid(lead) && rational_is_valid(period) &&
+         overlay->durations.count <= MOST_STEPS && overlay->values.count <= MOST_VALUES) {
+    if (rational_is_valid(end) && rational_compare(now, end) == 0)
+      return loop;
+    if (loop == SIZE_MAX && rational_compare(now, lead) > 0) {
+      loop = overlay->durations.count;
+      end = rational_add(now, period);
+    }
+    Rational next = play_instant(overlay, now);
+    emit(overlay, rational_is_valid(next) ? rational_subtract(next, now) : rational_integer(1));
+    if (!rational_is_valid(next))
+      return overlay->durations.count - 1;
+    now = next;
+  }
+  return SIZE_MAX;
+}
+
+Run *overlay_runs(const Run *const *runs, size_t count, const Variables *variables) {
+  Overlay overlay = {NEW_ARRAY(Player, count), count,
+                     run_new(variables->items, variables->count, 1, 0)};
+  for (size_t i = 0; i < count; i++) {
+    const Run *run = runs[i];
+    overlay.players[i] = (Player){run, NEW_ARRAY(size_t, run->variable_count), 0, run->durations[0],
+                                  loop_is_still(run)};
+    for (size_t column = 0; column < run->variable_count; column++)
+      run_column(overlay.current, run->variables[column], &overlay.players[i].columns[column]);
+    show(&overlay, &overlay.players[i], false);
+  }
+  size_t loop = play(&overlay);
+  Run *result = loop == SIZE_MAX
+                    ? NULL
+                    : run_new(variables->items, variables->count, overlay.durations.count, loop);
+  for (size_t i = 0; result && i < overlay.values.count; i++)
+    result->values[i] = overlay.values.items[i];
+  for (size_t i = 0; result && i < overlay.durations.count; i++)
+    result->durations[i] = overlay.durations.items[i];
+  for (size_t i = 0; i < count; i++)
+    free(overlay.players[i].columns);
+  free(overlay.players);
+  run_delete(overlay.current);
+  VECTOR_FREE(&overlay.values);
+  VECTOR_FREE(&overlay.durations);
+  return result;
+}
