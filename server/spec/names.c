@@ -97,23 +97,6 @@ void names_walk(const Snapshot *snapshot, const SyntaxFile *file, const Ast *ite
   map_free(&walk.nodes);
 }
 
-typedef struct Wanted {
-  const Ast *name;
-  Symbol symbol;
-} Wanted;
-
-static void keep_wanted(void *context, const Ast *name, Symbol symbol) {
-  Wanted *wanted = context;
-  if (name == wanted->name)
-    wanted->symbol = symbol;
-}
-
-Symbol names_resolve(const Snapshot *snapshot, const SyntaxFile *file, const Ast *name) {
-  Wanted wanted = {name->kind == AST_NAME ? name : ast_child(name, ROLE_NAME)};
-  names_walk(snapshot, file, ast_item_of(name), keep_wanted, &wanted);
-  return wanted.symbol;
-}
-
 const char *symbol_noun(Symbol symbol) {
   static const char *const nouns[] = {
       [SYMBOL_NONE] = "a name",       [SYMBOL_CONST] = "a constant",

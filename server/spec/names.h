@@ -25,9 +25,6 @@ typedef struct Symbol {
   const Ast *declaration;
 } Symbol;
 
-// `name` is a NAME or a REF of `file`. A NAME that declares something gives that symbol itself.
-// This walks the whole item.
-Symbol names_resolve(const Snapshot *snapshot, const SyntaxFile *file, const Ast *name);
 // What a NAME, which may be NULL, itself declares, if anything.
 Symbol names_declared_by(const SyntaxFile *file, const Ast *name);
 // What `text` means in `file` where no parameter hides it.

@@ -126,10 +126,9 @@ Parts part_charts(Spec *spec, const Instance *instance) {
   return charts;
 }
 
-const Formula *part_replace(Spec *spec, const Instance *instance, Part part, Reach reach,
-                            bool value) {
+const Formula *part_replace(Spec *spec, const Instance *instance, Part part, bool value) {
   Model *model = begin_query(spec);
-  Replacement replacement = {part, reach, formula_constant(spec->logic, value)};
+  Replacement replacement = {part, formula_constant(spec->logic, value)};
   for (const Scope *scope = part.scope; scope; scope = scope->caller)
     map_add(&replacement.routes, scope->route);
   model->replacement = &replacement;

@@ -36,15 +36,10 @@ Parts part_find(Spec *spec, Part outer, const Ast *node);
 // whose nodes, groups and exits are in written order. The caller frees the vector.
 Parts part_charts(Spec *spec, const Instance *instance);
 
-typedef enum Reach {
-  REACH_EVERY_CHOICE, // As if the text were edited, but only in this use of a `let` around it.
-  REACH_THIS_CHOICE,  // Only for the part's own choice of each quantifier around it.
-} Reach;
-
-// The instance's formula with a constant in place of the part, which may have been found in any
-// instance of the same item if the reach is every choice. NULL if that passes a limit.
-const Formula *part_replace(Spec *spec, const Instance *instance, Part part, Reach reach,
-                            bool value);
+// The instance's formula with a constant in place of the part: as if the text were edited, but only
+// in this use of a `let` around it. The part may have been found in any instance of the same item.
+// NULL if that passes a limit.
+const Formula *part_replace(Spec *spec, const Instance *instance, Part part, bool value);
 
 // Whether the node stands where a formula does, and is not a term, window, domain or premise.
 bool part_is_formula(const Snapshot *snapshot, const SyntaxFile *file, const Ast *node);

@@ -76,7 +76,8 @@ const Item *spec_item_of(const Spec *spec, const Ast *node);
 // Spaces in the name do not matter.
 const Instance *spec_find_instance(const Spec *spec, const char *name);
 
-// Like names_resolve(), in constant time, for a NAME or a REF of any of the spec's files.
+// What a NAME or a REF of any of the spec's files stands for. A NAME that declares something gives
+// that symbol itself.
 Symbol spec_resolve(const Spec *spec, const Ast *name);
 
 // Whether the item belongs to the spec proper, which every run must satisfy.

@@ -53,18 +53,13 @@ TEST(a_replacement_is_as_if_written) {
                                  "require A(k: 1..2): f(k) or always forall n in 1..2: f(n)\n"
                                  "possible First: at(2) or always forall n in 1..2: f(n)\n"
                                  "possible Every: f(1) or always (at(1) and at(2))\n"
-                                 "possible One: f(1) or always (f(1) and at(2))\n"
                                  "possible Whole: false and q");
   Spec *spec = project->spec;
   const Instance *one = project_instance(project, "A(1)"), *two = project_instance(project, "A(2)");
   Part first = part_at(project, "A(1)", "000"), later = part_at(project, "A(1)", "10100");
-  assert_ptr_equal(part_replace(spec, two, first, REACH_EVERY_CHOICE, true),
-                   formula_of(project, "First"));
-  assert_ptr_equal(part_replace(spec, one, later, REACH_EVERY_CHOICE, true),
-                   formula_of(project, "Every"));
-  assert_ptr_equal(part_replace(spec, one, later, REACH_THIS_CHOICE, true),
-                   formula_of(project, "One"));
-  assert_ptr_equal(part_replace(spec, one, part_of_instance(one), REACH_THIS_CHOICE, false),
+  assert_ptr_equal(part_replace(spec, two, first, true), formula_of(project, "First"));
+  assert_ptr_equal(part_replace(spec, one, later, true), formula_of(project, "Every"));
+  assert_ptr_equal(part_replace(spec, one, part_of_instance(one), false),
                    formula_of(project, "Whole"));
   assert_ptr_equal(part_at(project, "A(1)", "").formula, one->formula);
   project_delete(project);
@@ -75,7 +70,7 @@ static size_t replace_each(Project *project, const Instance *instance, Part part
   Edit edit = {part.ast->span, value ? " true " : " false "};
   const Snapshot *snapshot = snapshot_apply(project->snapshot, &edit, 1);
   Spec *edited = spec_new(project->logic, snapshot, NULL);
-  if (part_replace(project->spec, instance, part, REACH_EVERY_CHOICE, value) !=
+  if (part_replace(project->spec, instance, part, value) !=
       spec_find_instance(edited, instance->name)->formula)
     fail_msg("%s in %s", text_of(project, part), instance->name);
   spec_delete(edited);

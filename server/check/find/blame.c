@@ -13,8 +13,7 @@ static void keep_needed(Judge *judge, const Instance *instance, const Instances 
                         Parts *conjuncts) {
   size_t kept = 0;
   for (size_t i = 0; i < conjuncts->count && !judge_is_late(judge); i++) {
-    const Formula *without =
-        part_replace(judge->spec, instance, conjuncts->items[i], REACH_EVERY_CHOICE, true);
+    const Formula *without = part_replace(judge->spec, instance, conjuncts->items[i], true);
     if (without && judge_decide(judge, without, others) == ANSWER_SATISFIABLE)
       conjuncts->items[kept++] = conjuncts->items[i];
   }

@@ -5,8 +5,7 @@
 
 // With a polarity, one direction of the equivalence holds by itself.
 static bool is_unchanged(Judge *judge, const Instance *instance, const Spot *spot, bool value) {
-  const Formula *changed =
-      part_replace(judge->spec, instance, spot->part, REACH_EVERY_CHOICE, value);
+  const Formula *changed = part_replace(judge->spec, instance, spot->part, value);
   bool has_polarity = spot->polarity != POLARITY_NONE, is_worst = value == spot_worst(spot);
   return changed &&
          ((has_polarity && !is_worst) ||

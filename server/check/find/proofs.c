@@ -59,9 +59,8 @@ static void find_hollow_part(Judge *judge, const Instance *instance) {
     bool is_skipped = !spot_has_worst(spot) || (spot->call && !spot->is_body);
     VECTOR_EACH (inner, &live)
       is_skipped |= spot_holds(spot, *inner);
-    const Formula *worst = is_skipped ? NULL
-                                      : part_replace(judge->spec, instance, spot->part,
-                                                     REACH_EVERY_CHOICE, spot_worst(spot));
+    const Formula *worst =
+        is_skipped ? NULL : part_replace(judge->spec, instance, spot->part, spot_worst(spot));
     if (!worst)
       continue;
     const Formula *goal = formula_not(judge->spec->logic, worst);

@@ -124,8 +124,7 @@ static bool find_silent_body(Inquiry *inquiry, size_t index) {
     const Spot *spot = &spots->items[i];
     if (!spot->is_body || !spot_has_worst(spot) || (live && spot_holds(spot, live)))
       continue;
-    const Formula *worst =
-        part_replace(judge->spec, instance, spot->part, REACH_EVERY_CHOICE, spot_worst(spot));
+    const Formula *worst = part_replace(judge->spec, instance, spot->part, spot_worst(spot));
     const Formula *goal = worst ? formula_not(judge->spec->logic, worst) : NULL;
     if (goal && is_ruled_out(judge, goal)) {
       found = spot;

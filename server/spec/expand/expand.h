@@ -10,7 +10,6 @@
 // Asks an expansion to put a constant in place of one part.
 typedef struct Replacement {
   Part part;
-  Reach reach;
   const Formula *constant;
   Map routes; // Of the calls that lead to the part, which must not be taken from memory.
 } Replacement;

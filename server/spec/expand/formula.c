@@ -273,11 +273,8 @@ static const Formula *expand_remembering(Model *model, const Scope *scope, const
 }
 
 static bool is_replaced(const Replacement *replacement, const Scope *scope, const Ast *node) {
-  if (node != replacement->part.ast)
-    return false;
-  const Scope *wanted = replacement->part.scope;
-  return replacement->reach == REACH_EVERY_CHOICE ? fingerprint_equal(scope->route, wanted->route)
-                                                  : fingerprint_equal(scope->path, wanted->path);
+  return node == replacement->part.ast &&
+         fingerprint_equal(scope->route, replacement->part.scope->route);
 }
 
 const Formula *expand_formula(Model *model, const Scope *scope, const Ast *node) {
