@@ -4,7 +4,8 @@
 The folder holds ltl/NAME.ltl, and answers.tsv with the columns `name` and `answer` (SAT or UNSAT).
 A peer is NAME=COMMAND. The command gets the formula on standard input; in its words, {ltl} stands
 for a file with the formula and {smv} for a NuSMV model that claims its negation. It answers with a
-line that is `sat` or `unsat` in either case, or that ends in `is false` or `is true`.
+line that is `sat` or `unsat` in either case, or that ends in `is false` or `is true`. It runs in a
+scratch folder, so its paths must be absolute.
 
 Exits with 1 if gilt gives a wrong answer.
 """
@@ -12,8 +13,10 @@ Exits with 1 if gilt gives a wrong answer.
 import argparse
 import csv
 import json
+import math
 import os
 import re
+import resource
 import shlex
 import signal
 import subprocess
@@ -35,6 +38,16 @@ UNSATISFIABLE = re.compile(r"^unsat$| is true$", re.IGNORECASE | re.MULTILINE)
 class Result:
     answer: str | None
     seconds: float
+
+
+@dataclass
+class Limit:
+    seconds: float
+    is_cpu: bool
+
+    @property
+    def on_the_clock(self):
+        return self.seconds * (100 if self.is_cpu else 1)
 
 
 def write_inputs(source, stem):
@@ -61,19 +74,27 @@ def run(words, paths, limit):
     with paths["ltl"].open() as formula, tempfile.TemporaryFile() as output:
         started = time.perf_counter()
         process = subprocess.Popen(
-            words, stdin=formula, stdout=output, stderr=subprocess.DEVNULL, start_new_session=True
+            words,
+            cwd=paths["ltl"].parent,
+            stdin=formula,
+            stdout=output,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
         )
-        timer = threading.Timer(limit, os.killpg, (process.pid, signal.SIGKILL))
+        if limit.is_cpu:
+            resource.prlimit(process.pid, resource.RLIMIT_CPU, (math.ceil(limit.seconds),) * 2)
+        timer = threading.Timer(limit.on_the_clock, os.killpg, (process.pid, signal.SIGKILL))
         timer.start()
-        process.wait()
-        seconds = time.perf_counter() - started
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        seconds = usage.ru_utime + usage.ru_stime if limit.is_cpu else time.perf_counter() - started
         timer.cancel()
         output.seek(0)
-        return output.read().decode(errors="replace") if seconds < limit else "", seconds
+        in_time = seconds < limit.seconds and not os.WIFSIGNALED(process.returncode)
+        return output.read().decode(errors="replace") if in_time else "", seconds
 
 
 def ask_gilt(program, paths, limit):
-    options = ["--verdicts-only", "--format", "json", "--budget", f"{limit:g}"]
+    options = ["--verdicts-only", "--format", "json", "--budget", f"{limit.on_the_clock:g}"]
     output, seconds = run([program, "check", *options, paths["gil"]], paths, limit)
     verdict = json.loads(output)["files"][0]["items"][0]["verdict"] if output else None
     return Result({"possible": "SAT", "impossible": "UNSAT"}.get(verdict), seconds)
@@ -126,6 +147,7 @@ def parse_arguments():
     parser.add_argument("--gilt", default="build/gilt", help="the program to measure")
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND")
     parser.add_argument("--limit", type=float, default=3, help="seconds for each run")
+    parser.add_argument("--cpu", action="store_true", help="use processor time (Linux only)")
     parser.add_argument("--jobs", type=int, default=1, help="problems at a time")
     parser.add_argument("--only", default="", metavar="REGEX", help="problems to run")
     return parser.parse_args()
@@ -136,17 +158,18 @@ def main():
     with (arguments.folder / "answers.tsv").open() as table:
         rows = csv.DictReader(table, delimiter="\t")
         answers = {r["name"]: r["answer"] for r in rows if re.search(arguments.only, r["name"])}
-    solvers = {"gilt": (ask_gilt, arguments.gilt)}
+    solvers = {"gilt": (ask_gilt, Path(arguments.gilt).resolve())}
     for peer in arguments.peer:
         label, _, command = peer.partition("=")
         solvers[label] = (ask_peer, command)
+    limit = Limit(arguments.limit, arguments.cpu)
     results = {label: {} for label in solvers}
 
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(arguments.jobs) as pool:
 
         def measure(name):
             paths = write_inputs(arguments.folder / "ltl" / f"{name}.ltl", Path(scratch, name))
-            return [ask(command, paths, arguments.limit) for ask, command in solvers.values()]
+            return [ask(command, paths, limit) for ask, command in solvers.values()]
 
         print(f"{'problem':44}", *(f"{label:>12}" for label in solvers))
         for name, row in zip(answers, pool.map(measure, answers), strict=True):
