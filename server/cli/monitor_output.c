@@ -158,6 +158,7 @@ void session_print_json(Session *session) {
   for (size_t i = 0; i < session->instances.count; i++)
     add_item(session, i, json_add_object(items, NULL));
   json_print("", root);
+  putchar('\n');
 }
 
 static void print_fault(const Session *session) {

@@ -24,7 +24,9 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/queries/ DESTINATION ${plugin}/queries/g
 
 # The tarball and the VS Code extension add the component "libraries", to run where none are.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-  set_target_properties(gilt PROPERTIES INSTALL_RPATH $ORIGIN/../lib/gilt)
+  # Otherwise CMake pads the build's run path with empty entries, which mean the current folder.
+  set_target_properties(gilt PROPERTIES INSTALL_RPATH $ORIGIN/../lib/gilt
+                                        BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
   install(CODE "set(program \"$<TARGET_FILE:gilt>\")" COMPONENT libraries EXCLUDE_FROM_ALL)
   install(SCRIPT libraries.cmake COMPONENT libraries EXCLUDE_FROM_ALL)
 endif()
