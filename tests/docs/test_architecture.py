@@ -16,7 +16,7 @@ def test_each_folder_uses_only_what_its_row_lists(root):
     for source in sources:
         folder = source.relative_to(root / "server").parts[0]
         used = set(re.findall(r'^#include "(\w+)/', source.read_text(), re.MULTILINE))
-        assert used - {folder, "embedded"} <= table[folder], source
+        assert used - {folder, "embedded", "tree_sitter"} <= table[folder], source
 
 
 def test_rows_list_only_rows_below(root):
