@@ -1,9 +1,11 @@
-// The outer arrays are written by hand, an element a line, so that memory never has to hold the
-// runs of a whole spec as JSON.
+// The arrays that can be long are written by hand, an element at a time, so that memory never has
+// to hold a whole run as JSON.
 #include "cli/output.h"
 #include "host/places.h"
 
 #include <stdio.h>
+
+enum { MOST_REMEMBERED_BYTES = 1 << 20 };
 
 static const char *kind_name(AstKind kind) {
   return kind == AST_ASSUME    ? "assume"
@@ -16,8 +18,8 @@ static bool is_boolean(const Variable *variable) {
   return variable->kind == VARIABLE_BOOLEAN || variable->kind == VARIABLE_EVENT;
 }
 
-static void add_step(Json *steps, const Run *run, size_t step, const Variables *valued) {
-  Json *object = json_add_object(steps, NULL);
+static void write_step(Text *out, const Run *run, size_t step, const Variables *valued) {
+  Json *object = cJSON_CreateObject();
   Json *holding = json_add_array(object, "true");
   for (size_t column = 0; column < run->variable_count; column++)
     if (is_boolean(run->variables[column]) && run_row(run, step)[column])
@@ -34,21 +36,47 @@ static void add_step(Json *steps, const Run *run, size_t step, const Variables *
   rational_write_fraction(&duration, run->durations[step]);
   json_add_string(object, "duration", duration.bytes);
   text_free(&duration);
+  json_write(out, object);
+  cJSON_Delete(object);
 }
 
-static Json *json_of_instance(const Instance *instance, Outcome outcome, const Variables *valued) {
-  Json *object = cJSON_CreateObject();
-  json_add_string(object, "name", instance->name);
-  json_add_string(object, "kind", kind_name(instance->item->kind));
-  json_add_string(object, "verdict", verdict_name(outcome.verdict));
-  if (outcome.run) {
-    Json *run = json_add_object(object, "run");
-    Json *steps = json_add_array(run, "steps");
-    for (size_t step = 0; step < outcome.run->step_count; step++)
-      add_step(steps, outcome.run, step, valued);
-    json_add_integer(run, "loop", (int64_t)outcome.run->loop);
+static MapKey key_of_step(const Run *run, size_t step) {
+  MapKey key = fingerprint_bytes((MapKey){0}, &run->durations[step], sizeof *run->durations);
+  return fingerprint_bytes(key, run_row(run, step), run->variable_count * sizeof *run->values);
+}
+
+// A long run has few different steps, so the text of each is made once.
+static void print_run(const Run *run, const Variables *valued) {
+  Text texts = {0};
+  Map offsets = {0};
+  fputs(",\"run\":{\"steps\":[", stdout);
+  for (size_t step = 0; step < run->step_count; step++) {
+    if (texts.length > MOST_REMEMBERED_BYTES) {
+      text_free(&texts);
+      map_free(&offsets);
+    }
+    MapKey key = key_of_step(run, step);
+    size_t offset = texts.length;
+    if (!map_get_index(&offsets, key, &offset)) {
+      map_put_index(&offsets, key, offset);
+      text_add_char(&texts, ',');
+      write_step(&texts, run, step, valued);
+      text_add_char(&texts, '\0');
+    }
+    fputs(texts.bytes + offset + !step, stdout);
   }
-  return object;
+  printf("],\"loop\":%zu}", run->loop);
+  text_free(&texts);
+  map_free(&offsets);
+}
+
+static void print_instance(const Instance *instance, Outcome outcome, const Variables *valued) {
+  json_print("{\"name\":", cJSON_CreateString(instance->name));
+  printf(",\"kind\":\"%s\",\"verdict\":\"%s\"", kind_name(instance->item->kind),
+         verdict_name(outcome.verdict));
+  if (outcome.run)
+    print_run(outcome.run, valued);
+  fputs("}", stdout);
 }
 
 static void add_related(Json *array, const Input *input, const Related *related) {
@@ -92,10 +120,12 @@ static void print_items(const Analysis *analysis) {
     if (!is_boolean(*variable))
       VECTOR_PUSH(&valued, *variable);
   size_t printed = 0;
-  VECTOR_EACH (instance, &analysis->spec->instances)
-    if ((*instance)->item->own)
-      json_print(printed++ ? ",\n  " : "\n  ",
-                 json_of_instance(*instance, analysis->outcomes[(*instance)->index], &valued));
+  VECTOR_EACH (instance, &analysis->spec->instances) {
+    if (!(*instance)->item->own)
+      continue;
+    fputs(printed++ ? ",\n  " : "\n  ", stdout);
+    print_instance(*instance, analysis->outcomes[(*instance)->index], &valued);
+  }
   VECTOR_FREE(&valued);
 }
 

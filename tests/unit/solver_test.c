@@ -120,6 +120,38 @@ TEST(a_distant_goal_is_found) {
          "satisfiable");
 }
 
+// A binary counter from zero, whose only run is too long for every stop to be a landmark.
+static void add_counter(Text *text, int bits) {
+  text_format(text, "signal b(0..%d)\nrequire Zero(i: 0..%d): not b(i)\n", bits - 1, bits - 1);
+  text_format(text, "let carry(i: 0..%d) = forall j in 0..%d where j < i: b(j)\n", bits, bits - 1);
+  text_format(text,
+              "require Count(i: 0..%d): ltl { G((carry(i) <-> b(i)) -> X !b(i)) & "
+              "G(!(carry(i) <-> b(i)) -> X b(i)) }\n",
+              bits - 1);
+}
+
+TEST(a_long_run_without_choices_is_followed_to_its_loop) {
+  Text text = {0};
+  add_counter(&text, 12);
+  Problem problem = problem_new(text_string(&text));
+  Answer answer = solve_within(&problem, budget_start(600, NULL));
+  assert_non_null(answer.run);
+  assert_int_equal(answer.run->step_count - answer.run->loop, 1 << 12);
+  answer_free(&answer);
+  problem_free(&problem);
+  text_free(&text);
+}
+
+TEST(subsystems_that_wait_do_not_take_turns) {
+  Problem problem = problem_new("signal on, r(1..200)\nrequire Live(i: 1..200):\n"
+                                "  always (eventually (on and r(i)) and eventually not r(i))");
+  Answer answer = solve_within(&problem, budget_start(600, NULL));
+  assert_non_null(answer.run);
+  assert_in_range(answer.run->step_count, 2, 6);
+  answer_free(&answer);
+  problem_free(&problem);
+}
+
 // Adds a signal that holds at every `period`th step and no other.
 static void add_clock(Text *text, int period) {
   text_format(text, "signal c%d\nrequire C%d: ltl { c%d & G(c%d -> ", period, period, period,
@@ -202,6 +234,8 @@ int main(void) {
       cmocka_unit_test(a_step_that_is_hard_in_a_fixed_order_is_still_decided),
       cmocka_unit_test(an_enumeration_has_no_value_beyond_its_members),
       cmocka_unit_test(a_distant_goal_is_found),
+      cmocka_unit_test(a_long_run_without_choices_is_followed_to_its_loop),
+      cmocka_unit_test(subsystems_that_wait_do_not_take_turns),
       cmocka_unit_test(independent_parts_keep_their_own_periods),
       cmocka_unit_test(tidying_leaves_only_the_steps_and_changes_that_are_needed),
       cmocka_unit_test(a_cancelled_question_is_unknown),

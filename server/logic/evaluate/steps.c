@@ -75,8 +75,10 @@ static void fill_temporal(Evaluator *evaluator, const Formula *formula, size_t e
     fill_until(run, left, right, formula->kind == FORMULA_WEAK_UNTIL, end, row);
     return;
   }
-  for (size_t step = 0; step < run->step_count; step++)
-    row_put(row, step, row_get(left, run_successor(run, step)));
+  for (size_t i = 0, count = row_word_count(row); i < count; i++)
+    row->words[i] =
+        left->words[i] >> 1 | (i + 1 < count ? left->words[i + 1] << (ROW_WORD_BITS - 1) : 0);
+  row_put(row, run->step_count - 1, row_get(left, run->loop));
 }
 
 static void fill_interval(Evaluator *evaluator, const Formula *formula, size_t end, Row *row) {

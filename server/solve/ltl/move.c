@@ -1,6 +1,10 @@
 #include "solve/ltl/move.h"
 
+// These keep the search for a forced move cheaper than the SAT call that it may save.
+enum { DEEPEST_LOOK = 3, WIDEST_LOOKED_INTO = 8, EFFORT_PER_TERM = 16 };
+
 void mover_free(Mover *mover) {
+  VECTOR_FREE(&mover->open);
   VECTOR_FREE(&mover->work);
   VECTOR_FREE(&mover->next);
   VECTOR_FREE(&mover->postponed);
@@ -47,10 +51,16 @@ static void justify(Mover *mover, Term *term) {
     VECTOR_PUSH(&mover->bits, term);
 }
 
-static void choose(Mover *mover, const Stepper *stepper, const Term *disjunction) {
+static bool is_met(const Mover *mover, const Term *disjunction) {
   for (size_t i = 0; i < disjunction->count; i++)
     if (disjunction->operands[i]->mark == mover->needed)
-      return;
+      return true;
+  return false;
+}
+
+static void choose(Mover *mover, const Stepper *stepper, const Term *disjunction) {
+  if (is_met(mover, disjunction))
+    return;
   size_t chosen = 0;
   while (chosen + 1 < disjunction->count &&
          !sat_holds(stepper->sat, stepper_literal(stepper, disjunction->operands[chosen])))
@@ -69,15 +79,65 @@ Move move_from_model(Mover *mover, const Stepper *stepper, const Cone *cone, con
   return finish(mover);
 }
 
+// Whether what the step already needs rules the term out, as far as can be seen cheaply.
+static bool is_excluded(Mover *mover, const Term *term, int depth) {
+  mover->effort++;
+  if (term->opposite && term->opposite->mark == mover->needed)
+    return true;
+  if (!depth || (term->kind != TERM_AND && term->kind != TERM_OR) ||
+      term->count > WIDEST_LOOKED_INTO)
+    return false;
+  bool one_is_enough = term->kind == TERM_AND;
+  for (size_t i = 0; i < term->count; i++)
+    if (is_excluded(mover, term->operands[i], depth - 1) == one_is_enough)
+      return one_is_enough;
+  return !one_is_enough;
+}
+
+// Needs the one operand that is left. False if there are several, or none.
+static bool settle(Mover *mover, const Term *disjunction) {
+  if (is_met(mover, disjunction))
+    return true;
+  Term *left = NULL;
+  for (size_t i = 0; i < disjunction->count; i++) {
+    if (is_excluded(mover, disjunction->operands[i], DEEPEST_LOOK))
+      continue;
+    if (left)
+      return false;
+    left = disjunction->operands[i];
+  }
+  if (left)
+    need(mover, left);
+  return left != NULL;
+}
+
+// False if it settled none.
+static bool settle_open(Mover *mover) {
+  size_t count = mover->open.count;
+  mover->open.count = 0;
+  for (size_t i = 0; i < count; i++)
+    if (!settle(mover, mover->open.items[i]))
+      mover->open.items[mover->open.count++] = mover->open.items[i];
+  mover->effort += count;
+  return mover->open.count < count;
+}
+
 bool move_forced(Mover *mover, const Cone *cone, const TermSet *state, Move *move) {
   begin(mover, cone, state);
-  for (size_t i = 0, exclusive = 0; i < mover->work.count; i++) {
-    Term *term = mover->work.items[i];
+  mover->open.count = mover->effort = 0;
+  for (size_t done = 0, exclusive = 0; done < mover->work.count || mover->open.count;) {
+    if (done == mover->work.count) {
+      if (mover->effort > EFFORT_PER_TERM * done || !settle_open(mover))
+        return false;
+      continue;
+    }
+    Term *term = mover->work.items[done++];
     exclusive += term->exclusive;
-    if (term->kind == TERM_OR || exclusive > 1 ||
-        (term->opposite && term->opposite->mark == mover->needed))
+    if (exclusive > 1 || is_excluded(mover, term, 0))
       return false;
     justify(mover, term);
+    if (term->kind == TERM_OR)
+      VECTOR_PUSH(&mover->open, term);
   }
   *move = finish(mover);
   return true;

@@ -16,12 +16,14 @@ typedef struct Mover {
   Terms *terms;
   uint64_t needed; // The mark of the terms in `work`.
   TermList work, next, postponed, bits, held;
+  TermList open; // Disjunctions that still offer a choice.
+  size_t effort;
 } Mover;
 
 void mover_free(Mover *mover);
 // The move in the model that the stepper has just found.
 Move move_from_model(Mover *mover, const Stepper *stepper, const Cone *cone, const TermSet *state);
-// Succeeds if the obligations offer no choice and have no conflict. That takes no SAT call, and no
-// time for the rest of the cone. The move may lead to a state that is known to be dead.
+// Succeeds if the obligations plainly leave no choice and have no conflict. That takes no SAT call,
+// and no time for the rest of the cone. The move may lead to a state that is known to be dead.
 bool move_forced(Mover *mover, const Cone *cone, const TermSet *state, Move *move);
 void move_free(Move *move);

@@ -2,14 +2,18 @@
 
 #include "solve/ltl/arithmetic.h"
 
-// Subset tests cover so many stops at either end, so that a long path is not quadratic. Equal
-// states are found anywhere, which is enough for the search to end.
-enum { NEAR = 128 };
+// Subset tests cover so many stops at either end, so that a long path is not quadratic. The state
+// of a landmark is recognised from anywhere, which is enough for the search to end.
+enum { NEAR = 128, VERY_LONG = 1024, STOPS_BETWEEN_LANDMARKS = 61 };
+
+static bool is_landmark(size_t stop) {
+  return stop < VERY_LONG || stop % STOPS_BETWEEN_LANDMARKS == 0;
+}
 
 static void add_stop(Path *path, Stop stop) {
   Fingerprint key = set_fingerprint(stop.state);
-  stop.is_first = !map_has(&path->first_stop, key);
-  if (stop.is_first)
+  stop.first = path->stops.count;
+  if (!map_get_index(&path->first_stop, key, &stop.first) && is_landmark(stop.first))
     map_put_index(&path->first_stop, key, path->stops.count);
   VECTOR_PUSH(&path->stops, stop);
 }
@@ -20,14 +24,23 @@ void path_init(Path *path, const TermSet *start) {
 }
 
 void path_free(Path *path) {
-  path_cut(path, 1);
+  VECTOR_EACH (stop, &path->stops) {
+    free(stop->pending);
+    move_free(&stop->move);
+  }
   VECTOR_FREE(&path->stops);
   map_free(&path->first_stop);
 }
 
 static size_t bytes_of(const Move *move) {
-  return 2 * (sizeof(Stop) + sizeof(MapEntry)) + set_bytes(move->next) + set_bytes(move->bits) +
-         set_bytes(move->held) + 3 * set_bytes(move->postponed);
+  return 2 * sizeof(Stop) + sizeof(MapEntry) + set_bytes(move->next) + set_bytes(move->bits) +
+         (move->held ? set_bytes(move->held) : 0) + 3 * set_bytes(move->postponed);
+}
+
+static void forget_held(Path *path, Move *move) {
+  path->bytes -= move->held ? set_bytes(move->held) : 0;
+  free(move->held);
+  move->held = NULL;
 }
 
 void path_extend(Path *path, Move move) {
@@ -44,12 +57,14 @@ void path_extend(Path *path, Move move) {
   from->move = move;
   path->bytes += bytes_of(&move);
   add_stop(path, stop);
+  if (path->stops.count > VERY_LONG)
+    forget_held(path, &path->stops.items[path->stops.count - 2 * NEAR].move);
 }
 
 void path_cut(Path *path, size_t count) {
   while (path->stops.count > count) {
     Stop stop = VECTOR_POP(&path->stops);
-    if (stop.is_first)
+    if (stop.first == path->stops.count && is_landmark(stop.first))
       map_remove(&path->first_stop, set_fingerprint(stop.state));
     free(stop.pending);
     path->bytes -= bytes_of(&VECTOR_LAST(&path->stops).move);
@@ -65,13 +80,15 @@ static size_t next_near(size_t at, size_t end) {
 bool path_find_loop(const Path *path, size_t *loop) {
   const Stop *last = &VECTOR_LAST(&path->stops);
   size_t end = last->pending_count ? last->pending[0].since : path->stops.count - 1;
-  for (size_t back = 0; back < end; back = next_near(back, end)) {
+  bool is_tested = is_landmark(path->stops.count - 1);
+  for (size_t back = 0; is_tested && back < end; back = next_near(back, end)) {
     *loop = end - 1 - back;
-    if (set_within(last->state, path->stops.items[*loop].move.held))
+    const TermSet *held = path->stops.items[*loop].move.held;
+    if (held && set_within(last->state, held))
       return true;
   }
-  return !last->is_first && map_get_index(&path->first_stop, set_fingerprint(last->state), loop) &&
-         *loop < end;
+  *loop = last->first;
+  return *loop < end;
 }
 
 bool path_find_superset(const Path *path, const TermSet *set, size_t *stop) {

@@ -13,14 +13,14 @@ typedef struct Stop {
   const TermSet *state;
   Pending *pending; // Oldest first.
   size_t pending_count;
-  size_t level;  // The search's own: in how many more steps it hopes to meet the oldest.
-  bool is_first; // No earlier stop has the same state.
-  Move move;     // To the next stop; empty at the last one.
+  size_t level; // The search's own: in how many more steps it hopes to meet the oldest.
+  size_t first; // The earliest landmark with the same state, or else this stop.
+  Move move;    // To the next stop; empty at the last one. Far from both ends, `held` is NULL.
 } Stop;
 
 typedef struct Path {
   VECTOR(Stop) stops;
-  Map first_stop; // By state.
+  Map first_stop; // Of the landmarks, by state.
   size_t bytes;
 } Path;
 

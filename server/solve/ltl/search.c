@@ -9,6 +9,24 @@
 #include <assert.h>
 
 enum { TURNS_BETWEEN_WEIGHINGS = 64, MOST_FAILED_DROPS = 3, REPRIEVE_PER_FAILURE = 4 };
+enum { FEWEST_SWEPT = 8 };
+
+// A short cut that has failed lets some chances pass, twice as many each time.
+typedef struct Backoff {
+  size_t pause, left;
+} Backoff;
+
+static bool backoff_allows(Backoff *backoff) {
+  if (!backoff->left)
+    return true;
+  backoff->left--;
+  return false;
+}
+
+static bool backoff_note(Backoff *backoff, bool worked) {
+  *backoff = worked ? (Backoff){0} : (Backoff){2 * backoff->pause + 1, backoff->pause};
+  return worked;
+}
 
 typedef struct Searcher {
   Knowledge *knowledge;
@@ -20,6 +38,7 @@ typedef struct Searcher {
   size_t first_dead; // The earliest stop that is known to be dead, or SIZE_MAX.
   bool stopped;      // A SAT call gave up.
   Mover mover;
+  Backoff forcing, sweeping;
 } Searcher;
 
 // What a step is asked for: with frames, to get within `level` - 1 steps of their goal.
@@ -197,14 +216,40 @@ static bool must_stop(const Searcher *searcher) {
          budget_is_spent(searcher->budget);
 }
 
-// A forced move ignores what has been learned, so it is tried only on arrival at a stop.
+// A move that comes no nearer to the goal is left to the SAT call, which learns why.
+static bool try_forced(Searcher *searcher, const Stop *stop, Aim aim, Move *move) {
+  if (!backoff_allows(&searcher->forcing) ||
+      !backoff_note(&searcher->forcing,
+                    move_forced(&searcher->mover, searcher->cone, stop->state, move)))
+    return false;
+  if (!aim.frames || !set_has(move->postponed, aim.frames->until) ||
+      frames_distance(aim.frames, move->next) < aim.level)
+    return true;
+  move_free(move);
+  return false;
+}
+
+// Meets every pending goal at once. Subsystems that each wait for something would otherwise take
+// turns, a step each.
+static bool try_sweep(Searcher *searcher, const Stop *stop) {
+  if (stop->pending_count < FEWEST_SWEPT || !backoff_allows(&searcher->sweeping))
+    return false;
+  Stepper *stepper = searcher->stepper;
+  for (size_t i = 0; i < stop->pending_count; i++)
+    sat_assume(stepper->sat, -stepper_literal(stepper, stop->pending[i].until->postpone));
+  SatResult result = stepper_solve(stepper, searcher->cone, stop->state, searcher->budget);
+  return backoff_note(&searcher->sweeping, result == SAT_MODEL);
+}
+
+// The short cuts ignore some of what has been learned, so they are tried only on arrival at a stop.
 static SatResult find_move(Searcher *searcher, Aim aim, bool on_arrival, Move *move) {
-  const TermSet *state = VECTOR_LAST(&searcher->path->stops).state;
-  if (on_arrival && move_forced(&searcher->mover, searcher->cone, state, move))
+  const Stop *stop = &VECTOR_LAST(&searcher->path->stops);
+  if (on_arrival && try_forced(searcher, stop, aim, move))
     return SAT_MODEL;
-  SatResult result = try_step(searcher, state, aim);
+  SatResult result =
+      on_arrival && try_sweep(searcher, stop) ? SAT_MODEL : try_step(searcher, stop->state, aim);
   if (result == SAT_MODEL)
-    *move = move_from_model(&searcher->mover, searcher->stepper, searcher->cone, state);
+    *move = move_from_model(&searcher->mover, searcher->stepper, searcher->cone, stop->state);
   return result;
 }
 
