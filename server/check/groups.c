@@ -83,6 +83,7 @@ void groups_free(Groups *groups) {
     group_clear_conflicts(*group);
     sample_release((*group)->run);
     mosaic_delete((*group)->mosaic);
+    patcher_delete((*group)->patcher);
     VECTOR_FREE(&(*group)->members);
     free(*group);
   }
@@ -115,6 +116,18 @@ Instances groups_around(const Groups *groups, const Formula *formula) {
   return instances;
 }
 
+const Group *groups_only_around(const Groups *groups, const Formula *formula) {
+  const Group *only = is_clocked(formula) ? groups->clocked : NULL;
+  const Variables *variables = supports_of(groups->supports, formula);
+  VECTOR_EACH (variable, variables) {
+    const Group *group = map_get(&groups->by_variable, key_pointer(*variable));
+    if (only && group && group != only)
+      return NULL;
+    only = group ? group : only;
+  }
+  return only;
+}
+
 Formulas instances_formulas(const Formula *goal, const Instances *instances) {
   Formulas formulas = {0};
   if (goal)
@@ -132,6 +145,14 @@ static int by_position(const void *a, const void *b) {
 void instances_sort(Instances *instances) {
   if (instances->count)
     qsort(instances->items, instances->count, sizeof *instances->items, by_position);
+}
+
+void instances_remove(Instances *instances, const Instance *instance) {
+  size_t kept = 0;
+  for (size_t i = 0; i < instances->count; i++)
+    if (instances->items[i] != instance)
+      instances->items[kept++] = instances->items[i];
+  instances->count = kept;
 }
 
 bool instances_have(const Instances *instances, const Instance *instance) {

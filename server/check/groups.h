@@ -3,7 +3,7 @@
 // side by side, so a question needs only the groups that its goal touches.
 #pragma once
 
-#include "check/ask/oracle.h"
+#include "check/ask/patcher.h"
 #include "spec/spec.h"
 
 typedef VECTOR(const Instance *) Instances;
@@ -16,6 +16,7 @@ typedef struct Group {
   // Filled in by the check of consistency:
   AnswerKind kind;
   Mosaic *mosaic;              // If it is satisfiable and large.
+  Patcher *patcher;            // Likewise.
   Sample *run;                 // If satisfiable.
   VECTOR(Instances) conflicts; // Minimal sets, each with a different item last.
   Doubt doubt;
@@ -37,9 +38,12 @@ void group_clear_conflicts(Group *group);
 Group *groups_find(const Groups *groups, const Instance *instance);
 // The members of every group that the formula touches, in order. The caller frees the vector.
 Instances groups_around(const Groups *groups, const Formula *formula);
+// NULL unless the formula touches exactly one.
+const Group *groups_only_around(const Groups *groups, const Formula *formula);
 
 // The goal, unless it is NULL, and then their formulas. The caller frees the vector.
 Formulas instances_formulas(const Formula *goal, const Instances *instances);
 // By position.
 void instances_sort(Instances *instances);
+void instances_remove(Instances *instances, const Instance *instance);
 bool instances_have(const Instances *instances, const Instance *instance);

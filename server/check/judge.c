@@ -37,9 +37,7 @@ bool judge_is_late(Judge *judge) {
   return true;
 }
 
-// The caller frees `formulas`, which the question points into.
-static Question pose(Judge *judge, const Formula *goal, const Instances *given,
-                     Formulas *formulas) {
+Question judge_pose(Judge *judge, const Formula *goal, const Instances *given, Formulas *formulas) {
   *formulas = instances_formulas(goal, given);
   const Group *group =
       given->count ? groups_find(&judge->groups, given->items[given->count / 2]) : NULL;
@@ -51,14 +49,14 @@ static Question pose(Judge *judge, const Formula *goal, const Instances *given,
 
 Reply judge_ask(Judge *judge, const Formula *goal, const Instances *given) {
   Formulas formulas = {0};
-  Reply reply = oracle_ask(judge->oracle, pose(judge, goal, given, &formulas));
+  Reply reply = oracle_ask(judge->oracle, judge_pose(judge, goal, given, &formulas));
   VECTOR_FREE(&formulas);
   return reply;
 }
 
 AnswerKind judge_decide(Judge *judge, const Formula *goal, const Instances *given) {
   Formulas formulas = {0};
-  AnswerKind kind = oracle_decide(judge->oracle, pose(judge, goal, given, &formulas));
+  AnswerKind kind = oracle_decide(judge->oracle, judge_pose(judge, goal, given, &formulas));
   VECTOR_FREE(&formulas);
   return kind;
 }
@@ -68,7 +66,8 @@ AnswerKind judge_explain(Judge *judge, const Formula *goal, const Instances *giv
   Formulas formulas = {0};
   Indices set = {0};
   size_t fixed = goal != NULL;
-  AnswerKind kind = minimal_set(judge->oracle, pose(judge, goal, given, &formulas), fixed, &set);
+  AnswerKind kind =
+      minimal_set(judge->oracle, judge_pose(judge, goal, given, &formulas), fixed, &set);
   *needed = (Instances){0};
   VECTOR_EACH (position, &set)
     VECTOR_PUSH(needed, given->items[*position - fixed]);

@@ -9,9 +9,10 @@
 // How the question of one instance stands.
 typedef struct Standing {
   Verdict verdict;
-  Sample *run;           // That shows the verdict, of the formulas that can matter to it.
-  Doubt doubt;           // If it is unknown because the solver did not answer.
-  const Instance *lemma; // A premise that is not proved.
+  Sample *run;              // That shows the verdict, of the formulas that can matter to it.
+  const Backdrop *backdrop; // If the run is only a patch on this.
+  Doubt doubt;              // If it is unknown because the solver did not answer.
+  const Instance *lemma;    // A premise that is not proved.
   bool done;
 } Standing;
 
@@ -41,6 +42,8 @@ static inline bool judge_awaits_consistency(const Judge *judge) {
 // Whether the running check is out of time. That counts as a question left unanswered.
 bool judge_is_late(Judge *judge);
 
+// The caller frees `formulas`, which the question points into.
+Question judge_pose(Judge *judge, const Formula *goal, const Instances *given, Formulas *formulas);
 // Each asks for a run of the goal, which may be NULL, and of the instances.
 Reply judge_ask(Judge *judge, const Formula *goal, const Instances *given);
 AnswerKind judge_decide(Judge *judge, const Formula *goal, const Instances *given);

@@ -84,6 +84,13 @@ void run_set(Run *run, size_t step, const Variable *variable, int64_t value) {
     run_row(run, step)[column] = value;
 }
 
+bool run_is_idle(const Run *run, size_t column) {
+  for (size_t step = 0; step < run->step_count; step++)
+    if (run_row(run, step)[column] != variable_default(run->variables[column]))
+      return false;
+  return true;
+}
+
 const Variable *run_event(const Run *run, size_t step) {
   for (size_t i = 0; i < run->variable_count; i++)
     if (run->variables[i]->kind == VARIABLE_EVENT && run_row(run, step)[i])

@@ -40,6 +40,8 @@ bool run_column(const Run *run, const Variable *variable, size_t *column);
 int64_t run_value(const Run *run, size_t step, const Variable *variable);
 // The run must list the variable.
 void run_set(Run *run, size_t step, const Variable *variable, int64_t value);
+// Whether the column has its default value throughout.
+bool run_is_idle(const Run *run, size_t column);
 // NULL if the step carries none.
 const Variable *run_event(const Run *run, size_t step);
 // Gives steps with an event length 0 and the others length 1.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/budget.h"
-#include "base/vector.h"
+#include "base/indices.h"
 #include "logic/run.h"
 
 typedef enum AnswerKind { ANSWER_UNKNOWN, ANSWER_SATISFIABLE, ANSWER_UNSATISFIABLE } AnswerKind;
@@ -13,8 +13,6 @@ typedef enum UnknownCause {
   UNKNOWN_FRAGMENT, // Timed, and outside what is decided.
   UNKNOWN_INTERNAL, // A run failed its replay.
 } UnknownCause;
-
-typedef VECTOR(size_t) Indices;
 
 typedef struct Answer {
   AnswerKind kind;

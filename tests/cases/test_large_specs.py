@@ -24,3 +24,34 @@ def test_fleet(gilt: str, root: Path, coupling: str, tmp_path: Path) -> None:
     ]
     assert all(found["fixes"] for found in result["diagnostics"])
     assert {item["verdict"] for item in result["items"]} == {"satisfiable", "proved", "possible"}
+
+
+CHANNEL = """
+{kind} ask{n}, grant{n}
+require Reply{n}: whenever ask{n} and power: eventually grant{n}{deadline}
+require Quiet{n}: whenever fault: not grant{n}
+assume Used{n}: eventually ask{n}
+"""
+HUB_FAULTS = """
+signal power, fault
+require Again: whenever ask7 and power and not fault: eventually grant7
+require Never: whenever fault and grant9: eventually ask3
+possible Busy: eventually (ask5 and power)
+prove Served: whenever ask11: eventually grant11
+"""
+
+
+@pytest.mark.parametrize(
+    ("kind", "deadline"), [("signal", ""), ("event", ""), ("signal", " within 5ms")]
+)
+def test_channels_that_share_a_signal(gilt: str, kind: str, deadline: str, tmp_path: Path) -> None:
+    text = "".join(CHANNEL.format(kind=kind, n=n, deadline=deadline) for n in range(40))
+    (result,) = check_texts(gilt, tmp_path, [text + HUB_FAULTS])
+    assert [(d["code"], d["item"], d["involves"]) for d in result["diagnostics"]] == [
+        ("redundant", "Again", ["Reply7"]),
+        ("never-triggered", "Never", ["Quiet9"]),
+        ("refuted", "Served", []),
+    ]
+    for claim in result["items"][-2:]:
+        happening = {name for step in claim["run"]["steps"] for name in step["true"]}
+        assert happening >= {f"ask{n}" for n in range(40)}

@@ -84,6 +84,22 @@ Run *merge_runs(const Run *const *runs, size_t count) {
   return NULL;
 }
 
+Run *merge_spread(const Run *run, bool waits) {
+  size_t count = 2 * run->step_count + waits, *steps = NEW_ARRAY(size_t, count);
+  for (size_t step = waits; step < count; step++)
+    steps[step] = (step - waits) / 2;
+  Run *spread =
+      run_select(run, run->variables, run->variable_count, steps, count, 2 * run->loop + waits);
+  for (size_t copy = !waits; copy < count; copy += 2) {
+    const Variable *event = run_event(spread, copy);
+    if (event)
+      run_set(spread, copy, event, 0);
+    spread->durations[copy] = RATIONAL_ZERO;
+  }
+  free(steps);
+  return spread;
+}
+
 Run *merge_project(const Run *run, const Variable *const *variables, size_t count) {
   size_t *steps = NEW_ARRAY(size_t, run->step_count);
   for (size_t step = 0; step < run->step_count; step++)
@@ -91,4 +107,12 @@ Run *merge_project(const Run *run, const Variable *const *variables, size_t coun
   Run *projected = run_select(run, variables, count, steps, run->step_count, run->loop);
   free(steps);
   return projected;
+}
+
+Run *merge_confine(const Run *run, Supports *supports, const Formula *const *formulas,
+                   size_t count) {
+  Variables variables = supports_union(supports, formulas, count);
+  Run *confined = merge_project(run, variables.items, variables.count);
+  VECTOR_FREE(&variables);
+  return confined;
 }

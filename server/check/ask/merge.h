@@ -2,6 +2,7 @@
 #pragma once
 
 #include "logic/run.h"
+#include "solve/supports.h"
 
 // How many steps, and from where they repeat, until all the runs are in step with each other.
 // False if that is too long to be worth writing out.
@@ -12,5 +13,12 @@ bool merge_shape(const Run *const *runs, size_t count, size_t *step_count, size_
 // no time would pass in it.
 Run *merge_runs(const Run *const *runs, size_t count);
 
+// The run with each step followed by a copy of no length and without its event. So its events fall
+// on even steps; or on odd ones if it `waits`, with one more such copy in front.
+Run *merge_spread(const Run *run, bool waits);
+
 // The same steps, listing exactly these variables, which are ordered by id.
 Run *merge_project(const Run *run, const Variable *const *variables, size_t count);
+// The same for the variables of the formulas, so that the run speaks for no others.
+Run *merge_confine(const Run *run, Supports *supports, const Formula *const *formulas,
+                   size_t count);

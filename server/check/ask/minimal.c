@@ -1,55 +1,63 @@
 #include "check/ask/minimal.h"
 
-typedef struct Shrinking {
+// Only members of the latest core are tried, the last first; all others can go unasked.
+AnswerKind minimal_among(AskSubset *ask, void *context, size_t count, const Budget *budget,
+                         Indices *set) {
+  Subset subset = {count};
+  Reply proof = ask(context, subset);
+  AnswerKind kind = proof.kind;
+  while (proof.core.count) {
+    size_t position = VECTOR_POP(&proof.core);
+    if (position >= subset.before)
+      continue;
+    subset.before = position;
+    Reply reply = budget_is_cancelled(budget) ? (Reply){0} : ask(context, subset);
+    if (reply.kind == ANSWER_UNSATISFIABLE) {
+      reply_free(&proof);
+      proof = reply;
+    } else {
+      VECTOR_PUSH(&subset.also, position);
+      reply_free(&reply);
+    }
+  }
+  *set = (Indices){0};
+  while (subset.also.count)
+    VECTOR_PUSH(set, VECTOR_POP(&subset.also));
+  VECTOR_FREE(&subset.also);
+  reply_free(&proof);
+  return kind;
+}
+
+typedef struct Listed {
   Oracle *oracle;
   Question question;
   size_t fixed;
-  Indices needed; // Descending.
-  bool *in_core;  // By position: in the latest core, so that all others can go unasked.
-} Shrinking;
+} Listed;
 
-// Asks about the formulas before `position` and those known to be needed.
-static bool can_drop(Shrinking *shrinking, size_t position) {
+static Reply ask_listed(void *context, Subset subset) {
+  const Listed *listed = context;
   Indices positions = {0};
-  for (size_t i = 0; i < shrinking->fixed; i++)
+  for (size_t i = 0; i < listed->fixed; i++)
     VECTOR_PUSH(&positions, i);
-  VECTOR_EACH (kept, &shrinking->needed)
+  VECTOR_EACH (kept, &subset.also)
     VECTOR_PUSH(&positions, *kept);
-  for (size_t i = shrinking->fixed; i < position; i++)
+  for (size_t i = listed->fixed; i < subset.before; i++)
     VECTOR_PUSH(&positions, i);
   Formulas formulas = {0};
   VECTOR_EACH (asked, &positions)
-    VECTOR_PUSH(&formulas, shrinking->question.formulas[*asked]);
-  Question question = shrinking->question;
+    VECTOR_PUSH(&formulas, listed->question.formulas[*asked]);
+  Question question = listed->question;
   question.formulas = formulas.items;
   question.count = formulas.count;
-  Reply reply = oracle_ask(shrinking->oracle, question);
-  bool dropped = reply.kind == ANSWER_UNSATISFIABLE;
-  for (size_t i = 0; dropped && i < position; i++)
-    shrinking->in_core[i] = false;
-  VECTOR_EACH (member, &reply.core)
-    shrinking->in_core[positions.items[*member]] = true;
-  reply_free(&reply);
+  question.skips_run = true;
+  Reply reply = oracle_ask(listed->oracle, question);
+  reply_move_core(&reply, listed->fixed, positions.items + listed->fixed);
   VECTOR_FREE(&formulas);
   VECTOR_FREE(&positions);
-  return dropped;
+  return reply;
 }
 
 AnswerKind minimal_set(Oracle *oracle, Question question, size_t fixed, Indices *set) {
-  *set = (Indices){0};
-  question.skips_run = true;
-  Reply reply = oracle_ask(oracle, question);
-  AnswerKind kind = reply.kind;
-  Shrinking shrinking = {oracle, question, fixed, .in_core = NEW_ARRAY(bool, question.count)};
-  VECTOR_EACH (member, &reply.core)
-    shrinking.in_core[*member] = true;
-  for (size_t i = question.count; i-- > fixed;)
-    if (shrinking.in_core[i] && (budget_is_cancelled(&oracle->budget) || !can_drop(&shrinking, i)))
-      VECTOR_PUSH(&shrinking.needed, i);
-  while (shrinking.needed.count)
-    VECTOR_PUSH(set, VECTOR_POP(&shrinking.needed));
-  VECTOR_FREE(&shrinking.needed);
-  free(shrinking.in_core);
-  reply_free(&reply);
-  return kind;
+  Listed listed = {oracle, question, fixed};
+  return minimal_among(ask_listed, &listed, question.count, &oracle->budget, set);
 }

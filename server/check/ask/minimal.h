@@ -4,7 +4,18 @@
 
 #include "check/ask/oracle.h"
 
-// The first `fixed` formulas always take part. If the question is unsatisfiable, `set` gets the
-// ascending positions of the others that are needed, and the caller frees it. A formula is kept
-// when it cannot be decided whether it is needed; the oracle's doubt tells.
+// Some of a list: all that come before a position, and a few later ones.
+typedef struct Subset {
+  size_t before;
+  Indices also;
+} Subset;
+
+// The core of the reply is in ascending positions of the list.
+typedef Reply AskSubset(void *context, Subset subset);
+
+// If the whole list is unsatisfiable, `set` gets the ascending positions that are needed, and the
+// caller frees it. A member is kept when it cannot be decided whether it is needed.
+AnswerKind minimal_among(AskSubset *ask, void *context, size_t count, const Budget *budget,
+                         Indices *set);
+// The same for a question, whose first `fixed` formulas always take part and are not listed.
 AnswerKind minimal_set(Oracle *oracle, Question question, size_t fixed, Indices *set);

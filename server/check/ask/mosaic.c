@@ -117,14 +117,6 @@ static void append(Formulas *formulas, const Formulas *more) {
     VECTOR_PUSH(formulas, *formula);
 }
 
-// A run over exactly the variables of the formulas, so that it does not speak for other tiles.
-static Sample *confine(Oracle *oracle, const Sample *sample, const Formulas *formulas) {
-  Variables variables = supports_union(&oracle->supports, formulas->items, formulas->count);
-  Run *run = merge_project(sample->run, variables.items, variables.count);
-  VECTOR_FREE(&variables);
-  return sample_new(run, NULL);
-}
-
 // Gives up the duties that the tile cannot meet.
 static bool find_busy_run(Oracle *oracle, Tile *tile) {
   Formulas asked = {0};
@@ -132,7 +124,8 @@ static bool find_busy_run(Oracle *oracle, Tile *tile) {
   append(&asked, &tile->formulas);
   Reply reply = oracle_ask(oracle, (Question){asked.items, asked.count});
   if (reply.sample)
-    tile->busy = confine(oracle, reply.sample, &asked);
+    tile->busy = sample_new(
+        merge_confine(reply.sample->run, &oracle->supports, asked.items, asked.count), NULL);
   bool can_give_up = reply.core.count && reply.core.items[0] < tile->duties.count;
   if (can_give_up) {
     const Formula *last = VECTOR_POP(&tile->duties);
@@ -266,7 +259,9 @@ static Sample *assemble(Mosaic *mosaic, Oracle *oracle, Question question, const
 
 static Reply widen_run(Mosaic *mosaic, Oracle *oracle, Question question, const Piece *piece,
                        const Sample *found) {
-  Sample *local = confine(oracle, found, &piece->formulas);
+  Sample *local = sample_new(
+      merge_confine(found->run, &oracle->supports, piece->formulas.items, piece->formulas.count),
+      NULL);
   bool fits = true;
   VECTOR_EACH (link, &piece->links)
     fits = fits && link_holds(mosaic, oracle, *link, local->run, piece->is_local);

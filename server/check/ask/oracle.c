@@ -1,5 +1,6 @@
 #include "check/ask/oracle.h"
 
+#include "check/ask/merge.h"
 #include "check/ask/mosaic.h"
 #include "check/ask/records.h"
 #include "check/ask/widen.h"
@@ -29,6 +30,15 @@ void reply_free(Reply *reply) {
   sample_release(reply->sample);
   VECTOR_FREE(&reply->core);
   *reply = (Reply){0};
+}
+
+void reply_move_core(Reply *reply, size_t fixed, const size_t *positions) {
+  size_t kept = 0;
+  for (size_t i = 0; i < reply->core.count; i++)
+    if (reply->core.items[i] >= fixed)
+      reply->core.items[kept++] = positions[reply->core.items[i] - fixed];
+  reply->core.count = kept;
+  indices_sort_distinct(&reply->core);
 }
 
 void oracle_note_doubt(Oracle *oracle, UnknownCause cause) {
@@ -110,6 +120,19 @@ static bool try_runs_of_goal(Oracle *oracle, Question question, Reply *reply, Sa
   return reply->kind != ANSWER_UNKNOWN;
 }
 
+// A run of a large spec may answer many small questions, and is not stored whole for each.
+static Fingerprint remember_run(Oracle *oracle, Question question, const Run *run) {
+  size_t mentions = 0;
+  for (size_t i = 0; i < question.count && mentions < run->variable_count; i++)
+    mentions += supports_of(&oracle->supports, question.formulas[i])->count;
+  if (mentions >= run->variable_count)
+    return record_put_run(oracle->cache, run);
+  Run *confined = merge_confine(run, &oracle->supports, question.formulas, question.count);
+  Fingerprint key = record_put_run(oracle->cache, confined);
+  run_delete(confined);
+  return key;
+}
+
 static void remember(Oracle *oracle, Question question, Fingerprint key, const Reply *reply) {
   bool has_run = reply->kind == ANSWER_SATISFIABLE;
   AnswerRecord record = {.kind = reply->kind};
@@ -117,7 +140,7 @@ static void remember(Oracle *oracle, Question question, Fingerprint key, const R
     cache_put(oracle->cache, key, &record, sizeof record);
     return;
   }
-  record.support = has_run ? record_put_run(oracle->cache, reply->sample->run)
+  record.support = has_run ? remember_run(oracle, question, reply->sample->run)
                            : record_put_core(oracle->cache, question.formulas, &reply->core);
   cache_put(oracle->cache, key, &record, sizeof record);
   record_add_to_list(oracle->cache,

@@ -40,8 +40,9 @@ typedef struct Question {
 
 typedef struct Reply {
   AnswerKind kind;
-  Sample *sample; // If satisfiable, unless the question skips it.
-  Indices core;   // If unsatisfiable: ascending positions. It need not be minimal.
+  Sample *sample;                  // If satisfiable, unless the question skips it.
+  Indices core;                    // If unsatisfiable: ascending positions. It need not be minimal.
+  const struct Backdrop *backdrop; // If the sample is only a patch on this.
 } Reply;
 
 // The Logic and the cache must outlive it.
@@ -51,6 +52,8 @@ void oracle_delete(Oracle *oracle);
 // The caller frees the reply.
 Reply oracle_ask(Oracle *oracle, Question question);
 void reply_free(Reply *reply);
+// Drops the first `fixed` formulas from the core, and names the others by `positions`, ascending.
+void reply_move_core(Reply *reply, size_t fixed, const size_t *positions);
 AnswerKind oracle_decide(Oracle *oracle, Question question);
 AnswerKind oracle_decide_one(Oracle *oracle, const Formula *formula);
 // Unsatisfiable if every run of the premise satisfies the conclusion.

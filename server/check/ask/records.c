@@ -43,19 +43,12 @@ static void append(Text *bytes, const void *data, size_t size) {
   text_add_bytes(bytes, data, size);
 }
 
-static bool column_is_default(const Run *run, size_t column) {
-  for (size_t step = 0; step < run->step_count; step++)
-    if (run_row(run, step)[column] != variable_default(run->variables[column]))
-      return false;
-  return true;
-}
-
 Fingerprint record_put_run(Cache *cache, const Run *run) {
   Text bytes = {0};
   append(&bytes, &(RunHeader){run->step_count, run->loop}, sizeof(RunHeader));
   append(&bytes, run->durations, run->step_count * sizeof *run->durations);
   for (size_t column = 0; column < run->variable_count; column++) {
-    if (column_is_default(run, column))
+    if (run_is_idle(run, column))
       continue;
     append(&bytes, &run->variables[column]->fingerprint, sizeof(Fingerprint));
     for (size_t step = 0; step < run->step_count; step++)

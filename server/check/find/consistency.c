@@ -36,6 +36,7 @@ bool check_group(Judge *judge, const Task *task) {
   if (group->run && !group->mosaic && group->members.count > GROUP_LARGE) {
     Formulas formulas = instances_formulas(NULL, &group->members);
     group->mosaic = mosaic_new(&formulas);
+    group->patcher = patcher_new(&formulas, group->run);
     VECTOR_FREE(&formulas);
   }
   if (group->kind == ANSWER_UNSATISFIABLE) {

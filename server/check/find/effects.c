@@ -1,5 +1,6 @@
 // `no-effect` and `redundant`: a part, or a whole item, that could go. Both need every instance.
 
+#include "check/around.h"
 #include "check/find/vacuity.h"
 #include "check/wording.h"
 
@@ -94,10 +95,7 @@ bool inquire_no_effect(Inquiry *inquiry) {
 
 static bool follows_from_others(Judge *judge, const Instance *instance) {
   const Formula *goal = formula_not(judge->spec->logic, instance->formula);
-  Instances others = judge_others(judge, instance->item, goal);
-  bool follows = others.count && judge_decide(judge, goal, &others) == ANSWER_UNSATISFIABLE;
-  VECTOR_FREE(&others);
-  return follows;
+  return around_decide(judge, goal, instance->item) == ANSWER_UNSATISFIABLE;
 }
 
 bool inquire_redundant(Inquiry *inquiry) {
@@ -109,8 +107,8 @@ bool inquire_redundant(Inquiry *inquiry) {
       return false;
   Logic *logic = judge->spec->logic;
   const Formula *goal = formula_not(logic, item_formula(logic, item));
-  Instances others = judge_others(judge, item, goal), needed = {0};
-  bool found = judge_explain(judge, goal, &others, &needed) == ANSWER_UNSATISFIABLE;
+  Instances needed = {0};
+  bool found = around_explain(judge, goal, item, &needed) == ANSWER_UNSATISFIABLE && needed.count;
   if (found) {
     Finding *finding = draft_new(judge, CODE_REDUNDANT, item->ast, finding_name_span(item->ast),
                                  "%s adds nothing: it already follows from %s.", item->name,
@@ -120,6 +118,5 @@ bool inquire_redundant(Inquiry *inquiry) {
     draft_involve(judge, finding, &needed, "helps to imply it");
   }
   VECTOR_FREE(&needed);
-  VECTOR_FREE(&others);
   return found;
 }

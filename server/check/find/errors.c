@@ -1,5 +1,6 @@
 #include "check/find/errors.h"
 
+#include "check/around.h"
 #include "check/find/blame.h"
 #include "check/task.h"
 
@@ -29,10 +30,11 @@ static void report_impossible(Judge *judge, const Instances *instances) {
   const Instance *subject = instances->items[0];
   const Ast *owner = subject->item->ast;
   // In an inconsistent spec everything is impossible. That is news only if it would be anyway.
-  Instances given = {0}, needed = {0};
-  if (judge->consistency != CONSISTENCY_INCONSISTENT)
-    given = groups_around(&judge->groups, subject->formula);
-  if (judge_explain(judge, subject->formula, &given, &needed) == ANSWER_UNSATISFIABLE) {
+  Instances needed = {0};
+  AnswerKind kind = judge->consistency == CONSISTENCY_INCONSISTENT
+                        ? judge_explain(judge, subject->formula, &(Instances){0}, &needed)
+                        : around_explain(judge, subject->formula, NULL, &needed);
+  if (kind == ANSWER_UNSATISFIABLE) {
     Blame blame = blame_find(judge, subject, &needed);
     const char *what =
         blame.conjunct ? wording_quote(arena, subject->item->file, blame.conjunct->span) : NULL;
@@ -50,7 +52,6 @@ static void report_impossible(Judge *judge, const Instances *instances) {
     draft_involve(judge, finding, &needed, "helps to rule it out");
   }
   VECTOR_FREE(&needed);
-  VECTOR_FREE(&given);
 }
 
 static const char *refutation(Judge *judge, const Instances *instances) {

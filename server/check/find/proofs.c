@@ -1,6 +1,7 @@
 // Proofs that hold, but say less than they seem to or lean on more than they need.
 #include "check/find/proofs.h"
 
+#include "check/around.h"
 #include "check/find/vacuity.h"
 #include "check/task.h"
 #include "check/wording.h"
@@ -25,12 +26,32 @@ void proofs_add_meant(Spec *spec, const Instance *proof, const Ast *entry, Insta
   text_free(&name);
 }
 
+static AnswerKind decide_from_premises(Judge *judge, const Instance *proof, const Formula *goal) {
+  if (!proof->item->has_by)
+    return around_decide(judge, goal, NULL);
+  Instances given = judge_premises(judge, proof, goal);
+  AnswerKind kind = judge_decide(judge, goal, &given);
+  VECTOR_FREE(&given);
+  return kind;
+}
+
+static Instances needed_premises(Judge *judge, const Instance *proof, const Formula *goal) {
+  Instances given = {0}, needed = {0};
+  if (proof->item->has_by) {
+    given = judge_premises(judge, proof, goal);
+    judge_explain(judge, goal, &given, &needed);
+  } else {
+    around_explain(judge, goal, NULL, &needed);
+  }
+  VECTOR_FREE(&given);
+  instances_sort(&needed);
+  return needed;
+}
+
 static void report_hollow(Judge *judge, const Instance *instance, const Spot *spot,
                           const Formula *goal) {
   Arena *arena = &judge->arena;
-  Instances given = judge_premises(judge, instance, goal), needed = {0};
-  judge_explain(judge, goal, &given, &needed);
-  instances_sort(&needed);
+  Instances needed = needed_premises(judge, instance, goal);
   const char *part = wording_quote(arena, spot->part.file, spot->part.ast->span);
   const char *because =
       needed.count ? arena_format(arena, "because of %s, ", wording_names(arena, &needed)) : "";
@@ -45,7 +66,6 @@ static void report_hollow(Judge *judge, const Instance *instance, const Spot *sp
   finding->value = spot_worst(spot);
   draft_involve(judge, finding, &needed, "makes the part irrelevant");
   VECTOR_FREE(&needed);
-  VECTOR_FREE(&given);
 }
 
 // The innermost parts go first: if one matters, so do all those around it.
@@ -64,9 +84,7 @@ static void find_hollow_part(Judge *judge, const Instance *instance) {
     if (!worst)
       continue;
     const Formula *goal = formula_not(judge->spec->logic, worst);
-    Instances given = judge_premises(judge, instance, goal);
-    AnswerKind kind = judge_decide(judge, goal, &given);
-    VECTOR_FREE(&given);
+    AnswerKind kind = decide_from_premises(judge, instance, goal);
     if (kind == ANSWER_SATISFIABLE)
       VECTOR_PUSH(&live, spot);
     if (kind == ANSWER_UNSATISFIABLE) {
@@ -81,9 +99,7 @@ static void find_hollow_part(Judge *judge, const Instance *instance) {
 }
 
 static void report_no_run(Judge *judge, const Instance *instance) {
-  Instances given = judge_premises(judge, instance, NULL), needed = {0};
-  judge_explain(judge, NULL, &given, &needed);
-  instances_sort(&needed);
+  Instances needed = needed_premises(judge, instance, NULL);
   const Ast *owner = instance->item->ast;
   Finding *finding =
       draft_new(judge, CODE_VACUOUS_PROOF, owner, finding_name_span(owner),
@@ -92,7 +108,6 @@ static void report_no_run(Judge *judge, const Instance *instance) {
   finding->subject = instance;
   draft_involve(judge, finding, &needed, "is part of the contradiction");
   VECTOR_FREE(&needed);
-  VECTOR_FREE(&given);
 }
 
 // The instances that the entries mean, of those that are `dropped` or of those that are not.

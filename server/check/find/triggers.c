@@ -1,4 +1,5 @@
 // `never-triggered`: a body that the spec never calls on, or an exit that no run of it takes.
+#include "check/around.h"
 #include "check/find/graph.h"
 #include "check/find/vacuity.h"
 #include "check/find/witness.h"
@@ -13,23 +14,16 @@ typedef struct Silence {
 } Silence;
 
 static bool is_ruled_out(Judge *judge, const Formula *goal) {
-  Instances given = groups_around(&judge->groups, goal);
-  AnswerKind kind = judge_decide(judge, goal, &given);
-  VECTOR_FREE(&given);
-  return kind == ANSWER_UNSATISFIABLE;
+  return around_decide(judge, goal, NULL) == ANSWER_UNSATISFIABLE;
 }
 
 static Silence explain(Judge *judge, const Instance *instance, const Formula *goal) {
   Silence silence = {instance, goal};
   const Formula *with_instance = formula_and(judge->spec->logic, goal, instance->formula);
-  Instances around = groups_around(&judge->groups, with_instance), others = {0};
-  VECTOR_EACH (other, &around)
-    if (*other != instance)
-      VECTOR_PUSH(&others, *other);
-  judge_explain(judge, with_instance, &others, &silence.culprits);
+  around_explain(judge, with_instance, NULL, &silence.culprits);
+  // It is part of the goal, so it is among them only if time ran out.
+  instances_remove(&silence.culprits, instance);
   silence.is_own_doing = judge_decide(judge, goal, &silence.culprits) != ANSWER_UNSATISFIABLE;
-  VECTOR_FREE(&others);
-  VECTOR_FREE(&around);
   return silence;
 }
 

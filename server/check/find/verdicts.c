@@ -1,9 +1,11 @@
 // The verdict of one instance.
+#include "check/around.h"
 #include "check/task.h"
 
 static void show(Standing *standing, Verdict verdict, const Reply *reply) {
   sample_release(standing->run);
   standing->run = sample_retain(reply->sample);
+  standing->backdrop = reply->backdrop;
   standing->verdict = verdict;
 }
 
@@ -37,14 +39,12 @@ static bool decide_possible(Judge *judge, const Instance *instance, Standing *st
   }
   if (judge_is_late(judge))
     return true;
-  Instances given = groups_around(&judge->groups, instance->formula);
-  Reply reply = judge_ask(judge, instance->formula, &given);
+  Reply reply = around_ask(judge, instance->formula, NULL);
   if (reply.kind == ANSWER_UNSATISFIABLE)
     standing->verdict = VERDICT_IMPOSSIBLE;
   if (reply.kind == ANSWER_SATISFIABLE && has_whole_spec(judge))
     show(standing, VERDICT_POSSIBLE, &reply);
   reply_free(&reply);
-  VECTOR_FREE(&given);
   return !judge_awaits_consistency(judge);
 }
 
@@ -56,14 +56,12 @@ static bool decide_from_spec(Judge *judge, const Instance *instance, Standing *s
   if (judge_is_late(judge))
     return true;
   const Formula *goal = formula_not(judge->spec->logic, instance->formula);
-  Instances given = groups_around(&judge->groups, goal);
-  Reply reply = judge_ask(judge, goal, &given);
+  Reply reply = around_ask(judge, goal, NULL);
   if (reply.kind == ANSWER_UNSATISFIABLE && judge->consistency == CONSISTENCY_CONSISTENT)
     standing->verdict = VERDICT_PROVED;
   if (reply.kind == ANSWER_SATISFIABLE && has_whole_spec(judge))
     show(standing, VERDICT_REFUTED, &reply);
   reply_free(&reply);
-  VECTOR_FREE(&given);
   return !judge_awaits_consistency(judge);
 }
 

@@ -14,19 +14,19 @@ static Budget with_grace(const Budget *budget) {
 }
 
 // A steady run if one is wanted and can be had, and else the one that the checks found.
-static Run *run_of(State *state, const Formula *goal, const Instances *given, const Sample *found,
+static Run *run_of(State *state, const Formula *goal, const Instances *given, const Run *found,
                    bool steady, const Budget *budget) {
   Formulas formulas = instances_formulas(goal, given);
   Run *run = NULL;
   // Solving a large question a second time would cost more than all the checks around it.
   if (steady && given->count > GROUP_LARGE)
-    run = steady_polish(found->run, formulas.items, formulas.count, budget);
+    run = steady_polish(found, formulas.items, formulas.count, budget);
   else if (steady)
     run = steady_solve(state->oracle->logic, state->oracle->cache, formulas.items, formulas.count,
                        budget)
               .run;
   if (!run)
-    run = steady_project(found->run, formulas.items, formulas.count);
+    run = steady_project(found, formulas.items, formulas.count);
   VECTOR_FREE(&formulas);
   return run;
 }
@@ -43,7 +43,7 @@ static Run *merge_with_rest(State *state, Run *own, const Instances *given, cons
   VECTOR_EACH (group, &groups->all) {
     if (map_has(&covered, key_pointer(*group)))
       continue;
-    VECTOR_PUSH(&runs, run_of(state, NULL, &(*group)->members, (*group)->run, steady, budget));
+    VECTOR_PUSH(&runs, run_of(state, NULL, &(*group)->members, (*group)->run->run, steady, budget));
     if (*group == groups->clocked) {
       runs.items[0] = VECTOR_LAST(&runs);
       VECTOR_LAST(&runs) = own;
@@ -79,14 +79,17 @@ static Run *complete(State *state, Run *own, const Formula *goal, const Instance
 
 const Run *outcome_run(State *state, const Instance *instance, bool steady, const Budget *budget) {
   Judge *judge = state->judge;
-  const Sample *found = judge->standings[instance->index].run;
+  const Standing *standing = &judge->standings[instance->index];
+  const Run *found = standing->run->run;
   const Item *item = instance->item;
   if (item_is_constraint(item))
-    return state_keep_run(state, steady_project(found->run, &instance->formula, 1));
+    return state_keep_run(state, steady_project(found, &instance->formula, 1));
   const Formula *goal = item->kind == AST_PROVE ? formula_not(judge->spec->logic, instance->formula)
                                                 : instance->formula;
   Instances given = judge_premises(judge, instance, goal);
-  Run *run = run_of(state, goal, &given, found, steady, budget);
+  Run *whole = standing->backdrop ? backdrop_under(standing->backdrop, found) : NULL;
+  Run *run = run_of(state, goal, &given, whole ? whole : found, steady, budget);
+  run_delete(whole);
   if (!item->has_by)
     run = complete(state, run, goal, &given, steady, budget);
   VECTOR_FREE(&given);

@@ -1,0 +1,11 @@
+// Questions about a goal and the part of the spec around it, less the item `without`, which may be
+// NULL. They mean what those of judge.h mean, but do not write out a large spec if they can help
+// it.
+#pragma once
+
+#include "check/judge.h"
+
+Reply around_ask(Judge *judge, const Formula *goal, const Item *without);
+AnswerKind around_decide(Judge *judge, const Formula *goal, const Item *without);
+AnswerKind around_explain(Judge *judge, const Formula *goal, const Item *without,
+                          Instances *needed);
