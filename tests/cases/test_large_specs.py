@@ -26,6 +26,7 @@ def test_fleet(gilt: str, root: Path, coupling: str, tmp_path: Path) -> None:
     assert {item["verdict"] for item in result["items"]} == {"satisfiable", "proved", "possible"}
 
 
+CHANNELS = 130
 CHANNEL = """
 {kind} ask{n}, grant{n}
 require Reply{n}: whenever ask{n} and power: eventually grant{n}{deadline}
@@ -45,7 +46,7 @@ prove Served: whenever ask11: eventually grant11
     ("kind", "deadline"), [("signal", ""), ("event", ""), ("signal", " within 5ms")]
 )
 def test_channels_that_share_a_signal(gilt: str, kind: str, deadline: str, tmp_path: Path) -> None:
-    text = "".join(CHANNEL.format(kind=kind, n=n, deadline=deadline) for n in range(40))
+    text = "".join(CHANNEL.format(kind=kind, n=n, deadline=deadline) for n in range(CHANNELS))
     (result,) = check_texts(gilt, tmp_path, [text + HUB_FAULTS])
     assert [(d["code"], d["item"], d["involves"]) for d in result["diagnostics"]] == [
         ("redundant", "Again", ["Reply7"]),
@@ -54,4 +55,4 @@ def test_channels_that_share_a_signal(gilt: str, kind: str, deadline: str, tmp_p
     ]
     for claim in result["items"][-2:]:
         happening = {name for step in claim["run"]["steps"] for name in step["true"]}
-        assert happening >= {f"ask{n}" for n in range(40)}
+        assert happening >= {f"ask{n}" for n in range(CHANNELS)}

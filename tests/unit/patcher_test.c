@@ -61,7 +61,7 @@ TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
       Run *patch = generate_part(&generator, 15), *whole = backdrop_under(backdrop, patch);
       assert_true(run_is_well_formed(whole));
       Indices broken;
-      assert_true(backdrop_try(backdrop, patch, NULL, &broken, &budget));
+      assert_true(backdrop_try(backdrop, patch, NULL, &broken, &(Allowance){&budget, SIZE_MAX}));
       size_t listed = 0;
       for (size_t position = 0; position < formulas.count; position++) {
         bool is_listed = listed < broken.count && broken.items[listed] == position;
@@ -115,7 +115,7 @@ static void assert_core_is_right(Solver *solver, const Reply *reply, const Formu
 TEST(the_patcher_gives_a_true_answer_or_none) {
   size_t answers[3] = {0};
   for (size_t seed = 0; seed < random_case_count(12); seed++) {
-    Generator generator = generator_for(seed % 2 + seed / 2 * 4);
+    Generator generator = generator_for(seed);
     Budget budget = budget_start(600, NULL);
     Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
     Oracle *oracle = oracle_new(generator.logic, cache, &budget);
@@ -127,6 +127,9 @@ TEST(the_patcher_gives_a_true_answer_or_none) {
       if (evaluate(formula, first->run, NULL) == TRUTH_TRUE)
         VECTOR_PUSH(&formulas, formula);
     }
+    // Bystanders make the set large enough for the short cut to be taken.
+    while (formulas.count < 40 * FORMULAS)
+      VECTOR_PUSH(&formulas, formula_constant(generator.logic, true));
     Patcher *patcher = patcher_new(&formulas, first);
     for (size_t i = 0; i < 30; i++) {
       const Formula *goal =

@@ -73,8 +73,17 @@ void backdrop_delete(Backdrop *backdrop) {
   free(backdrop);
 }
 
-// The patch on the backdrop, in the variables of the formulas. NULL if they fall into step too
-// late.
+static bool can_afford(const Backdrop *backdrop, const Run *patch, size_t formula_count,
+                       Allowance *allowance) {
+  size_t step_count = 0, loop = 0;
+  if (!merge_shape((const Run *[]){patch, backdrop->run}, 2, &step_count, &loop) ||
+      step_count * formula_count > allowance->effort)
+    return false;
+  allowance->effort -= step_count * formula_count;
+  return true;
+}
+
+// The patch on the backdrop, in the variables of the formulas.
 static Run *lay_over(const Backdrop *backdrop, const Run *patch, const Formulas *formulas) {
   Run *part =
       merge_confine(backdrop->run, backdrop->users->supports, formulas->items, formulas->count);
@@ -83,17 +92,19 @@ static Run *lay_over(const Backdrop *backdrop, const Run *patch, const Formulas 
   return merged;
 }
 
-// Keeps the positions of the formulas that fail, up to one too many. False if there is no such run,
-// or the goal fails on it.
+// Keeps the positions of the formulas that fail, up to one too many. False if that costs too much,
+// or the goal fails.
 static bool keep_failing(const Backdrop *backdrop, const Run *patch, const Formula *goal,
-                         Indices *positions, const Budget *budget) {
+                         Indices *positions, Allowance *allowance) {
   indices_sort_distinct(positions);
+  if (!can_afford(backdrop, patch, positions->count + 1, allowance))
+    return false;
   Formulas formulas = users_formulas(backdrop->users, goal, positions);
   Run *merged = lay_over(backdrop, patch, &formulas);
   VECTOR_FREE(&formulas);
   if (!merged)
     return false;
-  Evaluator *evaluator = evaluator_new(merged, budget);
+  Evaluator *evaluator = evaluator_new(merged, allowance->budget);
   bool has_goal = !goal || evaluator_at(evaluator, goal, 0) == TRUTH_TRUE;
   size_t kept = 0;
   for (size_t i = 0; has_goal && i < positions->count && kept <= MOST_SUSPECTS; i++)
@@ -130,7 +141,7 @@ static MapKey key_of(const Run *run) {
 }
 
 // The users of the patch's hubs that fail on what the hubs do alone. NULL if there are too many.
-static const Indices *verdict_on_hubs(Backdrop *backdrop, const Run *patch, const Budget *budget) {
+static const Indices *verdict_on_hubs(Backdrop *backdrop, const Run *patch, Allowance *allowance) {
   Run *hubs = hubs_of(backdrop, patch);
   MapKey key = key_of(hubs);
   size_t index = backdrop->verdicts.count;
@@ -138,7 +149,8 @@ static const Indices *verdict_on_hubs(Backdrop *backdrop, const Run *patch, cons
   if (!is_known) {
     Indices failing = {0};
     users_add(backdrop->users, hubs->variables, hubs->variable_count, true, &failing);
-    is_known = keep_failing(backdrop, hubs, NULL, &failing, budget) && !budget_is_spent(budget);
+    is_known = keep_failing(backdrop, hubs, NULL, &failing, allowance) &&
+               !budget_is_spent(allowance->budget);
     if (is_known) {
       map_put_index(&backdrop->verdict_of_hubs, key, index);
       VECTOR_PUSH(&backdrop->verdicts, (Indices){0});
@@ -158,16 +170,16 @@ static Run *fitted(const Backdrop *backdrop, const Run *patch) {
 }
 
 bool backdrop_try(Backdrop *backdrop, const Run *patch, const Formula *goal, Indices *broken,
-                  const Budget *budget) {
+                  Allowance *allowance) {
   Run *fit = fitted(backdrop, patch);
-  const Indices *by_hubs = verdict_on_hubs(backdrop, fit, budget);
+  const Indices *by_hubs = verdict_on_hubs(backdrop, fit, allowance);
   *broken = (Indices){0};
   for (size_t i = 0; by_hubs && i < by_hubs->count; i++)
     VECTOR_PUSH(broken, by_hubs->items[i]);
   VECTOR_EACH (suspect, &backdrop->suspects)
     VECTOR_PUSH(broken, *suspect);
   users_add(backdrop->users, fit->variables, fit->variable_count, false, broken);
-  bool is_listed = by_hubs && keep_failing(backdrop, fit, goal, broken, budget) &&
+  bool is_listed = by_hubs && keep_failing(backdrop, fit, goal, broken, allowance) &&
                    broken->count <= MOST_SUSPECTS;
   run_delete(fit);
   if (!is_listed)

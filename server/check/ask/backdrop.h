@@ -11,10 +11,16 @@ typedef struct Backdrop Backdrop;
 Backdrop *backdrop_new(const Users *users, const Run *run, const Budget *budget);
 void backdrop_delete(Backdrop *backdrop);
 
-// False if too much breaks to be listed. Else `broken` gets the ascending positions of the formulas
-// that fail once the patch is laid over the backdrop; the caller frees it. It is also false unless
-// the goal holds there.
+// What a question may spend on evaluation.
+typedef struct Allowance {
+  const Budget *budget;
+  size_t effort; // One for each step of each formula.
+} Allowance;
+
+// `broken` gets the ascending positions of the formulas that fail once the patch is laid over the
+// backdrop; the caller frees it. False instead if those are too many, if finding them costs too
+// much, or if the goal, which may be NULL, fails there.
 bool backdrop_try(Backdrop *backdrop, const Run *patch, const Formula *goal, Indices *broken,
-                  const Budget *budget);
+                  Allowance *allowance);
 // The whole run of a patch that backdrop_try() has accepted. The caller deletes it.
 Run *backdrop_under(const Backdrop *backdrop, const Run *patch);

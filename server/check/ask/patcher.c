@@ -3,11 +3,17 @@
 #include "check/ask/merge.h"
 
 enum { MOST_SENT = 96, MOST_ROUNDS = 6, MOST_RUNS_LEARNED = 8 };
+// A question may cost about as much as putting it to the whole set would.
+enum { EFFORT_PER_FORMULA = 32 };
+// Evaluating one untimed formula on a patch costs about as much as passing over this many in a
+// question to the whole set, where their values are remembered.
+enum { COST_OF_NEIGHBOUR = 96 };
 // It rests for good once it has failed this many times more than it has helped.
 enum { PATIENCE = 16 };
 
 struct Patcher {
   Formulas formulas;
+  bool is_timed;
   Sample *first; // Until it has become a backdrop.
   Users users;
   VECTOR(Backdrop *) backdrops; // The one that served last comes first.
@@ -16,8 +22,10 @@ struct Patcher {
 
 Patcher *patcher_new(const Formulas *formulas, Sample *run) {
   Patcher *patcher = NEW(Patcher);
-  VECTOR_EACH (formula, formulas)
+  VECTOR_EACH (formula, formulas) {
     VECTOR_PUSH(&patcher->formulas, *formula);
+    patcher->is_timed |= formula_is_timed(*formula);
+  }
   patcher->first = sample_retain(run);
   return patcher;
 }
@@ -71,19 +79,32 @@ static void move_to_front(Patcher *patcher, size_t index) {
   patcher->backdrops.items[0] = moved;
 }
 
+typedef struct Attempt {
+  Patcher *patcher;
+  Oracle *oracle;
+  const Formula *goal;
+  Chosen chosen;
+  Allowance allowance;
+  Indices sent;   // To the solver, with the goal.
+  Indices broken; // By the latest patch, on the backdrop where they are fewest.
+} Attempt;
+
 // Brings the backdrop on which the patch breaks least to the front. False if none can tell.
-static bool find_backdrop(Patcher *patcher, const Run *patch, const Formula *goal, Chosen chosen,
-                          Indices *least, const Budget *budget) {
+static bool find_backdrop(Attempt *attempt, const Run *patch) {
+  Patcher *patcher = attempt->patcher;
   size_t best = SIZE_MAX;
-  for (size_t i = 0; i < patcher->backdrops.count && (best == SIZE_MAX || least->count); i++) {
+  attempt->broken.count = 0;
+  for (size_t i = 0; i < patcher->backdrops.count && (best == SIZE_MAX || attempt->broken.count);
+       i++) {
     Indices broken;
-    if (!backdrop_try(patcher->backdrops.items[i], patch, goal, &broken, budget))
+    if (!backdrop_try(patcher->backdrops.items[i], patch, attempt->goal, &broken,
+                      &attempt->allowance))
       continue;
-    keep_chosen(&broken, chosen);
-    if (best == SIZE_MAX || broken.count < least->count) {
+    keep_chosen(&broken, attempt->chosen);
+    if (best == SIZE_MAX || broken.count < attempt->broken.count) {
       best = i;
-      VECTOR_FREE(least);
-      *least = broken;
+      VECTOR_FREE(&attempt->broken);
+      attempt->broken = broken;
     } else {
       VECTOR_FREE(&broken);
     }
@@ -108,41 +129,55 @@ static Run *lean_patch(const Run *run, const Variables *of_goal) {
   return lean;
 }
 
-// Takes the patch. Unknown if it breaks something; `broken` then gets that, if it is little.
-static Reply try_patch(Patcher *patcher, Oracle *oracle, const Formula *goal, Chosen chosen,
-                       Run *patch, Indices *broken) {
-  VECTOR_FREE(broken);
-  if (find_backdrop(patcher, patch, goal, chosen, broken, &oracle->budget) && !broken->count)
-    return (Reply){ANSWER_SATISFIABLE, sample_new(patch, NULL),
-                   .backdrop = patcher->backdrops.items[0]};
-  run_delete(patch);
-  return (Reply){0};
+// Unknown if the patch breaks something.
+static Reply try_patch(Attempt *attempt, const Run *patch) {
+  if (!find_backdrop(attempt, patch) || attempt->broken.count)
+    return (Reply){0};
+  return (Reply){ANSWER_SATISFIABLE, sample_new(run_copy(patch), NULL),
+                 .backdrop = attempt->patcher->backdrops.items[0]};
 }
 
-// If it is unknown, `sent` has grown or else another round would not help.
-static Reply play_round(Patcher *patcher, Oracle *oracle, const Formula *goal, Chosen chosen,
-                        Indices *sent) {
-  Formulas formulas = users_formulas(&patcher->users, goal, sent);
-  Reply reply = oracle_ask(oracle, (Question){formulas.items, formulas.count});
-  reply_move_core(&reply, 1, sent->items);
+// If it is unknown, more is to be sent next time, or else another round would not help.
+static Reply play_round(Attempt *attempt) {
+  Supports *supports = &attempt->oracle->supports;
+  Formulas formulas = users_formulas(&attempt->patcher->users, attempt->goal, &attempt->sent);
+  Reply reply = oracle_ask(attempt->oracle, (Question){formulas.items, formulas.count});
+  reply_move_core(&reply, 1, attempt->sent.items);
   if (reply.sample) {
-    Run *full = merge_confine(reply.sample->run, &oracle->supports, formulas.items, formulas.count);
-    Run *lean = lean_patch(full, supports_of(&oracle->supports, goal));
-    bool differs = lean->variable_count < full->variable_count;
-    Indices broken = {0};
+    Run *full = merge_confine(reply.sample->run, supports, formulas.items, formulas.count);
+    Run *lean = lean_patch(full, supports_of(supports, attempt->goal));
     reply_free(&reply);
-    reply = try_patch(patcher, oracle, goal, chosen, lean, &broken);
-    if (!reply.sample && differs)
-      reply = try_patch(patcher, oracle, goal, chosen, full, &broken);
-    else
-      run_delete(full);
-    VECTOR_EACH (position, &broken)
-      VECTOR_PUSH(sent, *position);
-    indices_sort_distinct(sent);
-    VECTOR_FREE(&broken);
+    reply = try_patch(attempt, lean);
+    if (!reply.sample && lean->variable_count < full->variable_count)
+      reply = try_patch(attempt, full);
+    run_delete(lean);
+    run_delete(full);
+    VECTOR_EACH (position, &attempt->broken)
+      VECTOR_PUSH(&attempt->sent, *position);
+    indices_sort_distinct(&attempt->sent);
   }
   VECTOR_FREE(&formulas);
   return reply;
+}
+
+// Chooses the first formulas to send. False if the whole set is too small beside them.
+static bool begin(Attempt *attempt) {
+  const Patcher *patcher = attempt->patcher;
+  const Variables *variables = supports_of(&attempt->oracle->supports, attempt->goal);
+  users_add(&patcher->users, variables->items, variables->count, false, &attempt->sent);
+  keep_chosen(&attempt->sent, attempt->chosen);
+  indices_sort_distinct(&attempt->sent);
+  return patcher->is_timed || attempt->sent.count * COST_OF_NEIGHBOUR <= patcher->formulas.count;
+}
+
+static Reply play_rounds(Attempt *attempt) {
+  for (size_t round = 0; round < MOST_ROUNDS && attempt->sent.count <= MOST_SENT; round++) {
+    size_t before = attempt->sent.count;
+    Reply reply = play_round(attempt);
+    if (reply.kind != ANSWER_UNKNOWN || attempt->sent.count == before)
+      return reply;
+  }
+  return (Reply){0};
 }
 
 Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chosen chosen) {
@@ -151,21 +186,17 @@ Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chos
   if (patcher->first && !budget_is_spent(&oracle->budget))
     start(patcher, oracle);
   Doubt doubt = oracle->doubt;
-  const Variables *variables = supports_of(&oracle->supports, goal);
-  Indices sent = {0};
-  users_add(&patcher->users, variables->items, variables->count, false, &sent);
-  keep_chosen(&sent, chosen);
-  indices_sort_distinct(&sent);
-  Reply reply = {0};
-  for (size_t round = 0, before = SIZE_MAX; reply.kind == ANSWER_UNKNOWN && round < MOST_ROUNDS &&
-                                            sent.count != before && sent.count <= MOST_SENT;
-       round++) {
-    before = sent.count;
-    reply = play_round(patcher, oracle, goal, chosen, &sent);
-  }
-  VECTOR_FREE(&sent);
+  Attempt attempt = {patcher,
+                     oracle,
+                     goal,
+                     chosen,
+                     {&oracle->budget, EFFORT_PER_FORMULA * patcher->formulas.count}};
+  bool is_tried = begin(&attempt);
+  Reply reply = is_tried ? play_rounds(&attempt) : (Reply){0};
+  VECTOR_FREE(&attempt.sent);
+  VECTOR_FREE(&attempt.broken);
   oracle->doubt = doubt;
   patcher->helped += reply.kind != ANSWER_UNKNOWN;
-  patcher->failed += reply.kind == ANSWER_UNKNOWN && !budget_is_spent(&oracle->budget);
+  patcher->failed += is_tried && reply.kind == ANSWER_UNKNOWN && !budget_is_spent(&oracle->budget);
   return reply;
 }
