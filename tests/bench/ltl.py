@@ -11,6 +11,7 @@ Exits with 1 if gilt gives a wrong answer.
 """
 
 import argparse
+import contextlib
 import csv
 import json
 import math
@@ -69,6 +70,11 @@ def write_inputs(source, stem):
     return paths
 
 
+def stop(process):
+    with contextlib.suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+
+
 def run(words, paths, limit):
     """The output and the seconds, process start included. Past the limit there is no output."""
     with paths["ltl"].open() as formula, tempfile.TemporaryFile() as output:
@@ -83,7 +89,7 @@ def run(words, paths, limit):
         )
         if limit.is_cpu:
             resource.prlimit(process.pid, resource.RLIMIT_CPU, (math.ceil(limit.seconds),) * 2)
-        timer = threading.Timer(limit.on_the_clock, os.killpg, (process.pid, signal.SIGKILL))
+        timer = threading.Timer(limit.on_the_clock, stop, (process,))
         timer.start()
         _, process.returncode, usage = os.wait4(process.pid, 0)
         seconds = usage.ru_utime + usage.ru_stime if limit.is_cpu else time.perf_counter() - started

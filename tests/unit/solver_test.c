@@ -142,6 +142,17 @@ TEST(a_long_run_without_choices_is_followed_to_its_loop) {
   text_free(&text);
 }
 
+// The proof goes through so many frames that the SAT instance is built again on the way.
+TEST(five_periodic_events_leave_no_time_in_five_steps) {
+  expect("event e(1..5)\nrequire Recur(i: 1..5): always eventually e(i)\n"
+         "require Period(i: 1..5): ltl { G(e(i) -> XXXXX e(i)) }",
+         "Recur(1) Recur(2) Recur(3) Recur(4) Recur(5) "
+         "Period(1) Period(2) Period(3) Period(4) Period(5)");
+  expect("event e(1..5)\nrequire Recur(i: 1..5): always eventually e(i)\n"
+         "require Period(i: 1..5): ltl { G(e(i) -> XXXXXX e(i)) }",
+         "satisfiable");
+}
+
 TEST(subsystems_that_wait_do_not_take_turns) {
   Problem problem = problem_new("signal on, r(1..200)\nrequire Live(i: 1..200):\n"
                                 "  always (eventually (on and r(i)) and eventually not r(i))");
@@ -235,6 +246,7 @@ int main(void) {
       cmocka_unit_test(an_enumeration_has_no_value_beyond_its_members),
       cmocka_unit_test(a_distant_goal_is_found),
       cmocka_unit_test(a_long_run_without_choices_is_followed_to_its_loop),
+      cmocka_unit_test(five_periodic_events_leave_no_time_in_five_steps),
       cmocka_unit_test(subsystems_that_wait_do_not_take_turns),
       cmocka_unit_test(independent_parts_keep_their_own_periods),
       cmocka_unit_test(tidying_leaves_only_the_steps_and_changes_that_are_needed),

@@ -19,6 +19,7 @@ static size_t cube_bytes(const Cube *cube) {
 
 static void discard(Frames *frames, Cube *cube) {
   frames->bytes -= cube_bytes(cube);
+  frames->stale_literals += cube->members->count;
   deactivate(cube);
   free(cube->members);
   cube->members = NULL;
@@ -34,14 +35,18 @@ void frames_delete(Frames *frames) {
   free(frames);
 }
 
+static void define_guard(const Frames *frames, Stepper *stepper, size_t level) {
+  const int *guard = &frames->guards.items[level];
+  if (level)
+    sat_add_pair(stepper->sat, -guard[-1], *guard);
+  else
+    sat_add_pair(stepper->sat, -*guard, -stepper_literal(stepper, frames->until->postpone));
+}
+
 int frames_guard(Frames *frames, Stepper *stepper, size_t level) {
   while (frames->guards.count <= level) {
-    int guard = sat_new_variable(stepper->sat);
-    if (frames->guards.count)
-      sat_add_pair(stepper->sat, -VECTOR_LAST(&frames->guards), guard);
-    else
-      sat_add_pair(stepper->sat, -guard, -stepper_literal(stepper, frames->until->postpone));
-    VECTOR_PUSH(&frames->guards, guard);
+    VECTOR_PUSH(&frames->guards, sat_new_variable(stepper->sat));
+    define_guard(frames, stepper, frames->guards.count - 1);
   }
   return frames->guards.items[level];
 }
@@ -124,6 +129,15 @@ TermSet *frames_take_dead(Frames *frames, Cube *cube) {
   else
     deactivate(cube);
   return dead;
+}
+
+void frames_restore(Frames *frames, Stepper *stepper) {
+  for (size_t level = 0; level < frames->guards.count; level++)
+    define_guard(frames, stepper, level);
+  VECTOR_EACH (cube, &frames->cubes)
+    if (cube->members)
+      add_clause(frames, stepper, cube);
+  frames->stale_literals = 0;
 }
 
 void frames_compact(Frames *frames) {

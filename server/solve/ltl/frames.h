@@ -23,6 +23,7 @@ typedef struct Frames {
   uint64_t question;
   TermSet *borrowed; // Invariants of the cubes that stand in for others.
   size_t bytes;
+  size_t stale_literals; // In the clauses of cubes that are gone.
 } Frames;
 
 Frames *frames_new(Term *until);
@@ -40,5 +41,7 @@ void frames_add(Frames *frames, Stepper *stepper, TermSet *members, size_t level
 void frames_forget_escapes(Frames *frames, const TermSet *varying, size_t level);
 // Takes the cube out. Returns the set that has no run, for a cube that is above an empty level.
 TermSet *frames_take_dead(Frames *frames, Cube *cube);
+// Gives a stepper that has been renewed the clauses of the cubes that are left.
+void frames_restore(Frames *frames, Stepper *stepper);
 // Frees the places of the cubes that are gone.
 void frames_compact(Frames *frames);

@@ -4,6 +4,7 @@
 
 // In units of one variable of an instance, over the calls of a usual question.
 enum { COST_OF_NEW_TERM = 2, COST_OF_NEW_INSTANCE = 150 };
+enum { FEWEST_STALE_LITERALS = 2000, MOST_STALE_SHARE = 4 };
 
 static void drop_workspace(Knowledge *knowledge, int slot) {
   Workspace *workspace = knowledge->pool[slot];
@@ -141,6 +142,21 @@ void knowledge_add_dead(Knowledge *knowledge, Workspace *workspace, TermSet *mem
   map_put_index(&knowledge->latest_dead, key_pair(last->id, 0), knowledge->dead.count);
   knowledge->dead_bytes += set_bytes(members) + 2 * sizeof(DeadSet);
   exclude(workspace, members);
+}
+
+void knowledge_tidy(const Knowledge *knowledge, Workspace *workspace) {
+  Stepper *stepper = &workspace->stepper;
+  size_t stale = 0;
+  VECTOR_EACH (frames, &workspace->frames)
+    stale += (*frames)->stale_literals;
+  if (stale < FEWEST_STALE_LITERALS || stale * MOST_STALE_SHARE < sat_literal_count(stepper->sat))
+    return;
+  stepper_renew(stepper);
+  VECTOR_EACH (dead, &knowledge->dead)
+    if (map_has(&workspace->excluded, key_pointer(dead->members)))
+      stepper_end_clause(stepper, dead->members, sat_add);
+  VECTOR_EACH (frames, &workspace->frames)
+    frames_restore(*frames, stepper);
 }
 
 Frames *workspace_frames(Workspace *workspace, const Cone *cone, Term *until) {

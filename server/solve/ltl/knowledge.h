@@ -37,5 +37,8 @@ Workspace *knowledge_workspace(Knowledge *knowledge, const Cone *cone, SatOrder 
                                const Budget *budget);
 // Takes `members`, which is not empty.
 void knowledge_add_dead(Knowledge *knowledge, Workspace *workspace, TermSet *members);
+// The clause of a cube that is gone still slows every call. If such clauses are a large part of the
+// instance, this builds it again without them. Call it only between SAT calls.
+void knowledge_tidy(const Knowledge *knowledge, Workspace *workspace);
 // Open for the cone's question.
 Frames *workspace_frames(Workspace *workspace, const Cone *cone, Term *until);

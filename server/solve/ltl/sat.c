@@ -43,19 +43,29 @@ static int must_stop(void *sat) {
   return budget_is_spent(((Sat *)sat)->budget);
 }
 
-Sat *sat_new(SatOrder order) {
+static void construct(Sat *sat) {
   // CaDiCaL's constructor writes a global.
   static pthread_mutex_t constructor = PTHREAD_MUTEX_INITIALIZER;
-  Sat *sat = NEW(Sat);
   pthread_mutex_lock(&constructor);
   sat->cadical = ccadical_init();
   pthread_mutex_unlock(&constructor);
   for (size_t i = 0; i < COUNT_OF(options); i++)
     ccadical_set_option(sat->cadical, options[i].name, options[i].value);
-  sat->order = order;
-  ccadical_set_option(sat->cadical, "bump", order == ORDER_ADAPTIVE);
+  ccadical_set_option(sat->cadical, "bump", sat->order == ORDER_ADAPTIVE);
   ccadical_set_terminate(sat->cadical, sat, must_stop);
+}
+
+Sat *sat_new(SatOrder order) {
+  Sat *sat = NEW(Sat);
+  sat->order = order;
+  construct(sat);
   return sat;
+}
+
+void sat_clear(Sat *sat) {
+  ccadical_release(sat->cadical);
+  construct(sat);
+  sat->literals = 0;
 }
 
 void sat_delete(Sat *sat) {
@@ -73,6 +83,10 @@ int sat_new_variable(Sat *sat) {
 
 size_t sat_variable_count(const Sat *sat) {
   return (size_t)sat->variables;
+}
+
+size_t sat_literal_count(const Sat *sat) {
+  return sat->literals;
 }
 
 size_t sat_bytes(const Sat *sat) {

@@ -20,9 +20,13 @@ typedef enum SatResult { SAT_STOPPED, SAT_MODEL, SAT_REFUTED } SatResult;
 Sat *sat_new(SatOrder order);
 void sat_delete(Sat *sat);
 
+// Forgets every clause. The variables stay.
+void sat_clear(Sat *sat);
+
 SatOrder sat_order(const Sat *sat);
 int sat_new_variable(Sat *sat);
 size_t sat_variable_count(const Sat *sat);
+size_t sat_literal_count(const Sat *sat);
 // An estimate.
 size_t sat_bytes(const Sat *sat);
 

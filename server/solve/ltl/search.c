@@ -257,8 +257,11 @@ static Outcome search(Searcher *searcher) {
   Path *path = searcher->path;
   SatResult result = SAT_MODEL;
   for (size_t turn = 1, loop = 0; result != SAT_STOPPED; turn++) {
-    if (turn % TURNS_BETWEEN_WEIGHINGS == 0 && must_stop(searcher))
-      break;
+    if (turn % TURNS_BETWEEN_WEIGHINGS == 0) {
+      if (must_stop(searcher))
+        break;
+      knowledge_tidy(searcher->knowledge, searcher->workspace);
+    }
     Aim aim = aim_of(searcher, &VECTOR_LAST(&path->stops));
     Move move = {0};
     result = find_move(searcher, aim, result == SAT_MODEL, &move);

@@ -11,6 +11,7 @@ void stepper_free(Stepper *stepper) {
     (*term)->literals[stepper->slot] = 0;
   sat_delete(stepper->sat);
   VECTOR_FREE(&stepper->known);
+  VECTOR_FREE(&stepper->rungs);
   VECTOR_FREE(&stepper->work);
 }
 
@@ -52,7 +53,7 @@ static void add_definition(Stepper *stepper, int literal, Term *term) {
   VECTOR_PUSH(work, term);
   while (work->count) {
     Term *part = VECTOR_POP(work);
-    if (part != term && part->named) {
+    if (part != term && stepper_literal(stepper, part)) {
       sat_add_pair(stepper->sat, -literal, stepper_literal(stepper, part));
     } else if (part->expansion) {
       VECTOR_PUSH(work, part->expansion);
@@ -69,14 +70,15 @@ static void add_definition(Stepper *stepper, int literal, Term *term) {
 }
 
 // A ladder: three clauses for each bit, however many there are.
-static void add_exclusive(Stepper *stepper, int literal) {
-  int some = sat_new_variable(stepper->sat);
-  sat_add_pair(stepper->sat, -literal, some);
-  if (stepper->some_exclusive) {
-    sat_add_pair(stepper->sat, -stepper->some_exclusive, some);
-    sat_add_pair(stepper->sat, -stepper->some_exclusive, -literal);
+static void add_exclusive(Stepper *stepper, int literal, size_t rung) {
+  if (rung == stepper->rungs.count)
+    VECTOR_PUSH(&stepper->rungs, sat_new_variable(stepper->sat));
+  const int *some = &stepper->rungs.items[rung];
+  sat_add_pair(stepper->sat, -literal, *some);
+  if (rung) {
+    sat_add_pair(stepper->sat, -some[-1], *some);
+    sat_add_pair(stepper->sat, -some[-1], -literal);
   }
-  stepper->some_exclusive = some;
 }
 
 // Not needed for any answer, but it saves the search from finding out that a term and its opposite
@@ -89,6 +91,13 @@ static void add_exclusion(Stepper *stepper, const Term *term) {
     sat_add_pair(stepper->sat, -stepper_literal(stepper, term), -stepper_literal(stepper, rival));
 }
 
+static void add_clauses(Stepper *stepper, Term *term, size_t rung) {
+  add_definition(stepper, stepper_literal(stepper, term), term);
+  add_exclusion(stepper, term);
+  if (term->exclusive)
+    add_exclusive(stepper, stepper_literal(stepper, term), rung);
+}
+
 bool stepper_admit(Stepper *stepper, const Cone *cone, size_t room, const Budget *budget) {
   size_t first = stepper->known.count;
   number(stepper, cone);
@@ -96,13 +105,18 @@ bool stepper_admit(Stepper *stepper, const Cone *cone, size_t room, const Budget
     if (sat_bytes(stepper->sat) > room ||
         ((i + 1) % TERMS_BETWEEN_POLLS == 0 && budget_is_spent(budget)))
       return false;
-    Term *term = stepper->known.items[i];
-    add_definition(stepper, stepper_literal(stepper, term), term);
-    add_exclusion(stepper, term);
-    if (term->exclusive)
-      add_exclusive(stepper, stepper_literal(stepper, term));
+    add_clauses(stepper, stepper->known.items[i], stepper->rungs.count);
   }
   return true;
+}
+
+void stepper_renew(Stepper *stepper) {
+  sat_clear(stepper->sat);
+  size_t rung = 0;
+  VECTOR_EACH (term, &stepper->known) {
+    add_clauses(stepper, *term, rung);
+    rung += (*term)->exclusive;
+  }
 }
 
 bool stepper_can_promise(const Stepper *stepper, const TermSet *set) {

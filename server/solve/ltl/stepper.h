@@ -7,9 +7,9 @@
 
 typedef struct Stepper {
   Sat *sat;
-  int slot;           // Its place in each term's `literals`.
-  TermList known;     // The terms that have a literal.
-  int some_exclusive; // Implied by each exclusive bit so far, or 0.
+  int slot;          // Its place in each term's `literals`.
+  TermList known;    // The terms that have a literal.
+  VECTOR(int) rungs; // For each exclusive bit, a literal that it and all before it imply.
   TermList work;
 } Stepper;
 
@@ -18,6 +18,8 @@ void stepper_free(Stepper *stepper);
 // Comes to know the cone. False if the budget ran out or the instance passed `room` bytes; the
 // stepper is then of no use.
 bool stepper_admit(Stepper *stepper, const Cone *cone, size_t room, const Budget *budget);
+// Forgets all clauses but its own. Every literal keeps its meaning.
+void stepper_renew(Stepper *stepper);
 
 static inline int stepper_literal(const Stepper *stepper, const Term *term) {
   return term->literals[stepper->slot];
