@@ -1,9 +1,12 @@
+#include "base/limits.h"
 #include "check/fix/fixes.h"
 #include "check/fix/trial.h"
 #include "check/schedule.h"
 #include "check/state.h"
 
 #include <string.h>
+
+enum { FEWEST_FIXED = 20 };
 
 static void tell(State *state, News news) {
   if (state->options.listener)
@@ -101,6 +104,26 @@ static void add_runs(State *state, const Budget *budget) {
   }
 }
 
+// Each fix is tried on a copy of the whole spec, so the larger that is, the fewer diagnostics get
+// one.
+static void add_fixes(Analysis *analysis, const Budget *budget) {
+  const Snapshot *snapshot = analysis->spec->snapshot;
+  size_t tokens = 1;
+  for (size_t i = 0; i < snapshot->file_count; i++)
+    tokens += snapshot->files[i]->token_count;
+  size_t left = LIMIT_FIXED_TOKENS / tokens;
+  left = left < FEWEST_FIXED ? FEWEST_FIXED : left;
+  for (Severity severity = SEVERITY_ERROR; severity <= SEVERITY_HINT; severity++)
+    for (size_t i = 0; left && i < analysis->diagnostics.count; i++) {
+      const Diagnostic *diagnostic = &analysis->diagnostics.items[i];
+      if (code_severity(diagnostic->code) != severity)
+        continue;
+      // These two take no search.
+      left -= diagnostic->code != CODE_SYNTAX && diagnostic->code != CODE_UNDECIDED;
+      analysis_find_fixes(analysis, i, budget);
+    }
+}
+
 Analysis *analysis_run(const Snapshot *snapshot, Cache *cache, const AnalysisOptions *options,
                        const Budget *budget) {
   State *state = NEW(State);
@@ -122,8 +145,8 @@ Analysis *analysis_run(const Snapshot *snapshot, Cache *cache, const AnalysisOpt
   sort_diagnostics(state);
   if (options->short_runs)
     add_runs(state, budget);
-  for (size_t i = 0; options->fixes && i < analysis->diagnostics.count; i++)
-    analysis_find_fixes(analysis, i, budget);
+  if (options->fixes)
+    add_fixes(analysis, budget);
   return analysis;
 }
 
@@ -135,6 +158,8 @@ void analysis_delete(Analysis *analysis) {
   VECTOR_EACH (run, &state->runs)
     run_delete(*run);
   VECTOR_FREE(&state->runs);
+  for (size_t i = 0; i < COUNT_OF(state->accompaniments); i++)
+    VECTOR_FREE(&state->accompaniments[i].played);
   VECTOR_FREE(&state->origins);
   VECTOR_FREE(&analysis->diagnostics);
   map_free(&state->tasks_left);

@@ -11,7 +11,7 @@
 typedef struct Outcome {
   Verdict verdict;
   // With `short_runs`, what shows `satisfiable`, `possible` or `refuted`; else NULL. A run of
-  // `possible` or `refuted` lists the variables of the premises too.
+  // `possible` or `refuted` lists the variables of the premises around it too.
   const Run *run;
 } Outcome;
 
@@ -37,7 +37,7 @@ typedef enum News {
 
 typedef struct AnalysisOptions {
   bool verdicts_only; // Consistency and verdicts, with the diagnostics that state them.
-  bool fixes;         // Find every diagnostic's fixes at the end. Else see analysis_find_fixes.
+  bool fixes;         // Find fixes at the end, up to a limit. Else see analysis_find_fixes.
   bool short_runs;    // Give the outcomes their runs. Those of claims are made fit to show.
   bool has_focus;     // Check the item at `focus` first.
   bool focus_only;    // And no other, but for what its verdicts and diagnostics rest on.

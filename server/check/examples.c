@@ -6,7 +6,7 @@
 #include "check/find/witness.h"
 #include "check/show/steady.h"
 
-enum { MOST_PARTS = 48, MOST_WISHES = 16 };
+enum { MOST_PARTS = 48, MOST_WISHES = 16, LARGEST_INVARIANT = 1024 };
 // What one wish may take of the time that is left.
 static const double SHARE_OF_A_WISH = 0.2;
 
@@ -105,6 +105,21 @@ static bool is_invariant(const Formula *formula) {
          formula_is_one_step(broken->operands[0]);
 }
 
+// Gives up at the first other variable, as this is asked of the whole spec.
+static bool mentions_only(const Formula *formula, const Map *variables, size_t *parts_left) {
+  if (!*parts_left ||
+      (formula->kind == FORMULA_ATOM && !map_has(variables, key_pointer(formula->variable))))
+    return false;
+  --*parts_left;
+  for (size_t i = 0; formula->kind == FORMULA_COMPARE && i < formula->comparison->count; i++)
+    if (!map_has(variables, key_pointer(formula->comparison->summands[i].variable)))
+      return false;
+  for (size_t i = 0; i < formula->operand_count; i++)
+    if (!mentions_only(formula->operands[i], variables, parts_left))
+      return false;
+  return true;
+}
+
 // Only those over the signals that the picture shows.
 static void wish_for_invariants(Wishing *wishing, const Spec *spec, Supports *supports) {
   Map shown = {0};
@@ -113,12 +128,8 @@ static void wish_for_invariants(Wishing *wishing, const Spec *spec, Supports *su
     map_add(&shown, key_pointer(*variable));
   VECTOR_EACH (instance, &spec->instances) {
     const Formula *formula = (*instance)->formula;
-    bool applies = formula && formula != wishing->whole && item_is_constraint((*instance)->item) &&
-                   is_invariant(formula);
-    variables = applies ? supports_of(supports, formula) : NULL;
-    for (size_t i = 0; applies && i < variables->count; i++)
-      applies = map_has(&shown, key_pointer(variables->items[i]));
-    if (applies)
+    if (formula && formula != wishing->whole && item_is_constraint((*instance)->item) &&
+        is_invariant(formula) && mentions_only(formula, &shown, &(size_t){LARGEST_INVARIANT}))
       wish(wishing, RANK_INVARIANT, formula);
   }
   map_free(&shown);
@@ -189,7 +200,8 @@ Examples examples_find(const Spec *spec, Cache *cache, const Formula *formula, c
   Oracle *oracle = oracle_new(logic, cache ? cache : own_cache, budget);
   Wishing wishing = {logic, formula};
   visit(&wishing, formula, true);
-  wish_for_invariants(&wishing, spec, &oracle->supports);
+  if (!budget_is_spent(budget))
+    wish_for_invariants(&wishing, spec, &oracle->supports);
   Examples examples;
   wish_for_focus(&wishing, focus, true);
   Budget half = budget_slice(budget, budget_seconds_left(budget) / 2);

@@ -11,6 +11,17 @@ typedef struct Origin {
   bool has_all_fixes;
 } Origin;
 
+typedef struct GroupRun {
+  const Group *group;
+  const Run *run;
+} GroupRun;
+
+// The runs that are played beside that of a claim, to make it one of the whole spec.
+typedef struct Accompaniment {
+  VECTOR(GroupRun) played;
+  size_t groups_seen;
+} Accompaniment;
+
 typedef struct State {
   Analysis analysis; // First, so that one is the other.
   AnalysisOptions options;
@@ -22,7 +33,8 @@ typedef struct State {
   size_t findings_taken;
   Map tasks_left; // By the tree of each item.
   VECTOR(Run *) runs;
-  Map troubles; // For the trials of fixes.
+  Accompaniment accompaniments[2]; // As found, and steady.
+  Map troubles;                    // For the trials of fixes.
   bool has_troubles;
 } State;
 

@@ -18,6 +18,10 @@ static void print_evidence(Terminal terminal, const Checked *checked, size_t ind
   Code code = checked->analysis->diagnostics.items[index].code;
   if (code != CODE_REFUTED && (code != CODE_CONFLICT || checked->verdicts_only))
     return;
+  // A run that is known is drawn past the budget too, but not hundreds of them.
+  const double overtime = 1;
+  if (budget_now() > checked->budget->deadline + overtime)
+    return;
   Evidence evidence = analysis_evidence(checked->analysis, index, checked->budget);
   if (!evidence.run || !evidence.broken)
     return;

@@ -56,3 +56,29 @@ def test_channels_that_share_a_signal(gilt: str, kind: str, deadline: str, tmp_p
     for claim in result["items"][-2:]:
         happening = {name for step in claim["run"]["steps"] for name in step["true"]}
         assert happening >= {f"ask{n}" for n in range(CHANNELS)}
+
+
+def test_a_run_holds_the_unrelated_requirements_too(gilt: str, tmp_path: Path) -> None:
+    text = """
+        signal a, b, c, d
+        require Quiet: never d
+        require Busy: eventually c
+        require Reply: whenever a: b
+        possible First: eventually a
+        prove Second: never b
+    """
+    (result,) = check_texts(gilt, tmp_path, [text])
+    happening = [
+        {name for step in claim["run"]["steps"] for name in step["true"]}
+        for claim in result["items"][-2:]
+    ]
+    assert happening == [{"a", "b", "c"}, {"b", "c"}]
+
+
+def test_a_flood_gets_fixes_for_its_errors_first(gilt: str, tmp_path: Path) -> None:
+    padding = " or ".join(["used"] * 15000)
+    unused = "".join(f"signal idle{n}\n" for n in range(30))
+    text = f"{unused}signal used\nlet long = {padding}\nrequire Typo: usde\n"
+    (result,) = check_texts(gilt, tmp_path, [text])
+    fixed = [found["code"] for found in result["diagnostics"] if found["fixes"]]
+    assert fixed == ["unused"] * 19 + ["unknown-name"]

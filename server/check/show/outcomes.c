@@ -4,8 +4,6 @@
 #include "check/show/steady.h"
 #include "check/state.h"
 
-typedef VECTOR(Run *) Runs;
-
 // The verdict is known, so its run is worth a little more time than the budget has left.
 static const double GRACE_SECONDS = 0.25;
 
@@ -31,50 +29,82 @@ static Run *run_of(State *state, const Formula *goal, const Instances *given, co
   return run;
 }
 
+static bool is_idle(const Run *run) {
+  for (size_t column = 0; column < run->variable_count; column++)
+    if (!run_is_idle(run, column))
+      return false;
+  return true;
+}
+
+// A group whose run is idle need not be played: a run that leaves its variables out satisfies it.
+static const Accompaniment *accompaniment_of(State *state, bool steady, const Budget *budget) {
+  Accompaniment *parts = &state->accompaniments[steady];
+  const Groups *groups = &state->judge->groups;
+  for (; parts->groups_seen < groups->all.count; parts->groups_seen++) {
+    const Group *group = groups->all.items[parts->groups_seen];
+    Run *run = run_of(state, NULL, &group->members, group->run->run, steady, budget);
+    if (is_idle(run))
+      run_delete(run);
+    else
+      VECTOR_PUSH(&parts->played, (GroupRun){group, state_keep_run(state, run)});
+  }
+  return parts;
+}
+
 // NULL if the merged run would be too long or fails its replay.
-static Run *merge_with_rest(State *state, Run *own, const Instances *given, const Formulas *all,
-                            bool steady, const Budget *budget) {
+static Run *merge_with_rest(State *state, const Run *own, const Formula *goal,
+                            const Instances *given, bool steady, const Budget *budget) {
   const Groups *groups = &state->judge->groups;
   Map covered = {0};
   VECTOR_EACH (instance, given)
     map_add(&covered, key_pointer(groups_find(groups, *instance)));
-  Runs runs = {0};
+  Formulas formulas = instances_formulas(goal, given);
+  VECTOR(const Run *) runs = {0};
   VECTOR_PUSH(&runs, own);
-  VECTOR_EACH (group, &groups->all) {
-    if (map_has(&covered, key_pointer(*group)))
+  const Accompaniment *rest = covered.count < groups->all.count
+                                  ? accompaniment_of(state, steady, budget)
+                                  : &(Accompaniment){0};
+  VECTOR_EACH (part, &rest->played) {
+    if (map_has(&covered, key_pointer(part->group)))
       continue;
-    VECTOR_PUSH(&runs, run_of(state, NULL, &(*group)->members, (*group)->run->run, steady, budget));
-    if (*group == groups->clocked) {
-      runs.items[0] = VECTOR_LAST(&runs);
+    VECTOR_EACH (member, &part->group->members)
+      VECTOR_PUSH(&formulas, (*member)->formula);
+    VECTOR_PUSH(&runs, part->run);
+    if (part->group == groups->clocked) {
+      runs.items[0] = part->run;
       VECTOR_LAST(&runs) = own;
     }
   }
-  Run *merged = merge_runs((const Run *const *)runs.items, runs.count);
-  VECTOR_EACH (run, &runs)
-    run_delete(*run);
-  VECTOR_FREE(&runs);
-  map_free(&covered);
+  Run *merged = merge_runs(runs.items, runs.count);
   Budget patient = with_grace(budget);
-  if (!merged || steady_satisfies(merged, all->items, all->count, &patient))
-    return merged;
-  run_delete(merged);
-  return NULL;
+  if (merged && !steady_satisfies(merged, formulas.items, formulas.count, &patient)) {
+    run_delete(merged);
+    merged = NULL;
+  }
+  VECTOR_FREE(&runs);
+  VECTOR_FREE(&formulas);
+  map_free(&covered);
+  return merged;
 }
 
-static Run *complete(State *state, Run *own, const Formula *goal, const Instances *given,
-                     bool steady, const Budget *budget) {
+static Run *solve_whole_spec(State *state, const Formula *goal, const Budget *budget) {
   Formulas all = instances_formulas(goal, &(Instances){0});
   VECTOR_EACH (instance, &state->analysis.spec->instances)
     if (groups_find(&state->judge->groups, *instance))
       VECTOR_PUSH(&all, (*instance)->formula);
-  Run *run = merge_with_rest(state, own, given, &all, steady, budget);
-  if (!run) {
-    Budget grace = with_grace(budget);
-    run =
-        steady_solve(state->oracle->logic, state->oracle->cache, all.items, all.count, &grace).run;
-  }
+  Budget grace = with_grace(budget);
+  Answer answer =
+      steady_solve(state->oracle->logic, state->oracle->cache, all.items, all.count, &grace);
   VECTOR_FREE(&all);
-  return run;
+  return answer.run;
+}
+
+// Takes `own`.
+static Run *complete(State *state, Run *own, const Formula *goal, const Instances *given,
+                     bool steady, const Budget *budget) {
+  Run *run = merge_with_rest(state, own, goal, given, steady, budget);
+  run_delete(own);
+  return run ? run : solve_whole_spec(state, goal, budget);
 }
 
 const Run *outcome_run(State *state, const Instance *instance, bool steady, const Budget *budget) {
