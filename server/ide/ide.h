@@ -21,7 +21,8 @@ typedef enum CompletionKind {
   COMPLETION_NAME,
   COMPLETION_KEYWORD,
   COMPLETION_UNIT,
-  COMPLETION_TEMPLATE
+  COMPLETION_TEMPLATE,
+  COMPLETION_FILE
 } CompletionKind;
 
 typedef struct Completion {

@@ -55,7 +55,9 @@ Json *capabilities_for(const Client *client) {
   add_code_actions(offer, client);
   json_add_bool(json_add_object(offer, "codeLensProvider"), "resolveProvider", false);
   json_add_bool(json_add_object(offer, "documentLinkProvider"), "resolveProvider", false);
-  json_add_bool(json_add_object(offer, "completionProvider"), "resolveProvider", false);
+  Json *completion = json_add_object(offer, "completionProvider");
+  json_add_bool(completion, "resolveProvider", false);
+  add_strings(completion, "triggerCharacters", (const char *[]){"\"", "/", NULL});
   add_strings(json_add_object(offer, "signatureHelpProvider"), "triggerCharacters",
               (const char *[]){"(", ",", NULL});
   if (client->prepares_rename)

@@ -1,10 +1,11 @@
 // Help while typing: completion and signatures.
 #include "ide/ide.h"
 #include "lsp/handlers.h"
+#include "lsp/import_paths.h"
 
 #include <string.h>
 
-enum { FORMAT_SNIPPET = 2 };
+enum { FORMAT_SNIPPET = 2, TRIGGERED_BY_CHARACTER = 2 };
 
 static int kind_of(const Client *client, const Completion *completion) {
   enum {
@@ -18,12 +19,15 @@ static int kind_of(const Client *client, const Completion *completion) {
     ENUM = 13,
     KEYWORD = 14,
     SNIPPET = 15,
+    FILE_NAME = 17,
     ENUM_MEMBER = 20,
     CONSTANT = 21,
     EVENT = 23
   };
-  static const int of_kind[] = {
-      [COMPLETION_KEYWORD] = KEYWORD, [COMPLETION_UNIT] = UNIT, [COMPLETION_TEMPLATE] = SNIPPET};
+  static const int of_kind[] = {[COMPLETION_KEYWORD] = KEYWORD,
+                                [COMPLETION_UNIT] = UNIT,
+                                [COMPLETION_TEMPLATE] = SNIPPET,
+                                [COMPLETION_FILE] = FILE_NAME};
   static const int of_symbol[] = {
       [SYMBOL_NONE] = VALUE,         [SYMBOL_CONST] = CONSTANT,  [SYMBOL_TYPE] = ENUM,
       [SYMBOL_MEMBER] = ENUM_MEMBER, [SYMBOL_SIGNAL] = VARIABLE, [SYMBOL_EVENT] = EVENT,
@@ -64,7 +68,12 @@ static void add_completion(Request *request, Json *items, const Completions *com
 }
 
 void handle_completion(Request *request) {
-  Completions completions = ide_complete(&request->arena, request->snapshot, request->offset);
+  Completions completions = {0};
+  int64_t trigger = 0;
+  json_integer_at(request->params, "context.triggerKind", &trigger);
+  // The characters that open the list do so only for paths.
+  if (!import_paths_complete(request, &completions) && trigger != TRIGGERED_BY_CHARACTER)
+    completions = ide_complete(&request->arena, request->snapshot, request->offset);
   Json *result = cJSON_CreateObject();
   json_add_bool(result, "isIncomplete", completions.is_incomplete);
   Json *items = json_add_array(result, "items");
