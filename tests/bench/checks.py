@@ -1,4 +1,4 @@
-"""Measures the full check: from cold, at ten times the size, and after edits in the server.
+"""Measures the full check: from cold, at larger sizes, and after edits in the server.
 
 usage: checks.py [GILT]
 
@@ -32,6 +32,17 @@ EDITS = {
     "a changed proof core, to the end": ("then must not open(n)", "then not open(n)", None),
     "a comment, to the end": ("/// Every call", "/// Each call", None),
 }
+# The declarations that all channels share, and channel `n`.
+CHANNELS = {
+    "a shared signal": (
+        "signal power",
+        "signal a{n}, b{n} require R{n}: whenever a{n} and power: eventually b{n}",
+    ),
+    "events and deadlines": (
+        "",
+        "event a{n}, b{n} require R{n}: whenever a{n}: eventually b{n} within {n}ms",
+    ),
+}
 
 
 def check_cold(gilt: str, path: Path) -> tuple[float, float, int]:
@@ -49,6 +60,11 @@ def measure_cold(gilt: str, path: Path) -> tuple[float, float, int]:
     # A check that runs out of budget takes the same time every time.
     runs = [first] + [check_cold(gilt, path) for _ in range(0 if first[2] else REPEATS - 1)]
     return tuple(median(figures) for figures in zip(*runs, strict=True))
+
+
+def report_cold(gilt: str, name: str, path: Path) -> None:
+    seconds, size, undecided = measure_cold(gilt, path)
+    print(f"{name}: {seconds:.2f} s, {size:.0f} MB, {undecided} undecided", flush=True)
 
 
 def measure_edit(gilt: str, path: Path, old: str, new: str, code: str | None) -> float:
@@ -82,6 +98,13 @@ def main() -> None:
                 f"{size:.0f} MB ({size / one_size:.1f}x), {undecided} undecided",
                 flush=True,
             )
+        for name, (shared, channel) in CHANNELS.items():
+            for count in (1000, 4000):
+                lines = [shared] + [channel.format(n=n + 1) for n in range(count)]
+                path.write_text("\n".join(lines))
+                report_cold(gilt, f"{count} requirements with {name}", path)
+    for name in ("dual-string.gil", "crossing.gil", "infusion-pump.gil"):
+        report_cold(gilt, name, ELEVATOR.with_name(name))
 
 
 if __name__ == "__main__":

@@ -37,13 +37,13 @@ typedef struct Listed {
 static Reply ask_listed(void *context, Subset subset) {
   const Listed *listed = context;
   Indices positions = {0};
-  for (size_t i = 0; i < listed->fixed; i++)
-    VECTOR_PUSH(&positions, i);
   VECTOR_EACH (kept, &subset.also)
     VECTOR_PUSH(&positions, *kept);
   for (size_t i = listed->fixed; i < subset.before; i++)
     VECTOR_PUSH(&positions, i);
   Formulas formulas = {0};
+  for (size_t i = 0; i < listed->fixed; i++)
+    VECTOR_PUSH(&formulas, listed->question.formulas[i]);
   VECTOR_EACH (asked, &positions)
     VECTOR_PUSH(&formulas, listed->question.formulas[*asked]);
   Question question = listed->question;
@@ -51,7 +51,7 @@ static Reply ask_listed(void *context, Subset subset) {
   question.count = formulas.count;
   question.skips_run = true;
   Reply reply = oracle_ask(listed->oracle, question);
-  reply_move_core(&reply, listed->fixed, positions.items + listed->fixed);
+  reply_move_core(&reply, listed->fixed, positions.items);
   VECTOR_FREE(&formulas);
   VECTOR_FREE(&positions);
   return reply;
