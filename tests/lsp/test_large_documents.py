@@ -1,4 +1,4 @@
-"""Every request on documents at and past the limits, within 2 GB of address space."""
+"""Large documents, up to and past the limits, within 2 GB of address space."""
 
 import pytest
 from monkey import AT_CURSOR
@@ -34,3 +34,20 @@ def test_every_request_is_answered(gilt, tmp_path, within_2_gb, name):
             assert "result" in response or "ename" in method
         assert ("limit" in {found["code"] for found in buffer.settled()}) == name.startswith("too")
         assert wire.finish() == 0
+
+
+def test_a_picture_does_not_depend_on_earlier_edits(wire, tmp_path):
+    channel = "signal a{0}, b{0}\nrequire R{0}: whenever a{0} and power: eventually b{0}\n"
+    text = "signal power\n" + "".join(channel.format(number) for number in range(120))
+    text += "possible Busy: eventually (a1 or a2 or a3)\n"
+    pictures = set()
+    for turn, earlier in enumerate(["never (a1 or a2)", "never (a2 or a3)"]):
+        # Its runs stay in the server's cache, and also fit the text without it.
+        buffer = wire.open(tmp_path / "large.gil", f"{text}require Earlier: {earlier}\n")
+        buffer.settled()
+        # A signal that stays idle and is not drawn keeps the two final questions apart.
+        buffer.replace(earlier, f"whenever power and spare{turn}: b0\nsignal spare{turn}")
+        buffer.settled()
+        pictures.add(wire.request("textDocument/hover", buffer.params("Busy"))["contents"]["value"])
+        buffer.close()
+    assert len(pictures) == 1

@@ -16,13 +16,16 @@ static Run *run_of(State *state, const Formula *goal, const Instances *given, co
                    bool steady, const Budget *budget) {
   Formulas formulas = instances_formulas(goal, given);
   Run *run = NULL;
-  // Solving a large question a second time would cost more than all the checks around it.
-  if (steady && given->count > GROUP_LARGE)
-    run = steady_polish(found, formulas.items, formulas.count, budget);
-  else if (steady)
+  // A second solving of a large question costs more than all the checks around it. It is worth that
+  // in an editor, which shows one item at a time, and whose cache decides what the checks find.
+  bool is_large = given->count > GROUP_LARGE;
+  Budget slice = budget_slice(budget, budget_seconds_left(budget) / (is_large ? 2 : 1));
+  if (steady && (!is_large || state->options.focus_only))
     run = steady_solve(state->oracle->logic, state->oracle->cache, formulas.items, formulas.count,
-                       budget)
+                       &slice)
               .run;
+  if (steady && is_large && !run)
+    run = steady_polish(found, formulas.items, formulas.count, budget);
   if (!run)
     run = steady_project(found, formulas.items, formulas.count);
   VECTOR_FREE(&formulas);
