@@ -24,8 +24,6 @@ struct Mosaic {
   Map positions;    // Of each formula.
 };
 
-typedef VECTOR(const Run *) Runs;
-
 Mosaic *mosaic_new(const Formulas *formulas) {
   Mosaic *mosaic = NEW(Mosaic);
   VECTOR_EACH (formula, formulas) {
@@ -136,19 +134,34 @@ static bool find_busy_run(Oracle *oracle, Tile *tile) {
   return tile->busy || (can_give_up && find_busy_run(oracle, tile));
 }
 
+// The run in those of the variables that it lists.
+static Run *part_in(const Run *run, const Variables *variables) {
+  Variables listed = {0};
+  size_t column = 0;
+  VECTOR_EACH (variable, variables)
+    if (run_column(run, *variable, &column))
+      VECTOR_PUSH(&listed, *variable);
+  Run *part = merge_project(run, listed.items, listed.count);
+  VECTOR_FREE(&listed);
+  return part;
+}
+
 // The run `local` stands in for the tiles that are marked; both may be NULL.
 static bool link_holds(Mosaic *mosaic, Oracle *oracle, size_t position, const Run *local,
                        const bool *is_local) {
-  Runs runs = {0};
+  const Formula *link = mosaic->formulas.items[position];
+  VECTOR(Run *) runs = {0};
   if (local)
-    VECTOR_PUSH(&runs, local);
+    VECTOR_PUSH(&runs, part_in(local, supports_of(&oracle->supports, link)));
   VECTOR_EACH (tile, &mosaic->touched[position])
     if (!local || !is_local[*tile])
-      VECTOR_PUSH(&runs, mosaic->tiles[*tile].busy->run);
-  Run *merged = runs.count ? merge_runs(runs.items, runs.count) : NULL;
-  bool holds =
-      merged && evaluate(mosaic->formulas.items[position], merged, &oracle->budget) == TRUTH_TRUE;
+      VECTOR_PUSH(&runs,
+                  part_in(mosaic->tiles[*tile].busy->run, supports_of(&oracle->supports, link)));
+  Run *merged = runs.count ? merge_runs((const Run *const *)runs.items, runs.count) : NULL;
+  bool holds = merged && evaluate(link, merged, &oracle->budget) == TRUTH_TRUE;
   run_delete(merged);
+  VECTOR_EACH (run, &runs)
+    run_delete(*run);
   VECTOR_FREE(&runs);
   return holds;
 }

@@ -7,13 +7,13 @@ enum { MOST_SENT = 96, MOST_ROUNDS = 6, MOST_RUNS_LEARNED = 8 };
 enum { EFFORT_PER_FORMULA = 32 };
 // Evaluating one untimed formula on a patch costs about as much as passing over this many in a
 // question to the whole set, where their values are remembered.
-enum { COST_OF_NEIGHBOUR = 96 };
+enum { COST_OF_NEIGHBOUR = 96, FEWEST_NEIGHBOURS = 4 };
 // It rests for good once it has failed this many times more than it has helped.
 enum { PATIENCE = 16 };
 
 struct Patcher {
   Formulas formulas;
-  bool is_timed;
+  bool is_timed, has_just_failed;
   Sample *first; // Until it has become a backdrop.
   Users users;
   VECTOR(Backdrop *) backdrops; // The one that served last comes first.
@@ -47,7 +47,8 @@ static bool is_resting(const Patcher *patcher) {
 }
 
 bool patcher_wants_run(const Patcher *patcher) {
-  return !patcher->first && !is_resting(patcher) && patcher->runs_learned < MOST_RUNS_LEARNED;
+  return patcher->has_just_failed && !is_resting(patcher) &&
+         patcher->runs_learned < MOST_RUNS_LEARNED;
 }
 
 void patcher_learn(Patcher *patcher, const Run *run, const Budget *budget) {
@@ -167,7 +168,8 @@ static bool begin(Attempt *attempt) {
   users_add(&patcher->users, variables->items, variables->count, false, &attempt->sent);
   keep_chosen(&attempt->sent, attempt->chosen);
   indices_sort_distinct(&attempt->sent);
-  return patcher->is_timed || attempt->sent.count * COST_OF_NEIGHBOUR <= patcher->formulas.count;
+  return patcher->is_timed ||
+         (attempt->sent.count + FEWEST_NEIGHBOURS) * COST_OF_NEIGHBOUR <= patcher->formulas.count;
 }
 
 static Reply play_rounds(Attempt *attempt) {
@@ -197,6 +199,8 @@ Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chos
   VECTOR_FREE(&attempt.broken);
   oracle->doubt = doubt;
   patcher->helped += reply.kind != ANSWER_UNKNOWN;
-  patcher->failed += is_tried && reply.kind == ANSWER_UNKNOWN && !budget_is_spent(&oracle->budget);
+  patcher->has_just_failed =
+      is_tried && reply.kind == ANSWER_UNKNOWN && !budget_is_spent(&oracle->budget);
+  patcher->failed += patcher->has_just_failed;
   return reply;
 }

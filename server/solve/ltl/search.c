@@ -9,7 +9,7 @@
 #include <assert.h>
 
 enum { TURNS_BETWEEN_WEIGHINGS = 64, MOST_FAILED_DROPS = 3, REPRIEVE_PER_FAILURE = 4 };
-enum { FEWEST_SWEPT = 8 };
+enum { FEWEST_SWEPT = 32 };
 
 // A short cut that has failed lets some chances pass, twice as many each time.
 typedef struct Backoff {
