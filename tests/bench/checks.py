@@ -2,7 +2,7 @@
 
 usage: checks.py [GILT]
 
-Each figure is the median of five. Cold figures are processor time and peak memory; those after an
+Each figure is a median of five or more. Cold figures are processor time and peak memory; those after an
 edit are the time on the clock until the diagnostic is published. It needs GNU time.
 """
 
@@ -67,6 +67,17 @@ def report_cold(gilt: str, name: str, path: Path) -> None:
     print(f"{name}: {seconds:.2f} s, {size:.0f} MB, {undecided} undecided", flush=True)
 
 
+def report_fleet(gilt: str, name: str, path: Path) -> None:
+    """A shared machine's speed drifts, so each run is set against the elevator's just before it."""
+    rows = []
+    for _ in range(2 * REPEATS + 1):
+        one_time, one_size, _ = measure_cold(gilt, ELEVATOR)
+        seconds, size, undecided = check_cold(gilt, path)
+        rows.append((seconds, seconds / one_time, size, size / one_size, undecided))
+    figures = map(median, zip(*rows, strict=True))
+    print("{}: {:.2f} s ({:.1f}x), {:.0f} MB ({:.1f}x), {} undecided".format(name, *figures))
+
+
 def measure_edit(gilt: str, path: Path, old: str, new: str, code: str | None) -> float:
     with Wire(gilt) as wire:
         wire.start()
@@ -88,16 +99,10 @@ def main() -> None:
         for name, edit in EDITS.items():
             seconds = median(measure_edit(gilt, path, *edit) for _ in range(REPEATS))
             print(f"elevator, {name}: {seconds * 1000:.0f} ms", flush=True)
-        one_time, one_size, _ = measure_cold(gilt, ELEVATOR)
-        print(f"elevator, cold: {one_time:.2f} s, {one_size:.0f} MB", flush=True)
+        report_cold(gilt, "elevator", ELEVATOR)
         for coupling in COUPLINGS:
             path.write_text(fleet(coupling, 10))
-            seconds, size, undecided = measure_cold(gilt, path)
-            print(
-                f"ten cars, {coupling}: {seconds:.2f} s ({seconds / one_time:.1f}x), "
-                f"{size:.0f} MB ({size / one_size:.1f}x), {undecided} undecided",
-                flush=True,
-            )
+            report_fleet(gilt, f"ten cars, {coupling}", path)
         for name, (shared, channel) in CHANNELS.items():
             for count in (1000, 4000):
                 lines = [shared] + [channel.format(n=n + 1) for n in range(count)]

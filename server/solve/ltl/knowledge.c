@@ -3,7 +3,7 @@
 #include <assert.h>
 
 // In units of one variable of an instance, over the calls of a usual question.
-enum { COST_OF_NEW_TERM = 2, COST_OF_NEW_INSTANCE = 150 };
+enum { COST_OF_NEW_TERM = 1, COST_OF_NEW_INSTANCE = 150 };
 enum { FEWEST_STALE_LITERALS = 12000, MOST_STALE_SHARE = 4 };
 
 static void drop_workspace(Knowledge *knowledge, int slot) {
