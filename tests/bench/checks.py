@@ -2,8 +2,8 @@
 
 usage: checks.py [GILT]
 
-Each figure is a median of five or more. Cold figures are processor time and peak memory; those after an
-edit are the time on the clock until the diagnostic is published. It needs GNU time.
+Each figure is a median of five or more. Cold figures are processor time and peak memory; those
+after an edit are the time on the clock until the diagnostic is published. It needs GNU time.
 """
 
 import resource
