@@ -13,8 +13,7 @@ enum {
   LIMIT_EXPANSION = 2000000,       // Nodes visited while a spec is expanded.
   LIMIT_FORMULAS = 4000000,        // Distinct formulas in one analysis, translations included.
   LIMIT_SOLVER_BYTES = 768 << 20,  // What the solver holds for one analysis.
-  LIMIT_FIXED_TOKENS =
-      500000, // Diagnostics whose fixes are searched at once, times the spec's tokens.
+  LIMIT_FIXED_TOKENS = 500000,     // Diagnostics given fixes at once, times the spec's tokens.
   // Code may recurse over a formula or a syntax tree, so every thread that does has this stack.
   LIMIT_STACK_BYTES = 128 << 20,
 };

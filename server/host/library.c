@@ -44,7 +44,7 @@ const SyntaxFile *library_load(Library *library, const char *path, const char **
   return syntax_retain(shelved->file);
 }
 
-static char *resolve(const char *importer, const char *written) {
+char *library_resolve(const char *importer, const char *written) {
   char *folder = path_folder(importer);
   char *name = memory_string(written);
   // A spec written on Windows reads the same here.
@@ -68,7 +68,7 @@ char *library_import_path(const Import *import) {
   if (!written_in(import))
     return NULL;
   return import->file ? memory_string(import->file->source.path)
-                      : resolve(import->importer->source.path, written_in(import));
+                      : library_resolve(import->importer->source.path, written_in(import));
 }
 
 static bool is_same_source(const Source *a, const Source *b) {
@@ -79,7 +79,7 @@ static bool is_same_source(const Source *a, const Source *b) {
 bool library_import_is_current(Library *library, const Import *import) {
   if (!written_in(import))
     return true;
-  char *path = resolve(import->importer->source.path, written_in(import));
+  char *path = library_resolve(import->importer->source.path, written_in(import));
   const char *problem;
   const SyntaxFile *file = library_load(library, path, &problem);
   free(path);
@@ -93,7 +93,7 @@ bool library_import_is_current(Library *library, const Import *import) {
 static const SyntaxFile *load_import(void *context, const char *importer, const char *written,
                                      Arena *arena, const char **error) {
   (void)arena;
-  char *path = resolve(importer, written);
+  char *path = library_resolve(importer, written);
   const SyntaxFile *file = library_load(context, path, error);
   free(path);
   return file;

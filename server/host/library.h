@@ -16,6 +16,8 @@ typedef struct Library {
 // `path` is canonical. The caller gets a reference; or NULL, and a static phrase in `*problem`.
 const SyntaxFile *library_load(Library *library, const char *path, const char **problem);
 Loader library_loader(Library *library);
+// The canonical path of what is written in an import of that file. The caller frees it.
+char *library_resolve(const char *importer, const char *written);
 // The canonical path that an import names, whether or not there is such a file; NULL for `std` or a
 // broken import. The caller frees it.
 char *library_import_path(const Import *import);

@@ -1,6 +1,6 @@
 #include "lsp/import_paths.h"
 
-#include "host/disk.h"
+#include "host/library.h"
 #include "host/path.h"
 
 #include <string.h>
@@ -18,9 +18,7 @@ static bool needs_no_escape(const char *name) {
 // The specs at any depth of the folder that has been typed so far, which is empty or ends in `/`.
 static void add_specs(Request *request, const char *typed_folder, const char *closing,
                       Completions *completions) {
-  char *base = path_folder(request->document->path);
-  char *joined = path_join(base, *typed_folder ? typed_folder : ".");
-  char *folder = path_canonical(joined);
+  char *folder = library_resolve(request->document->path, *typed_folder ? typed_folder : ".");
   Budget budget = budget_start(SEARCH_SECONDS, NULL);
   Paths found = {0};
   Text failed = {0};
@@ -39,8 +37,6 @@ static void add_specs(Request *request, const char *typed_folder, const char *cl
   text_free(&failed);
   paths_free(&found);
   free(folder);
-  free(joined);
-  free(base);
 }
 
 bool import_paths_complete(Request *request, Completions *completions) {

@@ -15,7 +15,6 @@ struct Backdrop {
   Run *run;
   // If it has events, they come on odd steps, and each patch is spread to keep to even ones.
   bool is_spread;
-  bool is_timed;
   Indices suspects; // Those that fail on it, or might with other durations.
   Map verdict_of_hubs;
   VECTOR(Indices) verdicts; // The users that fail, up to one too many.
@@ -49,7 +48,6 @@ Backdrop *backdrop_new(const Users *users, const Run *run, const Budget *budget)
   Evaluator *evaluator = evaluator_new(backdrop->run, budget);
   for (size_t i = 0; i < users->formulas.count && backdrop->suspects.count <= MOST_SUSPECTS; i++) {
     const Formula *formula = users->formulas.items[i];
-    backdrop->is_timed |= formula_is_timed(formula);
     if ((formula_is_timed(formula) && moves_in(run, supports_of(users->supports, formula))) ||
         evaluator_at(evaluator, formula, 0) != TRUTH_TRUE)
       VECTOR_PUSH(&backdrop->suspects, i);
@@ -126,7 +124,7 @@ static Run *hubs_of(const Backdrop *backdrop, const Run *patch) {
   bool moves = moves_in(patch, &hubs);
   Run *run = moves ? merge_project(patch, hubs.items, hubs.count)
                    : run_select(patch, hubs.items, hubs.count, (size_t[]){0}, 1, 0);
-  if (!moves || !backdrop->is_timed)
+  if (!moves || !backdrop->users->is_timed)
     run_set_plain_durations(run);
   VECTOR_FREE(&hubs);
   return run;

@@ -13,7 +13,7 @@ enum { PATIENCE = 16 };
 
 struct Patcher {
   Formulas formulas;
-  bool is_timed, has_just_failed;
+  bool has_just_failed;
   Sample *first; // Until it has become a backdrop.
   Users users;
   VECTOR(Backdrop *) backdrops; // The one that served last comes first.
@@ -22,10 +22,8 @@ struct Patcher {
 
 Patcher *patcher_new(const Formulas *formulas, Sample *run) {
   Patcher *patcher = NEW(Patcher);
-  VECTOR_EACH (formula, formulas) {
+  VECTOR_EACH (formula, formulas)
     VECTOR_PUSH(&patcher->formulas, *formula);
-    patcher->is_timed |= formula_is_timed(*formula);
-  }
   patcher->first = sample_retain(run);
   return patcher;
 }
@@ -58,9 +56,8 @@ void patcher_learn(Patcher *patcher, const Run *run, const Budget *budget) {
   patcher->runs_learned++;
 }
 
-static void start(Patcher *patcher, Oracle *oracle) {
-  patcher->users = users_new(&oracle->supports, &patcher->formulas);
-  patcher_learn(patcher, patcher->first->run, &oracle->budget);
+static void learn_first_run(Patcher *patcher, const Budget *budget) {
+  patcher_learn(patcher, patcher->first->run, budget);
   sample_release(patcher->first);
   patcher->first = NULL;
 }
@@ -168,7 +165,7 @@ static bool begin(Attempt *attempt) {
   users_add(&patcher->users, variables->items, variables->count, false, &attempt->sent);
   keep_chosen(&attempt->sent, attempt->chosen);
   indices_sort_distinct(&attempt->sent);
-  return patcher->is_timed ||
+  return patcher->users.is_timed ||
          (attempt->sent.count + FEWEST_NEIGHBOURS) * COST_OF_NEIGHBOUR <= patcher->formulas.count;
 }
 
@@ -185,8 +182,8 @@ static Reply play_rounds(Attempt *attempt) {
 Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chosen chosen) {
   if (is_resting(patcher))
     return (Reply){0};
-  if (patcher->first && !budget_is_spent(&oracle->budget))
-    start(patcher, oracle);
+  if (!patcher->users.supports)
+    patcher->users = users_new(&oracle->supports, &patcher->formulas);
   Doubt doubt = oracle->doubt;
   Attempt attempt = {patcher,
                      oracle,
@@ -194,6 +191,8 @@ Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chos
                      chosen,
                      {&oracle->budget, EFFORT_PER_FORMULA * patcher->formulas.count}};
   bool is_tried = begin(&attempt);
+  if (is_tried && patcher->first && !budget_is_spent(&oracle->budget))
+    learn_first_run(patcher, &oracle->budget);
   Reply reply = is_tried ? play_rounds(&attempt) : (Reply){0};
   VECTOR_FREE(&attempt.sent);
   VECTOR_FREE(&attempt.broken);

@@ -1,18 +1,20 @@
 #include "check/ask/users.h"
 
+enum { USERS_FEW = 32 };
+
 Users users_new(Supports *supports, const Formulas *formulas) {
-  Users users = {.supports = supports};
-  VECTOR_EACH (formula, formulas) {
-    const Variables *variables = supports_of(supports, *formula);
+  Users users = {.formulas = *formulas, .supports = supports};
+  for (size_t i = 0; i < formulas->count; i++) {
+    const Variables *variables = supports_of(supports, formulas->items[i]);
     VECTOR_EACH (variable, variables) {
       size_t list = users.lists.count;
       if (!map_get_index(&users.list_of_variable, key_pointer(*variable), &list)) {
         map_put_index(&users.list_of_variable, key_pointer(*variable), list);
         VECTOR_PUSH(&users.lists, (Indices){0});
       }
-      VECTOR_PUSH(&users.lists.items[list], users.formulas.count);
+      VECTOR_PUSH(&users.lists.items[list], i);
     }
-    VECTOR_PUSH(&users.formulas, *formula);
+    users.is_timed |= formula_is_timed(formulas->items[i]);
   }
   return users;
 }
@@ -21,7 +23,6 @@ void users_free(Users *users) {
   VECTOR_EACH (list, &users->lists)
     VECTOR_FREE(list);
   VECTOR_FREE(&users->lists);
-  VECTOR_FREE(&users->formulas);
   map_free(&users->list_of_variable);
 }
 
@@ -39,9 +40,11 @@ bool users_is_hub(const Users *users, const Variable *variable) {
 void users_add(const Users *users, const Variable *const *variables, size_t count, bool of_hubs,
                Indices *positions) {
   for (size_t i = 0; i < count; i++) {
+    if (users_is_hub(users, variables[i]) != of_hubs)
+      continue;
     Indices list = list_of(users, variables[i]);
-    for (size_t j = 0; (list.count > USERS_FEW) == of_hubs && j < list.count; j++)
-      VECTOR_PUSH(positions, list.items[j]);
+    VECTOR_EACH (position, &list)
+      VECTOR_PUSH(positions, *position);
   }
 }
 

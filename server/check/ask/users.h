@@ -4,20 +4,19 @@
 #include "solve/answer.h"
 #include "solve/supports.h"
 
-// A variable with more users than this is a hub, such as a mode or a reset line.
-enum { USERS_FEW = 32 };
-
 typedef struct Users {
-  Formulas formulas;
+  Formulas formulas; // The caller's.
+  bool is_timed;     // Some formula is.
   Supports *supports;
   Map list_of_variable;
   VECTOR(Indices) lists;
 } Users;
 
-// Copies the list.
+// The list must outlive it, unchanged.
 Users users_new(Supports *supports, const Formulas *formulas);
 void users_free(Users *users);
 
+// A hub has many users, as a mode or a reset line does.
 bool users_is_hub(const Users *users, const Variable *variable);
 // Adds the positions of the users of the hubs among the variables, or of the other variables. Some
 // may come twice.

@@ -24,10 +24,7 @@ void path_init(Path *path, const TermSet *start) {
 }
 
 void path_free(Path *path) {
-  VECTOR_EACH (stop, &path->stops) {
-    free(stop->pending);
-    move_free(&stop->move);
-  }
+  path_cut(path, 1);
   VECTOR_FREE(&path->stops);
   map_free(&path->first_stop);
 }
