@@ -26,7 +26,6 @@ def test_fleet(gilt: str, root: Path, coupling: str, tmp_path: Path) -> None:
     assert {item["verdict"] for item in result["items"]} == {"satisfiable", "proved", "possible"}
 
 
-CHANNELS = 130
 CHANNEL = """
 {kind} ask{n}, grant{n}
 require Reply{n}: whenever ask{n} and power: eventually grant{n}{deadline}
@@ -42,11 +41,15 @@ prove Served: whenever ask11: eventually grant11
 """
 
 
+# Without deadlines, it takes 260 channels for the checks to answer by patching a run.
 @pytest.mark.parametrize(
-    ("kind", "deadline"), [("signal", ""), ("event", ""), ("signal", " within 5ms")]
+    ("kind", "deadline", "count"),
+    [("signal", "", 130), ("signal", "", 260), ("event", "", 130), ("signal", " within 5ms", 130)],
 )
-def test_channels_that_share_a_signal(gilt: str, kind: str, deadline: str, tmp_path: Path) -> None:
-    text = "".join(CHANNEL.format(kind=kind, n=n, deadline=deadline) for n in range(CHANNELS))
+def test_channels_that_share_a_signal(
+    gilt: str, kind: str, deadline: str, count: int, tmp_path: Path
+) -> None:
+    text = "".join(CHANNEL.format(kind=kind, n=n, deadline=deadline) for n in range(count))
     (result,) = check_texts(gilt, tmp_path, [text + HUB_FAULTS])
     assert [(d["code"], d["item"], d["involves"]) for d in result["diagnostics"]] == [
         ("redundant", "Again", ["Reply7"]),
@@ -55,7 +58,7 @@ def test_channels_that_share_a_signal(gilt: str, kind: str, deadline: str, tmp_p
     ]
     for claim in result["items"][-2:]:
         happening = {name for step in claim["run"]["steps"] for name in step["true"]}
-        assert happening >= {f"ask{n}" for n in range(CHANNELS)}
+        assert happening >= {f"ask{n}" for n in range(count)}
 
 
 def test_a_run_holds_the_unrelated_requirements_too(gilt: str, tmp_path: Path) -> None:
