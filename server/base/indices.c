@@ -15,3 +15,7 @@ void indices_sort_distinct(Indices *indices) {
       indices->items[kept++] = indices->items[i];
   indices->count = kept;
 }
+
+bool indices_have(const Indices *indices, size_t index) {
+  return indices->count && bsearch(&index, indices->items, indices->count, sizeof index, by_value);
+}

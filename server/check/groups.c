@@ -1,7 +1,5 @@
 #include "check/groups.h"
 
-#include "check/ask/mosaic.h"
-
 static bool is_clocked(const Formula *formula) {
   return formula->features & (HAS_EVENT | HAS_TIME);
 }
@@ -82,7 +80,6 @@ void groups_free(Groups *groups) {
   VECTOR_EACH (group, &groups->all) {
     group_clear_conflicts(*group);
     sample_release((*group)->run);
-    mosaic_delete((*group)->mosaic);
     patcher_delete((*group)->patcher);
     VECTOR_FREE(&(*group)->members);
     free(*group);

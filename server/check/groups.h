@@ -15,8 +15,7 @@ typedef struct Group {
   Instances members; // In order of position.
   // Filled in by the check of consistency:
   AnswerKind kind;
-  Mosaic *mosaic;              // If it is satisfiable and large.
-  Patcher *patcher;            // Likewise.
+  Patcher *patcher;            // If it is satisfiable and large.
   Sample *run;                 // If satisfiable.
   VECTOR(Instances) conflicts; // Minimal sets, each with a different item last.
   Doubt doubt;

@@ -41,10 +41,9 @@ Question judge_pose(Judge *judge, const Formula *goal, const Instances *given, F
   *formulas = instances_formulas(goal, given);
   const Group *group =
       given->count ? groups_find(&judge->groups, given->items[given->count / 2]) : NULL;
-  if (!group)
-    return (Question){formulas->items, formulas->count};
-  return (Question){formulas->items, formulas->count, group->run,
-                    given->count > GROUP_LARGE ? group->mosaic : NULL};
+  // Comparing a run with that of a far larger group would cost more than the question.
+  bool is_near = group && group->members.count <= GROUP_LARGE + 4 * given->count;
+  return (Question){formulas->items, formulas->count, is_near ? group->run : NULL};
 }
 
 Reply judge_ask(Judge *judge, const Formula *goal, const Instances *given) {

@@ -67,6 +67,7 @@ static bool run_round(Schedule *schedule, const Budget *budget, double limit, bo
   VECTOR_EACH (turn, &schedule->pending)
     hungry += is_hungry(turn);
   bool is_alone = hungry <= 1, was_limited = false;
+  double lost = 0, bonus = limit * SLICE_GROWTH;
   for (size_t i = 0; i < count && !schedule->is_stopped; i++) {
     Turn turn = schedule->pending.items[i];
     size_t shares = hungry + !is_hungry(&turn);
@@ -75,8 +76,16 @@ static bool run_round(Schedule *schedule, const Budget *budget, double limit, bo
       shares = UNTRIED_SHARES;
     double share = budget_seconds_left(budget) / (double)shares;
     bool is_limited = !is_alone && share > limit * SLICE_GROWTH;
-    if (take_turn(schedule, &turn, budget_slice(budget, is_limited ? limit : share), is_last))
+    double seconds = is_limited ? limit : share;
+    // Tasks that keep running out may all be starting on the same work, so now and then one gets
+    // longer.
+    if (is_limited && lost >= bonus) {
+      seconds = bonus < share ? bonus : share;
+      bonus *= SLICE_GROWTH;
+    }
+    if (take_turn(schedule, &turn, budget_slice(budget, seconds), is_last))
       continue;
+    lost += turn.is_tried ? seconds : 0;
     was_limited |= is_limited && turn.is_tried;
     schedule->pending.items[kept++] = turn;
   }

@@ -1,6 +1,5 @@
 // The oracle's short cuts against the plain solver, and the cache under them.
 #include "check/ask/minimal.h"
-#include "check/ask/mosaic.h"
 #include "check/ask/records.h"
 #include "support/generate.h"
 #include "support/test.h"
@@ -117,71 +116,6 @@ TEST(large_questions_get_the_solvers_answer) {
   assert_true(answers[ANSWER_SATISFIABLE] > 20 && answers[ANSWER_UNSATISFIABLE] > 20);
 }
 
-enum { TILES = 5, TILE_VARIABLES = 3 };
-
-static const Formula *generate_in_tile(Generator *generator, size_t tile, bool is_one_step) {
-  Generator local = *generator;
-  local.variables.items += tile * TILE_VARIABLES;
-  local.variables.count = TILE_VARIABLES;
-  const Formula *formula = is_one_step ? generate_one_step(&local, 0) : generate_formula(&local, 2);
-  generator->random = local.random;
-  return formula;
-}
-
-static void add_if_consistent(Solver *solver, Formulas *formulas, const Formula *formula,
-                              const Budget *budget) {
-  VECTOR_PUSH(formulas, formula);
-  formulas->count -= solve_plainly(solver, formulas, budget) == ANSWER_UNSATISFIABLE;
-}
-
-// A ring of subsystems, each of which waits for the next. The last one has the events.
-static Formulas generate_ring(Generator *generator, Solver *solver, const Budget *budget) {
-  Logic *logic = generator->logic;
-  Formulas ring = {0};
-  for (size_t tile = 0; tile < TILES; tile++) {
-    const Formula *trigger = generate_in_tile(generator, tile, true);
-    const Formula *reply = generate_in_tile(generator, (tile + 1) % TILES, true);
-    const Formula *link = formula_implies(logic, trigger, formula_eventually(logic, reply, NULL));
-    add_if_consistent(solver, &ring, formula_always(logic, link, NULL), budget);
-    for (int i = 0; i < 4; i++)
-      add_if_consistent(solver, &ring, generate_in_tile(generator, tile, false), budget);
-  }
-  return ring;
-}
-
-TEST(the_mosaic_gives_the_solvers_answer_or_none) {
-  size_t answers[3] = {0};
-  for (size_t seed = 0; seed < random_case_count(12); seed++) {
-    Generator generator = generator_new(seed, (TILES - 1) * TILE_VARIABLES, TILE_VARIABLES, false);
-    generator.ltl = true;
-    Budget budget = budget_start(600, NULL);
-    Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
-    Oracle *oracle = oracle_new(generator.logic, cache, &budget);
-    Solver *solver = solver_new(generator.logic);
-    Formulas formulas = generate_ring(&generator, solver, &budget);
-    Mosaic *mosaic = mosaic_new(&formulas);
-    VECTOR_PUSH(&formulas, formulas.items[0]);
-    for (size_t i = 0; i < 40; i++) {
-      formulas.items[0] = generate_in_tile(&generator, i % TILES, false);
-      Question question = {formulas.items, formulas.count, .skips_run = i % 2};
-      Reply reply = mosaic_answer(mosaic, oracle, question);
-      answers[reply.kind]++;
-      if (reply.kind == ANSWER_SATISFIABLE && question.skips_run)
-        assert_int_equal(solve_plainly(solver, &formulas, &budget), ANSWER_SATISFIABLE);
-      else if (reply.kind != ANSWER_UNKNOWN)
-        assert_reply_is_right(solver, &formulas, &reply, &budget);
-      reply_free(&reply);
-    }
-    mosaic_delete(mosaic);
-    VECTOR_FREE(&formulas);
-    solver_delete(solver);
-    oracle_delete(oracle);
-    cache_delete(cache);
-    generator_free(&generator);
-  }
-  assert_true(answers[ANSWER_SATISFIABLE] > 40 && answers[ANSWER_UNSATISFIABLE] > 20);
-}
-
 // Tries to leave out each formula in turn, from the last.
 static Formulas earliest_minimal_set(Solver *solver, const Formulas *formulas,
                                      const Budget *budget) {
@@ -237,7 +171,6 @@ int main(void) {
       cmocka_unit_test(cache_keeps_what_is_used_within_its_bound),
       cmocka_unit_test(a_stored_run_reads_the_same_in_another_logic),
       cmocka_unit_test(large_questions_get_the_solvers_answer),
-      cmocka_unit_test(the_mosaic_gives_the_solvers_answer_or_none),
       cmocka_unit_test(minimal_sets_are_the_earliest_ones),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

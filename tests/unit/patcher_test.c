@@ -6,7 +6,7 @@
 
 enum { SIGNALS = 10, EVENTS = 4, FORMULAS = 60 };
 
-// The first signal, the last event if there are any, and two neighbours from between them.
+// The first variable, the last, which may be an event or an integer, and two neighbours.
 static const Formula *generate_on_hubs(Generator *generator) {
   const Variables *all = &generator->variables;
   size_t first = 1 + random_below(&generator->random, all->count - 3);
@@ -20,7 +20,7 @@ static const Formula *generate_on_hubs(Generator *generator) {
 }
 
 static Generator generator_for(size_t seed) {
-  Generator generator = generator_new(seed, SIGNALS, seed % 2 * EVENTS, false);
+  Generator generator = generator_new(seed, SIGNALS, seed % 2 * EVENTS, seed % 3 == 0);
   generator.timed = seed % 4 >= 2;
   generator.decidable = true;
   generator.ltl = !generator.timed;
@@ -41,6 +41,10 @@ static Run *generate_part(Generator *generator, unsigned percent) {
   return part;
 }
 
+static bool is_not_left_out(const void *left_out, size_t position) {
+  return position != *(const size_t *)left_out;
+}
+
 TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
   size_t with_hubs = 0;
   for (size_t seed = 0; seed < random_case_count(40); seed++) {
@@ -54,19 +58,26 @@ TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
         VECTOR_PUSH(&formulas, formula);
     }
     Users users = users_new(&supports, &formulas);
-    with_hubs += users_is_hub(&users, generator.variables.items[0]);
+    with_hubs += users_is_hub(&users, (Probe){generator.variables.items[0]});
     Run *run = generate_part(&generator, 50);
     Backdrop *backdrop = backdrop_new(&users, run, &budget);
-    for (int i = 0; i < 30; i++) {
-      Run *patch = generate_part(&generator, 15), *whole = backdrop_under(backdrop, patch);
+    for (size_t i = 0; i < 30; i++) {
+      Run *patch = generate_part(&generator, 15);
+      Run *resumed = i % 3 ? NULL : backdrop_resume(backdrop, patch);
+      if (resumed) {
+        run_delete(patch);
+        patch = resumed;
+      }
+      Run *whole = backdrop_under(backdrop, patch);
       assert_true(run_is_well_formed(whole));
       Indices broken;
-      assert_true(backdrop_try(backdrop, patch, NULL, &broken, &(Allowance){&budget, SIZE_MAX}));
+      Fitting fitting = {NULL, {is_not_left_out, &i}, &budget, SIZE_MAX};
+      assert_true(backdrop_try(backdrop, patch, NULL, &fitting, &broken));
       size_t listed = 0;
       for (size_t position = 0; position < formulas.count; position++) {
         bool is_listed = listed < broken.count && broken.items[listed] == position;
-        assert_int_equal(evaluate(formulas.items[position], whole, NULL),
-                         is_listed ? TRUTH_FALSE : TRUTH_TRUE);
+        Truth truth = position == i ? TRUTH_TRUE : evaluate(formulas.items[position], whole, NULL);
+        assert_int_equal(truth, is_listed ? TRUTH_FALSE : TRUTH_TRUE);
         listed += is_listed;
       }
       VECTOR_FREE(&broken);
@@ -83,10 +94,6 @@ TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
   assert_true(with_hubs > 10);
 }
 
-static bool is_not_left_out(const void *left_out, size_t position) {
-  return position != *(const size_t *)left_out;
-}
-
 static void assert_run_is_right(const Reply *reply, const Formula *goal, const Formulas *formulas,
                                 size_t left_out) {
   Run *whole = backdrop_under(reply->backdrop, reply->sample->run);
@@ -97,58 +104,126 @@ static void assert_run_is_right(const Reply *reply, const Formula *goal, const F
   run_delete(whole);
 }
 
-static void assert_core_is_right(Solver *solver, const Reply *reply, const Formula *goal,
-                                 const Formulas *formulas, size_t left_out) {
+// A patcher, the plain solver beside it, and how many answers of each kind were held against that.
+typedef struct Bench {
+  Generator generator;
+  Budget budget;
+  Solver *solver;
+  Formulas formulas;
+  size_t *answers;
+} Bench;
+
+static Bench bench_new(Generator generator, size_t *answers) {
+  return (Bench){generator, budget_start(600, NULL), solver_new(generator.logic),
+                 .answers = answers};
+}
+
+static Answer solve_plainly(Bench *bench, const Formulas *formulas) {
+  return solver_solve(bench->solver, formulas->items, formulas->count, &bench->budget);
+}
+
+static void assert_core_is_right(Bench *bench, const Reply *reply, const Formula *goal,
+                                 size_t left_out) {
   Formulas core = {0};
   VECTOR_PUSH(&core, goal);
   VECTOR_EACH (position, &reply->core) {
     assert_int_not_equal(*position, left_out);
-    VECTOR_PUSH(&core, formulas->items[*position]);
+    VECTOR_PUSH(&core, bench->formulas.items[*position]);
   }
-  Budget budget = budget_start(600, NULL);
-  Answer answer = solver_solve(solver, core.items, core.count, &budget);
+  Answer answer = solve_plainly(bench, &core);
   assert_int_equal(answer.kind, ANSWER_UNSATISFIABLE);
   answer_free(&answer);
   VECTOR_FREE(&core);
 }
 
+typedef const Formula *GoalMaker(Generator *generator);
+
+// Takes the run of the formulas, and frees the bench.
+static void bench_run(Bench *bench, Run *run, GoalMaker *make_goal) {
+  Logic *logic = bench->generator.logic;
+  Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
+  Oracle *oracle = oracle_new(logic, cache, &bench->budget);
+  Sample *first = sample_new(run, NULL);
+  // Bystanders make the set large enough for the short cut to be taken.
+  while (bench->formulas.count < 40 * FORMULAS)
+    VECTOR_PUSH(&bench->formulas, formula_constant(logic, true));
+  Patcher *patcher = patcher_new(&bench->formulas, first);
+  for (size_t i = 0; i < 30; i++) {
+    const Formula *goal =
+        i % 2 ? formula_not(logic, bench->formulas.items[i]) : make_goal(&bench->generator);
+    Reply reply = patcher_answer(patcher, oracle, goal, (Chosen){is_not_left_out, &i}, i % 3);
+    bench->answers[reply.kind]++;
+    if (reply.kind == ANSWER_SATISFIABLE)
+      assert_run_is_right(&reply, goal, &bench->formulas, i);
+    if (reply.kind == ANSWER_UNSATISFIABLE)
+      assert_core_is_right(bench, &reply, goal, i);
+    reply_free(&reply);
+  }
+  patcher_delete(patcher);
+  sample_release(first);
+  oracle_delete(oracle);
+  cache_delete(cache);
+  VECTOR_FREE(&bench->formulas);
+  solver_delete(bench->solver);
+  generator_free(&bench->generator);
+}
+
 TEST(the_patcher_gives_a_true_answer_or_none) {
   size_t answers[3] = {0};
   for (size_t seed = 0; seed < random_case_count(12); seed++) {
-    Generator generator = generator_for(seed);
-    Budget budget = budget_start(600, NULL);
-    Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
-    Oracle *oracle = oracle_new(generator.logic, cache, &budget);
-    Solver *solver = solver_new(generator.logic);
-    Sample *first = sample_new(generate_part(&generator, 50), NULL);
-    Formulas formulas = {0};
-    while (formulas.count < 2 * FORMULAS) {
-      const Formula *formula = generate_on_hubs(&generator);
-      if (evaluate(formula, first->run, NULL) == TRUTH_TRUE)
-        VECTOR_PUSH(&formulas, formula);
+    Bench bench = bench_new(generator_for(seed), answers);
+    Run *run = generate_part(&bench.generator, 50);
+    while (bench.formulas.count < 2 * FORMULAS) {
+      const Formula *formula = generate_on_hubs(&bench.generator);
+      if (evaluate(formula, run, NULL) == TRUTH_TRUE)
+        VECTOR_PUSH(&bench.formulas, formula);
     }
-    // Bystanders make the set large enough for the short cut to be taken.
-    while (formulas.count < 40 * FORMULAS)
-      VECTOR_PUSH(&formulas, formula_constant(generator.logic, true));
-    Patcher *patcher = patcher_new(&formulas, first);
-    for (size_t i = 0; i < 30; i++) {
-      const Formula *goal =
-          i % 2 ? formula_not(generator.logic, formulas.items[i]) : generate_on_hubs(&generator);
-      Reply reply = patcher_answer(patcher, oracle, goal, (Chosen){is_not_left_out, &i});
-      answers[reply.kind]++;
-      if (reply.kind == ANSWER_SATISFIABLE)
-        assert_run_is_right(&reply, goal, &formulas, i);
-      if (reply.kind == ANSWER_UNSATISFIABLE)
-        assert_core_is_right(solver, &reply, goal, &formulas, i);
-      reply_free(&reply);
+    bench_run(&bench, run, generate_on_hubs);
+  }
+  assert_true(answers[ANSWER_SATISFIABLE] > 40 && answers[ANSWER_UNSATISFIABLE] > 40);
+}
+
+enum { TILES = 12, TILE_VARIABLES = 3 };
+
+static const Formula *generate_in_tile(Generator *generator, size_t tile, bool is_one_step) {
+  Generator local = *generator;
+  local.variables.items += tile * TILE_VARIABLES;
+  local.variables.count = TILE_VARIABLES;
+  const Formula *formula = is_one_step ? generate_one_step(&local, 0) : generate_formula(&local, 2);
+  generator->random = local.random;
+  return formula;
+}
+
+static const Formula *generate_in_some_tile(Generator *generator) {
+  return generate_in_tile(generator, random_below(&generator->random, TILES), false);
+}
+
+static void add_if_consistent(Bench *bench, const Formula *formula) {
+  VECTOR_PUSH(&bench->formulas, formula);
+  Answer answer = solve_plainly(bench, &bench->formulas);
+  bench->formulas.count -= answer.kind != ANSWER_SATISFIABLE;
+  answer_free(&answer);
+}
+
+// Each subsystem of a ring waits for the next. The last one may have events.
+TEST(so_it_does_for_subsystems_that_wait_for_each_other) {
+  size_t answers[3] = {0};
+  for (size_t seed = 0; seed < random_case_count(16); seed++) {
+    size_t events = seed % 2 * TILE_VARIABLES;
+    Bench bench =
+        bench_new(generator_new(seed, TILES * TILE_VARIABLES - events, events, false), answers);
+    Generator *generator = &bench.generator;
+    Logic *logic = generator->logic;
+    generator->ltl = true;
+    for (size_t tile = 0; tile < TILES; tile++) {
+      const Formula *trigger = generate_in_tile(generator, tile, true);
+      const Formula *reply = generate_in_tile(generator, (tile + 1) % TILES, true);
+      const Formula *link = formula_implies(logic, trigger, formula_eventually(logic, reply, NULL));
+      add_if_consistent(&bench, formula_always(logic, link, NULL));
+      for (int i = 0; i < 4; i++)
+        add_if_consistent(&bench, generate_in_tile(generator, tile, false));
     }
-    patcher_delete(patcher);
-    sample_release(first);
-    VECTOR_FREE(&formulas);
-    solver_delete(solver);
-    oracle_delete(oracle);
-    cache_delete(cache);
-    generator_free(&generator);
+    bench_run(&bench, solve_plainly(&bench, &bench.formulas).run, generate_in_some_tile);
   }
   assert_true(answers[ANSWER_SATISFIABLE] > 40 && answers[ANSWER_UNSATISFIABLE] > 40);
 }
@@ -157,6 +232,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_backdrop_lists_exactly_what_a_patch_breaks),
       cmocka_unit_test(the_patcher_gives_a_true_answer_or_none),
+      cmocka_unit_test(so_it_does_for_subsystems_that_wait_for_each_other),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

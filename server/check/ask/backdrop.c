@@ -1,12 +1,14 @@
-// A formula that mentions no variable of the patch has the value that it has on the backdrop. One
-// that mentions only the patch's hubs has the same value for every patch whose hubs do the same,
-// and hubs tend to do the same. So only the users of the other variables are evaluated every time.
+// A formula that sees nothing of what the patch changes has the value that it has on the backdrop.
+// One that sees only its hubs has the same value for every patch whose hubs do the same, and hubs
+// tend to do the same. So only the users of the other changes are evaluated every time.
 //
 // The patch gives the durations. That matters only to a timed formula in which something moves.
 #include "check/ask/backdrop.h"
 
 #include "check/ask/merge.h"
 #include "logic/evaluate.h"
+
+#include <string.h>
 
 enum { MOST_SUSPECTS = 64 };
 
@@ -17,7 +19,7 @@ struct Backdrop {
   bool is_spread;
   Indices suspects; // Those that fail on it, or might with other durations.
   Map verdict_of_hubs;
-  VECTOR(Indices) verdicts; // The users that fail, up to one too many.
+  VECTOR(Indices) verdicts; // The users of the hubs that may fail when these do so.
 };
 
 static bool column_moves(const Run *run, size_t column) {
@@ -44,7 +46,12 @@ static bool has_events(const Run *run) {
 Backdrop *backdrop_new(const Users *users, const Run *run, const Budget *budget) {
   Backdrop *backdrop = NEW(Backdrop);
   *backdrop = (Backdrop){users, .is_spread = has_events(run)};
-  backdrop->run = backdrop->is_spread ? merge_spread(run, true) : run_copy(run);
+  backdrop->run = merge_trim(run);
+  if (backdrop->is_spread) {
+    Run *spread = merge_spread(backdrop->run, true);
+    run_delete(backdrop->run);
+    backdrop->run = spread;
+  }
   Evaluator *evaluator = evaluator_new(backdrop->run, budget);
   for (size_t i = 0; i < users->formulas.count && backdrop->suspects.count <= MOST_SUSPECTS; i++) {
     const Formula *formula = users->formulas.items[i];
@@ -71,118 +78,192 @@ void backdrop_delete(Backdrop *backdrop) {
   free(backdrop);
 }
 
-static bool can_afford(const Backdrop *backdrop, const Run *patch, size_t formula_count,
-                       Allowance *allowance) {
-  size_t step_count = 0, loop = 0;
-  if (!merge_shape((const Run *[]){patch, backdrop->run}, 2, &step_count, &loop) ||
-      step_count * formula_count > allowance->effort)
-    return false;
-  allowance->effort -= step_count * formula_count;
-  return true;
+// A patch as it lies on a backdrop.
+typedef struct Overlay {
+  Backdrop *backdrop;
+  const Run *patch;
+  size_t step_count; // Until the two are in step.
+  Fitting *fitting;
+  Probes changes;
+  Indices touched; // The users of the changes that are not hubs, ascending.
+} Overlay;
+
+static void add_tests(const Run *run, const Variable *variable, Map *seen, Probes *probes) {
+  for (size_t step = 0; step < run->step_count; step++) {
+    int64_t value = run_value(run, step, variable);
+    if (map_add(seen, key_pair(variable->id, (uint64_t)value)))
+      VECTOR_PUSH(probes, (Probe){variable, true, value});
+  }
 }
 
-// The patch on the backdrop, in the variables of the formulas.
-static Run *lay_over(const Backdrop *backdrop, const Run *patch, const Formulas *formulas) {
+static void find_changes(Overlay *overlay) {
+  const Run *patch = overlay->patch, *under = overlay->backdrop->run;
+  Map seen = {0};
+  for (size_t i = 0; i < patch->variable_count; i++) {
+    const Variable *variable = patch->variables[i];
+    if (!merge_differs(patch, under, variable, overlay->step_count))
+      continue;
+    VECTOR_PUSH(&overlay->changes, (Probe){variable});
+    if (variable->kind == VARIABLE_BOOLEAN || variable->kind == VARIABLE_EVENT)
+      continue;
+    add_tests(under, variable, &seen, &overlay->changes);
+    add_tests(patch, variable, &seen, &overlay->changes);
+  }
+  map_free(&seen);
+  users_add(overlay->backdrop->users, &overlay->changes, false, &overlay->touched);
+  indices_sort_distinct(&overlay->touched);
+}
+
+// Keeps the positions of the formulas that fail. False if they are too many, if that costs too
+// much, or if the goal fails.
+static bool keep_failing(const Overlay *overlay, const Formula *goal, Indices *positions) {
+  const Users *users = overlay->backdrop->users;
+  size_t effort = overlay->step_count * (positions->count + 1);
+  if (effort > overlay->fitting->effort)
+    return false;
+  overlay->fitting->effort -= effort;
+  Formulas formulas = users_formulas(users, goal, positions);
   Run *part =
-      merge_confine(backdrop->run, backdrop->users->supports, formulas->items, formulas->count);
-  Run *merged = merge_runs((const Run *[]){patch, part}, 2);
+      merge_confine(overlay->backdrop->run, users->supports, formulas.items, formulas.count);
+  Run *merged = merge_runs((const Run *[]){overlay->patch, part}, 2);
   run_delete(part);
-  return merged;
-}
-
-// Keeps the positions of the formulas that fail, up to one too many. False if that costs too much,
-// or the goal fails.
-static bool keep_failing(const Backdrop *backdrop, const Run *patch, const Formula *goal,
-                         Indices *positions, Allowance *allowance) {
-  indices_sort_distinct(positions);
-  if (!can_afford(backdrop, patch, positions->count + 1, allowance))
-    return false;
-  Formulas formulas = users_formulas(backdrop->users, goal, positions);
-  Run *merged = lay_over(backdrop, patch, &formulas);
   VECTOR_FREE(&formulas);
   if (!merged)
     return false;
-  Evaluator *evaluator = evaluator_new(merged, allowance->budget);
+  Evaluator *evaluator = evaluator_new(merged, overlay->fitting->budget);
   bool has_goal = !goal || evaluator_at(evaluator, goal, 0) == TRUTH_TRUE;
   size_t kept = 0;
   for (size_t i = 0; has_goal && i < positions->count && kept <= MOST_SUSPECTS; i++)
-    if (evaluator_at(evaluator, backdrop->users->formulas.items[positions->items[i]], 0) !=
-        TRUTH_TRUE)
+    if (evaluator_at(evaluator, users->formulas.items[positions->items[i]], 0) != TRUTH_TRUE)
       positions->items[kept++] = positions->items[i];
   positions->count = kept;
   evaluator_delete(evaluator);
   run_delete(merged);
-  return has_goal;
+  return has_goal && kept <= MOST_SUSPECTS;
 }
 
-// What the hubs do in the patch, in as few steps as is easy to see.
-static Run *hubs_of(const Backdrop *backdrop, const Run *patch) {
-  Variables hubs = {0};
-  for (size_t i = 0; i < patch->variable_count; i++)
-    if (users_is_hub(backdrop->users, patch->variables[i]))
-      VECTOR_PUSH(&hubs, patch->variables[i]);
-  bool moves = moves_in(patch, &hubs);
-  Run *run = moves ? merge_project(patch, hubs.items, hubs.count)
-                   : run_select(patch, hubs.items, hubs.count, (size_t[]){0}, 1, 0);
-  if (!moves || !backdrop->users->is_timed)
-    run_set_plain_durations(run);
-  VECTOR_FREE(&hubs);
-  return run;
+static int64_t seen_at(const Run *run, Probe probe, size_t step) {
+  int64_t value = run_value(run, step, probe.variable);
+  return probe.is_test ? value == probe.value : value;
 }
 
-static MapKey key_of(const Run *run) {
-  MapKey key = fingerprint_word((MapKey){0}, run->loop);
-  key = fingerprint_bytes(key, run->variables, run->variable_count * sizeof *run->variables);
-  key = fingerprint_bytes(key, run->durations, run->step_count * sizeof *run->durations);
-  return fingerprint_bytes(key, run->values,
-                           run->step_count * run->variable_count * sizeof *run->values);
-}
-
-// The users of the patch's hubs that fail on what the hubs do alone. NULL if there are too many.
-static const Indices *verdict_on_hubs(Backdrop *backdrop, const Run *patch, Allowance *allowance) {
-  Run *hubs = hubs_of(backdrop, patch);
-  MapKey key = key_of(hubs);
-  size_t index = backdrop->verdicts.count;
-  bool is_known = map_get_index(&backdrop->verdict_of_hubs, key, &index);
-  if (!is_known) {
-    Indices failing = {0};
-    users_add(backdrop->users, hubs->variables, hubs->variable_count, true, &failing);
-    is_known = keep_failing(backdrop, hubs, NULL, &failing, allowance) &&
-               !budget_is_spent(allowance->budget);
-    if (is_known) {
-      map_put_index(&backdrop->verdict_of_hubs, key, index);
-      VECTOR_PUSH(&backdrop->verdicts, (Indices){0});
-      VECTOR_EACH (position, &failing)
-        VECTOR_PUSH(&VECTOR_LAST(&backdrop->verdicts), *position);
+// Stands for all that the users of the changed hubs can see of them.
+static MapKey key_of_hubs(const Overlay *overlay) {
+  const Run *patch = overlay->patch;
+  MapKey key = {0};
+  bool moves = false;
+  VECTOR_EACH (probe, &overlay->changes) {
+    if (!users_is_hub(overlay->backdrop->users, *probe))
+      continue;
+    key = fingerprint_word(key, 2 * (uint64_t)probe->variable->id + probe->is_test);
+    key = fingerprint_word(key, (uint64_t)probe->value);
+    for (size_t step = 0; step < patch->step_count; step++) {
+      int64_t seen = seen_at(patch, *probe, step);
+      if (step && seen == seen_at(patch, *probe, step - 1))
+        continue;
+      key = fingerprint_word(fingerprint_word(key, step), (uint64_t)seen);
+      moves |= step > 0;
     }
-    VECTOR_FREE(&failing);
+    key = fingerprint_word(key, UINT64_MAX);
   }
-  run_delete(hubs);
-  return is_known && backdrop->verdicts.items[index].count <= MOST_SUSPECTS
-             ? &backdrop->verdicts.items[index]
-             : NULL;
+  if (moves)
+    key = fingerprint_word(fingerprint_word(key, patch->step_count), patch->loop);
+  if (moves && overlay->backdrop->users->is_timed)
+    key = fingerprint_bytes(key, patch->durations, patch->step_count * sizeof *patch->durations);
+  return key;
+}
+
+// Those that this patch touches in other ways too tell nothing about the next patch, and so stay
+// under suspicion. False if too many fail.
+static bool judge_hubs(const Overlay *overlay, Indices *verdict) {
+  Indices users = {0}, failing = {0};
+  users_add(overlay->backdrop->users, &overlay->changes, true, &users);
+  indices_sort_distinct(&users);
+  VECTOR_EACH (position, &users)
+    VECTOR_PUSH(indices_have(&overlay->touched, *position) ? verdict : &failing, *position);
+  bool is_listed = !failing.count || keep_failing(overlay, NULL, &failing);
+  for (size_t i = 0; is_listed && i < failing.count; i++)
+    VECTOR_PUSH(verdict, failing.items[i]);
+  VECTOR_FREE(&users);
+  VECTOR_FREE(&failing);
+  return is_listed;
+}
+
+// The users of the changed hubs that may fail. NULL if they cannot be listed.
+static const Indices *verdict_on_hubs(const Overlay *overlay) {
+  Backdrop *backdrop = overlay->backdrop;
+  MapKey key = key_of_hubs(overlay);
+  size_t index = SIZE_MAX;
+  if (!map_get_index(&backdrop->verdict_of_hubs, key, &index)) {
+    Indices verdict = {0};
+    if (judge_hubs(overlay, &verdict)) {
+      index = backdrop->verdicts.count;
+      VECTOR_PUSH(&backdrop->verdicts, verdict);
+    } else {
+      VECTOR_FREE(&verdict);
+    }
+    if (!budget_is_spent(overlay->fitting->budget))
+      map_put_index(&backdrop->verdict_of_hubs, key, index);
+  }
+  return index == SIZE_MAX ? NULL : &backdrop->verdicts.items[index];
+}
+
+static void add_open(const Overlay *overlay, const Indices *positions, const Indices *solved,
+                     Indices *open) {
+  Chosen chosen = overlay->fitting->chosen;
+  VECTOR_EACH (position, positions)
+    if (!(solved && indices_have(solved, *position)) && chosen.has(chosen.context, *position))
+      VECTOR_PUSH(open, *position);
+}
+
+static bool list_broken(Overlay *overlay, const Indices *solved, Indices *broken) {
+  find_changes(overlay);
+  const Indices *by_hubs = verdict_on_hubs(overlay);
+  if (!by_hubs)
+    return false;
+  add_open(overlay, by_hubs, solved, broken);
+  add_open(overlay, &overlay->backdrop->suspects, solved, broken);
+  add_open(overlay, &overlay->touched, solved, broken);
+  indices_sort_distinct(broken);
+  return (solved && !broken->count) ||
+         keep_failing(overlay, solved ? NULL : overlay->fitting->goal, broken);
 }
 
 static Run *fitted(const Backdrop *backdrop, const Run *patch) {
   return backdrop->is_spread ? merge_spread(patch, false) : run_copy(patch);
 }
 
-bool backdrop_try(Backdrop *backdrop, const Run *patch, const Formula *goal, Indices *broken,
-                  Allowance *allowance) {
+bool backdrop_try(Backdrop *backdrop, const Run *patch, const Indices *solved, Fitting *fitting,
+                  Indices *broken) {
   Run *fit = fitted(backdrop, patch);
-  const Indices *by_hubs = verdict_on_hubs(backdrop, fit, allowance);
+  Overlay overlay = {backdrop, fit, .fitting = fitting};
+  size_t loop = 0;
   *broken = (Indices){0};
-  for (size_t i = 0; by_hubs && i < by_hubs->count; i++)
-    VECTOR_PUSH(broken, by_hubs->items[i]);
-  VECTOR_EACH (suspect, &backdrop->suspects)
-    VECTOR_PUSH(broken, *suspect);
-  users_add(backdrop->users, fit->variables, fit->variable_count, false, broken);
-  bool is_listed = by_hubs && keep_failing(backdrop, fit, goal, broken, allowance) &&
-                   broken->count <= MOST_SUSPECTS;
+  bool is_listed =
+      merge_shape((const Run *[]){fit, backdrop->run}, 2, &overlay.step_count, &loop) &&
+      list_broken(&overlay, backdrop->is_spread ? NULL : solved, broken);
+  VECTOR_FREE(&overlay.changes);
+  VECTOR_FREE(&overlay.touched);
   run_delete(fit);
   if (!is_listed)
     VECTOR_FREE(broken);
   return is_listed;
+}
+
+Run *backdrop_resume(const Backdrop *backdrop, const Run *patch) {
+  if (backdrop->is_spread)
+    return NULL;
+  const Run *under = backdrop->run;
+  size_t loop = under->loop > patch->step_count ? under->loop : patch->step_count;
+  size_t count = loop + under->step_count - under->loop, *steps = NEW_ARRAY(size_t, count);
+  for (size_t step = 0; step < count; step++)
+    steps[step] = run_step_at(under, step);
+  Run *resumed = run_select(under, patch->variables, patch->variable_count, steps, count, loop);
+  memcpy(resumed->values, patch->values,
+         patch->step_count * patch->variable_count * sizeof *patch->values);
+  memcpy(resumed->durations, patch->durations, patch->step_count * sizeof *patch->durations);
+  free(steps);
+  return resumed;
 }
 
 Run *backdrop_under(const Backdrop *backdrop, const Run *patch) {

@@ -11,16 +11,29 @@ typedef struct Backdrop Backdrop;
 Backdrop *backdrop_new(const Users *users, const Run *run, const Budget *budget);
 void backdrop_delete(Backdrop *backdrop);
 
-// What a question may spend on evaluation.
-typedef struct Allowance {
-  const Budget *budget;
-  size_t effort; // One for each step of each formula.
-} Allowance;
+// Which of the formulas a question takes for granted.
+typedef struct Chosen {
+  bool (*has)(const void *context, size_t position);
+  const void *context;
+} Chosen;
 
-// `broken` gets the ascending positions of the formulas that fail once the patch is laid over the
-// backdrop; the caller frees it. False instead if those are too many, if finding them costs too
-// much, or if the goal, which may be NULL, fails there.
-bool backdrop_try(Backdrop *backdrop, const Run *patch, const Formula *goal, Indices *broken,
-                  Allowance *allowance);
-// The whole run of a patch that backdrop_try() has accepted. The caller deletes it.
+// What a patch is tried for, and what that may cost.
+typedef struct Fitting {
+  const Formula *goal; // Or NULL.
+  Chosen chosen;
+  const Budget *budget;
+  size_t effort; // One for each step of each formula that is evaluated.
+} Fitting;
+
+// `broken` gets the ascending positions of the chosen formulas that fail once the patch is laid
+// over the backdrop; the caller frees it. False instead if those are too many, if finding them
+// costs too much, or if the goal fails there. Unless `solved` is NULL, the patch satisfies the goal
+// and the formulas at these ascending positions, and lists all their variables.
+bool backdrop_try(Backdrop *backdrop, const Run *patch, const Indices *solved, Fitting *fitting,
+                  Indices *broken);
+// A patch that goes through its steps once, and then does as the backdrop does. NULL if the
+// backdrop has events. The caller deletes it.
+Run *backdrop_resume(const Backdrop *backdrop, const Run *patch);
+// The whole run of a patch that backdrop_try() has accepted. It need not list what stays idle. The
+// caller deletes it.
 Run *backdrop_under(const Backdrop *backdrop, const Run *patch);

@@ -23,6 +23,17 @@ bool merge_shape(const Run *const *runs, size_t count, size_t *step_count, size_
   return period <= longest;
 }
 
+bool merge_differs(const Run *run, const Run *other, const Variable *variable, size_t step_count) {
+  size_t left = 0, right = 0;
+  bool in_left = run_column(run, variable, &left), in_right = run_column(other, variable, &right);
+  int64_t idle = variable_default(variable);
+  for (size_t at = 0; at < step_count; at++)
+    if ((in_left ? run_row(run, run_step_at(run, at))[left] : idle) !=
+        (in_right ? run_row(other, run_step_at(other, at))[right] : idle))
+      return true;
+  return false;
+}
+
 static int by_id(const void *a, const void *b) {
   uint32_t left = (*(const Variable *const *)a)->id, right = (*(const Variable *const *)b)->id;
   return (left > right) - (left < right);
@@ -107,6 +118,16 @@ Run *merge_project(const Run *run, const Variable *const *variables, size_t coun
   Run *projected = run_select(run, variables, count, steps, run->step_count, run->loop);
   free(steps);
   return projected;
+}
+
+Run *merge_trim(const Run *run) {
+  Variables busy = {0};
+  for (size_t column = 0; column < run->variable_count; column++)
+    if (!run_is_idle(run, column))
+      VECTOR_PUSH(&busy, run->variables[column]);
+  Run *trimmed = merge_project(run, busy.items, busy.count);
+  VECTOR_FREE(&busy);
+  return trimmed;
 }
 
 Run *merge_confine(const Run *run, Supports *supports, const Formula *const *formulas,

@@ -1,5 +1,16 @@
 #include "check/ask/minimal.h"
 
+static int descending(const void *a, const void *b) {
+  size_t left = *(const size_t *)a, right = *(const size_t *)b;
+  return (left < right) - (left > right);
+}
+
+bool subset_has(const Subset *subset, size_t position) {
+  return position < subset->before ||
+         (subset->also.count &&
+          bsearch(&position, subset->also.items, subset->also.count, sizeof position, descending));
+}
+
 // Only members of the latest core are tried, the last first; all others can go unasked.
 AnswerKind minimal_among(AskSubset *ask, void *context, size_t count, const Budget *budget,
                          Indices *set) {

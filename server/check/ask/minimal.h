@@ -7,8 +7,10 @@
 // Some of a list: all that come before a position, and a few later ones.
 typedef struct Subset {
   size_t before;
-  Indices also;
+  Indices also; // Descending.
 } Subset;
+
+bool subset_has(const Subset *subset, size_t position);
 
 // The core of the reply is in ascending positions of the list.
 typedef Reply AskSubset(void *context, Subset subset);

@@ -1,7 +1,6 @@
 #include "check/ask/oracle.h"
 
 #include "check/ask/merge.h"
-#include "check/ask/mosaic.h"
 #include "check/ask/records.h"
 #include "check/ask/widen.h"
 
@@ -150,10 +149,7 @@ static void remember(Oracle *oracle, Question question, Fingerprint key, const R
 
 static Reply solve(Oracle *oracle, Question question, Fingerprint key, Sample *start) {
   AnswerRecord failure = {.seconds = budget_seconds_left(&oracle->budget)};
-  Reply reply = question.mosaic ? mosaic_answer(question.mosaic, oracle, question) : (Reply){0};
-  if (reply.kind != ANSWER_UNKNOWN)
-    return reply;
-  reply = widen_solve(oracle, question, start, &failure.cause);
+  Reply reply = widen_solve(oracle, question, start, &failure.cause);
   if (reply.sample)
     pool_add(&oracle->pool, question.near, reply.sample);
   if (reply.kind != ANSWER_UNKNOWN)

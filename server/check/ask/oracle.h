@@ -26,15 +26,12 @@ typedef struct Oracle {
   Sample *idle; // Nothing ever happens in it.
 } Oracle;
 
-typedef struct Mosaic Mosaic;
-
 typedef struct Question {
   // The first is the goal, which is what sets this question apart from others. Runs and cores are
   // filed under it, and tried again when the rest have changed.
   const Formula *const *formulas;
   size_t count;
   Sample *near;   // A run that satisfies most of the formulas, or NULL.
-  Mosaic *mosaic; // Of a large set that holds most of the formulas, or NULL.
   bool skips_run; // The reply need not have one.
 } Question;
 

@@ -8,19 +8,15 @@
 
 typedef struct Patcher Patcher;
 
-// Which of the formulas a question takes for granted.
-typedef struct Chosen {
-  bool (*has)(const void *context, size_t position);
-  const void *context;
-} Chosen;
-
 // `run` satisfies the formulas. It retains that, and puts off all work until the first question.
 Patcher *patcher_new(const Formulas *formulas, Sample *run);
 void patcher_delete(Patcher *patcher);
 
 // Unknown if the short cut does not apply. A core is in positions of the formulas. A run is a patch
-// on the reply's backdrop, which lives as long as the patcher.
-Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chosen chosen);
+// on the reply's backdrop, which lives as long as the patcher. `is_claim` tells that there may well
+// be none.
+Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chosen chosen,
+                     bool is_claim);
 // Whether it has room for the run of a question that it could not answer, as another backdrop.
 bool patcher_wants_run(const Patcher *patcher);
 void patcher_learn(Patcher *patcher, const Run *run, const Budget *budget);

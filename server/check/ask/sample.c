@@ -2,17 +2,6 @@
 
 #include "check/ask/merge.h"
 
-static bool differs(const Run *run, const Run *other, const Variable *variable, size_t horizon) {
-  size_t left = 0, right = 0;
-  bool in_left = run_column(run, variable, &left), in_right = run_column(other, variable, &right);
-  int64_t idle = variable_default(variable);
-  for (size_t at = 0; at < horizon; at++)
-    if ((in_left ? run_row(run, run_step_at(run, at))[left] : idle) !=
-        (in_right ? run_row(other, run_step_at(other, at))[right] : idle))
-      return true;
-  return false;
-}
-
 static void compare_with(Sample *sample, Sample *base) {
   const Run *runs[] = {sample->run, base->run};
   size_t horizon = 0, loop = 0, unused = 0;
@@ -23,7 +12,7 @@ static void compare_with(Sample *sample, Sample *base) {
     for (size_t i = 0; i < runs[side]->variable_count; i++) {
       const Variable *variable = runs[side]->variables[i];
       bool is_compared = side == 1 && run_column(runs[0], variable, &unused);
-      if (!is_compared && differs(runs[0], runs[1], variable, horizon))
+      if (!is_compared && merge_differs(runs[0], runs[1], variable, horizon))
         map_add(&sample->changed, key_pointer(variable));
     }
   for (size_t at = 0; at < horizon; at++)

@@ -3,68 +3,87 @@
 // A formula over more variables says little about any two of them.
 enum { WIDEST_TIE = 12 };
 
-static size_t tile_of(Tiling *tiling, size_t node) {
-  size_t *parents = tiling->parents;
-  while (parents[node] != node)
-    node = parents[node] = parents[parents[node]];
-  return node;
-}
-
-static void unite(Tiling *tiling, size_t first, size_t second) {
-  tiling->parents[tile_of(tiling, first)] = tile_of(tiling, second);
-}
-
-static void tie(Tiling *tiling, const Formula *formula, Map *pairs) {
-  const Variables *variables = supports_of(tiling->supports, formula);
-  for (size_t i = 0; i < variables->count; i++) {
-    const Variable *variable = variables->items[i];
-    map_add(&tiling->variables, key_pointer(variable));
-    if (variable->kind == VARIABLE_EVENT || formula_is_timed(formula))
-      unite(tiling, variable->id, tiling->clock);
-    for (size_t j = 0; j < i && variables->count <= WIDEST_TIE; j++)
-      if (!map_add(pairs, key_pair(variable->id, variables->items[j]->id)))
-        unite(tiling, variable->id, variables->items[j]->id);
+// `parents` is a forest over variables.
+static const Variable *root_of(Map *parents, const Variable *variable) {
+  const Variable *root = variable;
+  for (const Variable *parent; (parent = map_get(parents, key_pointer(root)));)
+    root = parent;
+  while (variable != root) {
+    const Variable *parent = map_get(parents, key_pointer(variable));
+    map_put(parents, key_pointer(variable), root);
+    variable = parent;
   }
+  return root;
 }
 
-Tiling tiling_new(Logic *logic, Supports *supports, const Formulas *formulas) {
-  Tiling tiling = {.supports = supports, .clock = logic_variable_count(logic)};
-  tiling.parents = NEW_ARRAY(size_t, tiling.clock + 1);
-  for (size_t i = 0; i <= tiling.clock; i++)
-    tiling.parents[i] = i;
-  Map pairs = {0};
-  VECTOR_EACH (formula, formulas)
-    tie(&tiling, *formula, &pairs);
+static void tie(const Users *users, const Variables *variables, Map *pairs, Map *parents) {
+  for (size_t i = 0; i < variables->count && variables->count <= WIDEST_TIE; i++)
+    for (size_t j = 0; j < i; j++) {
+      const Variable *one = variables->items[i], *other = variables->items[j];
+      if (map_add(pairs, key_pair(one->id, other->id)) || users_share_widely(users, one) ||
+          users_share_widely(users, other))
+        continue;
+      one = root_of(parents, one);
+      other = root_of(parents, other);
+      if (one != other)
+        map_put(parents, key_pointer(one), other);
+    }
+}
+
+static void place(Tiling *tiling, const Variable *variable, Map *parents) {
+  if (users_share_widely(tiling->users, variable))
+    return;
+  const Variable *root = root_of(parents, variable);
+  Tile *tile = map_get(&tiling->by_variable, key_pointer(root));
+  if (!tile) {
+    tile = NEW(Tile);
+    VECTOR_PUSH(&tiling->all, tile);
+    map_put(&tiling->by_variable, key_pointer(root), tile);
+  }
+  map_put(&tiling->by_variable, key_pointer(variable), tile);
+}
+
+Tiling tiling_new(const Users *users) {
+  Tiling tiling = {users};
+  Map pairs = {0}, parents = {0};
+  VECTOR_EACH (formula, &users->formulas)
+    tie(users, supports_of(users->supports, *formula), &pairs, &parents);
+  for (size_t i = 0; i < users->formulas.count; i++) {
+    const Variables *variables = supports_of(users->supports, users->formulas.items[i]);
+    VECTOR_EACH (variable, variables)
+      place(&tiling, *variable, &parents);
+    Tiles tiles = tiling_touched(&tiling, users->formulas.items[i]);
+    VECTOR_EACH (tile, &tiles)
+      VECTOR_PUSH(tiles.count == 1 ? &(*tile)->own : &(*tile)->links, i);
+    VECTOR_FREE(&tiles);
+  }
   map_free(&pairs);
+  map_free(&parents);
   return tiling;
 }
 
 void tiling_free(Tiling *tiling) {
-  free(tiling->parents);
-  map_free(&tiling->variables);
+  VECTOR_EACH (tile, &tiling->all) {
+    VECTOR_FREE(&(*tile)->own);
+    VECTOR_FREE(&(*tile)->links);
+    VECTOR_FREE(&(*tile)->duties);
+    sample_release((*tile)->runs[0]);
+    sample_release((*tile)->runs[1]);
+    free(*tile);
+  }
+  VECTOR_FREE(&tiling->all);
+  map_free(&tiling->by_variable);
 }
 
-static void add_once(Indices *tiles, Map *seen, size_t tile) {
-  if (map_add(seen, key_pair(tile, 0)))
-    VECTOR_PUSH(tiles, tile);
-}
-
-Indices tiling_touched(Tiling *tiling, const Formula *formula) {
-  Indices tiles = {0};
+Tiles tiling_touched(const Tiling *tiling, const Formula *formula) {
+  Tiles tiles = {0};
   Map seen = {0};
-  const Variables *variables = supports_of(tiling->supports, formula);
-  VECTOR_EACH (variable, variables)
-    if (map_has(&tiling->variables, key_pointer(*variable)))
-      add_once(&tiles, &seen, tile_of(tiling, (*variable)->id));
-  if (formula->features & (HAS_EVENT | HAS_TIME))
-    add_once(&tiles, &seen, tile_of(tiling, tiling->clock));
+  const Variables *variables = supports_of(tiling->users->supports, formula);
+  VECTOR_EACH (variable, variables) {
+    Tile *tile = map_get(&tiling->by_variable, key_pointer(*variable));
+    if (tile && map_add(&seen, key_pointer(tile)))
+      VECTOR_PUSH(&tiles, tile);
+  }
   map_free(&seen);
   return tiles;
-}
-
-void tiling_join(Tiling *tiling, const Formula *formula) {
-  Indices tiles = tiling_touched(tiling, formula);
-  VECTOR_EACH (tile, &tiles)
-    unite(tiling, *tile, tiles.items[0]);
-  VECTOR_FREE(&tiles);
 }

@@ -1,24 +1,28 @@
 // Cuts a large set of formulas into tiles, such as the subsystems of a plant. Two variables lie in
-// one tile if several formulas mention both; a formula over several tiles is a link. All events and
-// all that is timed share a tile, so that runs of different tiles can always be played side by
-// side.
+// one tile if several formulas mention both; one that is widely shared lies in none. A formula over
+// several tiles is a link.
 #pragma once
 
-#include "solve/answer.h"
-#include "solve/supports.h"
+#include "check/ask/sample.h"
+#include "check/ask/users.h"
+
+typedef struct Tile {
+  Indices own, links;
+  Formulas duties; // See duties.h.
+  Sample *runs[2]; // Of its own formulas, and of those with the duties. Its owner finds them.
+} Tile;
+
+typedef VECTOR(Tile *) Tiles;
 
 typedef struct Tiling {
-  Supports *supports;
-  size_t *parents; // A forest over variable ids, and one more node that stands for the clock.
-  size_t clock;
-  Map variables; // Those of the formulas.
+  const Users *users;
+  Tiles all;
+  Map by_variable;
 } Tiling;
 
-Tiling tiling_new(Logic *logic, Supports *supports, const Formulas *formulas);
+// The users must outlive it.
+Tiling tiling_new(const Users *users);
 void tiling_free(Tiling *tiling);
 
-// The tiles that the formula touches, each once, named by numbers up to `clock`. The caller frees
-// the vector.
-Indices tiling_touched(Tiling *tiling, const Formula *formula);
-// Makes one tile of them.
-void tiling_join(Tiling *tiling, const Formula *formula);
+// Each once. The caller frees the vector.
+Tiles tiling_touched(const Tiling *tiling, const Formula *formula);

@@ -2,18 +2,65 @@
 
 enum { USERS_FEW = 32 };
 
+static void add_comparison(const Comparison *comparison, Probes *probes) {
+  bool is_test =
+      comparison->count == 1 && comparison->summands[0].factor == 1 &&
+      (comparison->relation == RELATION_EQUAL || comparison->relation == RELATION_NOT_EQUAL);
+  for (size_t i = 0; i < comparison->count; i++)
+    VECTOR_PUSH(probes, (Probe){comparison->summands[i].variable, is_test,
+                                is_test ? comparison->bound : 0});
+}
+
+static void add_probes(const Formula *formula, Map *seen, Probes *probes) {
+  if (!map_add(seen, key_pointer(formula)))
+    return;
+  if (formula->kind == FORMULA_ATOM)
+    VECTOR_PUSH(probes, (Probe){formula->variable});
+  if (formula->kind == FORMULA_COMPARE)
+    add_comparison(formula->comparison, probes);
+  for (size_t i = 0; i < formula->operand_count; i++)
+    add_probes(formula->operands[i], seen, probes);
+}
+
+Probes probes_of(const Formula *formula) {
+  Probes probes = {0};
+  Map seen = {0};
+  add_probes(formula, &seen, &probes);
+  map_free(&seen);
+  return probes;
+}
+
+static MapKey key_of(Probe probe) {
+  return key_pair(2 * (uint64_t)probe.variable->id + probe.is_test, (uint64_t)probe.value);
+}
+
+static size_t count_of(const Users *users, const Variable *variable) {
+  size_t count = 0;
+  map_get_index(&users->counts, key_pointer(variable), &count);
+  return count;
+}
+
+static void add_user(Users *users, Probe probe, size_t position) {
+  size_t index = users->lists.count;
+  if (!map_get_index(&users->list_of_probe, key_of(probe), &index)) {
+    map_put_index(&users->list_of_probe, key_of(probe), index);
+    VECTOR_PUSH(&users->lists, (Indices){0});
+  }
+  Indices *list = &users->lists.items[index];
+  if (!list->count || VECTOR_LAST(list) != position)
+    VECTOR_PUSH(list, position);
+}
+
 Users users_new(Supports *supports, const Formulas *formulas) {
   Users users = {.formulas = *formulas, .supports = supports};
   for (size_t i = 0; i < formulas->count; i++) {
+    Probes probes = probes_of(formulas->items[i]);
+    VECTOR_EACH (probe, &probes)
+      add_user(&users, *probe, i);
+    VECTOR_FREE(&probes);
     const Variables *variables = supports_of(supports, formulas->items[i]);
-    VECTOR_EACH (variable, variables) {
-      size_t list = users.lists.count;
-      if (!map_get_index(&users.list_of_variable, key_pointer(*variable), &list)) {
-        map_put_index(&users.list_of_variable, key_pointer(*variable), list);
-        VECTOR_PUSH(&users.lists, (Indices){0});
-      }
-      VECTOR_PUSH(&users.lists.items[list], i);
-    }
+    VECTOR_EACH (variable, variables)
+      map_put_index(&users.counts, key_pointer(*variable), count_of(&users, *variable) + 1);
     users.is_timed |= formula_is_timed(formulas->items[i]);
   }
   return users;
@@ -23,26 +70,27 @@ void users_free(Users *users) {
   VECTOR_EACH (list, &users->lists)
     VECTOR_FREE(list);
   VECTOR_FREE(&users->lists);
-  map_free(&users->list_of_variable);
+  map_free(&users->list_of_probe);
+  map_free(&users->counts);
 }
 
-static Indices list_of(const Users *users, const Variable *variable) {
-  size_t list = 0;
-  return map_get_index(&users->list_of_variable, key_pointer(variable), &list)
-             ? users->lists.items[list]
-             : (Indices){0};
+static Indices list_of(const Users *users, Probe probe) {
+  size_t index = 0;
+  return map_get_index(&users->list_of_probe, key_of(probe), &index) ? users->lists.items[index]
+                                                                     : (Indices){0};
 }
 
-bool users_is_hub(const Users *users, const Variable *variable) {
-  return list_of(users, variable).count > USERS_FEW;
+bool users_is_hub(const Users *users, Probe probe) {
+  return list_of(users, probe).count > USERS_FEW;
 }
 
-void users_add(const Users *users, const Variable *const *variables, size_t count, bool of_hubs,
-               Indices *positions) {
-  for (size_t i = 0; i < count; i++) {
-    if (users_is_hub(users, variables[i]) != of_hubs)
-      continue;
-    Indices list = list_of(users, variables[i]);
+bool users_share_widely(const Users *users, const Variable *variable) {
+  return count_of(users, variable) > USERS_FEW;
+}
+
+void users_add(const Users *users, const Probes *probes, bool of_hubs, Indices *positions) {
+  VECTOR_EACH (probe, probes) {
+    Indices list = users_is_hub(users, *probe) == of_hubs ? list_of(users, *probe) : (Indices){0};
     VECTOR_EACH (position, &list)
       VECTOR_PUSH(positions, *position);
   }

@@ -1,15 +1,29 @@
-// For each variable of a set of formulas, those that mention it.
+// For each thing that a set of formulas can see of a run, those that look at it.
 #pragma once
 
 #include "solve/answer.h"
 #include "solve/supports.h"
 
+// A formula that only tests a variable for one value cannot tell the others apart. So the
+// requirements on a large enumeration have little to do with each other.
+typedef struct Probe {
+  const Variable *variable;
+  bool is_test; // For `value`. Otherwise it sees every value.
+  int64_t value;
+} Probe;
+
+typedef VECTOR(Probe) Probes;
+
+// Some may come twice. The caller frees the vector.
+Probes probes_of(const Formula *formula);
+
 typedef struct Users {
   Formulas formulas; // The caller's.
   bool is_timed;     // Some formula is.
   Supports *supports;
-  Map list_of_variable;
+  Map list_of_probe;
   VECTOR(Indices) lists;
+  Map counts; // Of the formulas that mention each variable.
 } Users;
 
 // The list must outlive it, unchanged.
@@ -17,10 +31,10 @@ Users users_new(Supports *supports, const Formulas *formulas);
 void users_free(Users *users);
 
 // A hub has many users, as a mode or a reset line does.
-bool users_is_hub(const Users *users, const Variable *variable);
-// Adds the positions of the users of the hubs among the variables, or of the other variables. Some
-// may come twice.
-void users_add(const Users *users, const Variable *const *variables, size_t count, bool of_hubs,
-               Indices *positions);
+bool users_is_hub(const Users *users, Probe probe);
+bool users_share_widely(const Users *users, const Variable *variable);
+// Adds the positions of the users of the hubs among the probes, or of the other probes. Some may
+// come twice.
+void users_add(const Users *users, const Probes *probes, bool of_hubs, Indices *positions);
 // The formulas at the positions, after the goal unless that is NULL. The caller frees the vector.
 Formulas users_formulas(const Users *users, const Formula *goal, const Indices *positions);

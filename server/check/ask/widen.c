@@ -1,7 +1,6 @@
 #include "check/ask/widen.h"
 
 #include "check/ask/merge.h"
-#include "check/ask/mosaic.h"
 
 // The solver takes this many formulas at once faster than it takes them in rounds.
 enum { HANDFUL = 48 };
@@ -121,11 +120,6 @@ static void include_first(Widening *widening, Sample *start) {
     include_all(widening);
     return;
   }
-  Mosaic *mosaic = widening->question.mosaic;
-  Indices nearby = mosaic ? mosaic_nearby(mosaic, widening->question) : (Indices){0};
-  for (size_t i = 0; nearby.count <= 2 * HANDFUL && i < nearby.count; i++)
-    include(widening, nearby.items[i]);
-  VECTOR_FREE(&nearby);
   Indices failures = failures_of(widening, start);
   VECTOR_EACH (position, &failures)
     include(widening, *position);

@@ -1,6 +1,5 @@
 // Whether the spec has a run, and if not, which sets of instances stand in each other's way. After
 // each minimal set the item that it ends with is put aside, and the search goes on without it.
-#include "check/ask/mosaic.h"
 #include "check/find/blame.h"
 #include "check/find/errors.h"
 #include "check/task.h"
@@ -33,9 +32,8 @@ bool check_group(Judge *judge, const Task *task) {
     group->run = reply.sample ? sample_retain(reply.sample) : NULL;
     reply_free(&reply);
   }
-  if (group->run && !group->mosaic && group->members.count > GROUP_LARGE) {
+  if (group->run && !group->patcher && group->members.count > GROUP_LARGE) {
     Formulas formulas = instances_formulas(NULL, &group->members);
-    group->mosaic = mosaic_new(&formulas);
     group->patcher = patcher_new(&formulas, group->run);
     VECTOR_FREE(&formulas);
   }

@@ -1,0 +1,179 @@
+#include "check/ask/attempt.h"
+
+#include "check/ask/duties.h"
+#include "check/ask/merge.h"
+
+enum { MOST_ADDED = 96 };
+// A question may cost about as much as putting it to the whole set would.
+enum { EFFORT_PER_FORMULA = 32 };
+// A smaller tile is solved sooner than its runs are compared.
+enum { SMALLEST_WITH_RUN = 4 };
+
+typedef struct Attempt {
+  Ground *ground;
+  Oracle *oracle;
+  Fitting fitting;
+  Tiles tiles; // Of the goal, unless they are too large to send.
+  bool with_duties;
+  Indices sent; // To the solver, with the goal.
+  Reply reply;
+} Attempt;
+
+static void move_to_front(Ground *ground, size_t index) {
+  Backdrop *moved = ground->backdrops.items[index];
+  for (; index; index--)
+    ground->backdrops.items[index] = ground->backdrops.items[index - 1];
+  ground->backdrops.items[0] = moved;
+}
+
+// What the patch breaks on the backdrop where that is least, which comes to the front. If it breaks
+// nothing there, it is the answer. The caller frees the positions.
+static Indices try_patch(Attempt *attempt, const Run *patch, const Indices *solved) {
+  Ground *ground = attempt->ground;
+  size_t best = SIZE_MAX;
+  Indices fewest = {0};
+  for (size_t i = 0; i < ground->backdrops.count && (best == SIZE_MAX || fewest.count); i++) {
+    Indices broken;
+    if (backdrop_try(ground->backdrops.items[i], patch, solved, &attempt->fitting, &broken) &&
+        (best == SIZE_MAX || broken.count < fewest.count)) {
+      best = i;
+      VECTOR_FREE(&fewest);
+      fewest = broken;
+    } else {
+      VECTOR_FREE(&broken);
+    }
+  }
+  if (best == SIZE_MAX)
+    return fewest;
+  move_to_front(ground, best);
+  if (!fewest.count)
+    attempt->reply = (Reply){ANSWER_SATISFIABLE, sample_new(run_copy(patch), NULL),
+                             .backdrop = ground->backdrops.items[0]};
+  return fewest;
+}
+
+// Takes a patch that the solver has not seen, or NULL. What it breaks is not worth sending.
+static void try_guess(Attempt *attempt, Run *patch) {
+  Indices broken = patch ? try_patch(attempt, patch, NULL) : (Indices){0};
+  VECTOR_FREE(&broken);
+  run_delete(patch);
+}
+
+// The variables of the goal, and the others that the run does not leave idle; NULL if that is all.
+// Where the backdrop is busy, stilling those would only pass the trouble on to their neighbours.
+static Run *lean_patch(const Run *run, const Variables *of_goal) {
+  Variables kept = {0};
+  for (size_t column = 0, next = 0; column < run->variable_count; column++) {
+    bool is_of_goal = next < of_goal->count && of_goal->items[next] == run->variables[column];
+    next += is_of_goal;
+    if (is_of_goal || !run_is_idle(run, column))
+      VECTOR_PUSH(&kept, run->variables[column]);
+  }
+  Run *lean = kept.count < run->variable_count ? merge_project(run, kept.items, kept.count) : NULL;
+  VECTOR_FREE(&kept);
+  return lean;
+}
+
+// Tries the solver's run and some like it. False if another round would not help.
+static bool try_run(Attempt *attempt, const Run *run, const Formulas *formulas) {
+  Supports *supports = &attempt->oracle->supports;
+  Run *full = merge_confine(run, supports, formulas->items, formulas->count);
+  Indices broken = try_patch(attempt, full, &attempt->sent);
+  if (!attempt->reply.sample)
+    try_guess(attempt, lean_patch(full, supports_of(supports, attempt->fitting.goal)));
+  if (!attempt->reply.sample && attempt->ground->backdrops.count)
+    try_guess(attempt, backdrop_resume(attempt->ground->backdrops.items[0], full));
+  size_t before = attempt->sent.count;
+  VECTOR_EACH (position, &broken)
+    VECTOR_PUSH(&attempt->sent, *position);
+  indices_sort_distinct(&attempt->sent);
+  VECTOR_FREE(&broken);
+  run_delete(full);
+  return !attempt->reply.sample && attempt->sent.count > before;
+}
+
+// The goal, what is sent, and the duties. The caller frees `formulas`.
+static Question pose(Attempt *attempt, Formulas *formulas) {
+  const Tiling *tiling = &attempt->ground->tiling;
+  *formulas = users_formulas(tiling->users, attempt->fitting.goal, &attempt->sent);
+  Tile *largest = NULL;
+  VECTOR_EACH (tile, &attempt->tiles) {
+    largest = !largest || (*tile)->own.count > largest->own.count ? *tile : largest;
+    for (size_t i = 0; attempt->with_duties && i < (*tile)->duties.count; i++)
+      VECTOR_PUSH(formulas, (*tile)->duties.items[i]);
+  }
+  Sample *near = largest && largest->own.count >= SMALLEST_WITH_RUN
+                     ? duties_run_of(tiling, largest, attempt->oracle, attempt->with_duties)
+                     : NULL;
+  return (Question){formulas->items, formulas->count, near};
+}
+
+// False if there is an answer, or no hope of one.
+static bool play_round(Attempt *attempt) {
+  Formulas formulas = {0};
+  Reply found = oracle_ask(attempt->oracle, pose(attempt, &formulas));
+  bool blames_duty = found.core.count && VECTOR_LAST(&found.core) > attempt->sent.count;
+  bool goes_on = blames_duty || (found.sample && try_run(attempt, found.sample->run, &formulas));
+  attempt->with_duties &= !blames_duty;
+  if (found.kind == ANSWER_UNSATISFIABLE && !blames_duty) {
+    reply_move_core(&found, 1, attempt->sent.items);
+    attempt->reply = found;
+  } else {
+    reply_free(&found);
+  }
+  VECTOR_FREE(&formulas);
+  return goes_on;
+}
+
+// A subsystem is sent whole if it is small beside the set, as its questions then share their runs
+// and what the solver has learned.
+static void add_tiles(Attempt *attempt, Indices *positions) {
+  attempt->tiles = tiling_touched(&attempt->ground->tiling, attempt->fitting.goal);
+  size_t size = 0;
+  VECTOR_EACH (tile, &attempt->tiles)
+    size += (*tile)->own.count + (*tile)->links.count;
+  if (size > attempt->ground->users.formulas.count / 2)
+    attempt->tiles.count = 0;
+  VECTOR_EACH (tile, &attempt->tiles) {
+    VECTOR_EACH (position, &(*tile)->own)
+      VECTOR_PUSH(positions, *position);
+    VECTOR_EACH (position, &(*tile)->links)
+      VECTOR_PUSH(positions, *position);
+  }
+}
+
+static void send_neighbours(Attempt *attempt) {
+  const Ground *ground = attempt->ground;
+  Chosen chosen = attempt->fitting.chosen;
+  Indices neighbours = {0};
+  add_tiles(attempt, &neighbours);
+  Probes probes = probes_of(attempt->fitting.goal);
+  users_add(&ground->users, &probes, false, &neighbours);
+  VECTOR_EACH (position, &neighbours)
+    if (!(attempt->with_duties && ground->waits[*position]) &&
+        chosen.has(chosen.context, *position))
+      VECTOR_PUSH(&attempt->sent, *position);
+  indices_sort_distinct(&attempt->sent);
+  VECTOR_FREE(&neighbours);
+  VECTOR_FREE(&probes);
+}
+
+Reply attempt_answer(Ground *ground, Oracle *oracle, const Formula *goal, Chosen chosen,
+                     bool with_duties, size_t rounds) {
+  size_t count = ground->users.formulas.count;
+  Attempt attempt = {ground,
+                     oracle,
+                     {goal, chosen, &oracle->budget, EFFORT_PER_FORMULA * count},
+                     .with_duties = with_duties && ground->waits};
+  try_guess(&attempt, run_new(NULL, 0, 1, 0));
+  bool goes_on = !attempt.reply.sample;
+  if (goes_on)
+    send_neighbours(&attempt);
+  size_t most_sent = attempt.sent.count + MOST_ADDED;
+  most_sent = most_sent < count / 2 ? most_sent : count / 2;
+  while (goes_on && rounds-- && attempt.sent.count <= most_sent)
+    goes_on = play_round(&attempt);
+  VECTOR_FREE(&attempt.tiles);
+  VECTOR_FREE(&attempt.sent);
+  return attempt.reply;
+}

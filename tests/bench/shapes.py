@@ -1,0 +1,132 @@
+"""Writes specs of one shape in any size.
+
+usage: shapes.py SHAPE SIZE
+"""
+
+import random
+import sys
+from collections.abc import Callable
+
+from fleet import COUPLINGS, fleet
+
+
+def repeat(count: int, line: str, separator: str = "\n") -> str:
+    """The line for each `n` from 1 to the count. `m` is the one after it."""
+    return separator.join(line.format(n=n, m=n + 1) for n in range(1, count + 1))
+
+
+def lines(head: str, line: str) -> Callable[[int], str]:
+    return lambda count: f"{head}\n{repeat(count, line)}\n"
+
+
+def enumeration(count: int) -> str:
+    return (
+        f"type Mode = {repeat(count, 'm{n}', ' | ')}\nsignal mode: Mode\n"
+        + repeat(count, "require Leave{n}: whenever mode == m{n}: eventually mode != m{n}")
+    )
+
+
+def machine(count: int) -> str:
+    return (
+        f"type Mode = {repeat(count + 1, 'm{n}', ' | ')}\nsignal mode: Mode\n"
+        + repeat(count, "signal go{n}")
+        + "\n"
+        + repeat(count, "require R{n}: whenever mode == m{n} and go{n}: eventually mode == m{m}")
+    )
+
+
+def mesh(count: int) -> str:
+    """Each requirement ties a signal to some of its neighbours, in no regular pattern."""
+    forms = [
+        "whenever {} and {}: eventually {}",
+        "never ({} and {} and {})",
+        "always from {} until {}: always not {}",
+        "upon {}: {} or eventually {}",
+    ]
+    chance = random.Random(count)
+    items = [f"signal {repeat(count // 2 + 8, 's{n}', ', ')}"]
+    for n in range(count):
+        names = [f"s{n // 2 + offset}" for offset in chance.sample(range(1, 9), 3)]
+        items.append(f"require R{n}: {chance.choice(forms).format(*names)}")
+    return "\n".join(items)
+
+
+def chain(kind: str) -> Callable[[int], str]:
+    return lines(f"{kind} a1", kind + " a{m} require R{n}: whenever a{n}: eventually a{m}")
+
+
+def premises(count: int) -> str:
+    steps = repeat(count, "signal a{m} require R{n}: whenever a{n}: a{m}")
+    claim = f"whenever a1: a{count + 1}"
+    return f"signal a1\n{steps}\nprove All by {repeat(count, 'R{n}', ', ')}: {claim}"
+
+
+def lemmas(count: int) -> str:
+    return (
+        "signal a1 require Start: always a1 prove L1 by Start: always a1\n"
+        + repeat(count, "signal a{m} require R{n}: whenever a{n}: a{m}")
+        + "\n"
+        + repeat(count, "prove L{m} by L{n}, R{n}: always a{m}")
+    )
+
+
+def chart(kind: str, node: str) -> Callable[[int], str]:
+    def write(count: int) -> str:
+        nodes = repeat(count, node + " n{n} {{ on a{n} -> n{m} }}")
+        return (
+            f"{kind} go, {repeat(count, 'a{n}', ', ')}\nrequire Chain: chart once {{\n"
+            f"initial optional start {{ on go -> n1 }}\n{nodes}\noptional n{count + 1}\n}}\n"
+        )
+
+    return write
+
+
+def conjunction(count: int) -> str:
+    parts = repeat(count, "(whenever a{n}: eventually b{n})", "\nand ")
+    return f"signal {repeat(count, 'a{n}, b{n}', ', ')}\nrequire All:\n{parts}\n"
+
+
+RESPONSE = "signal a{n}, b{n} require R{n}: whenever a{n} and power: eventually b{n}"
+
+# Each with the smaller of the two sizes at which it is measured.
+SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
+    "unrelated": (lines("", RESPONSE.replace(" and power", "")), 1000),
+    "signal": (lines("signal power", RESPONSE), 1000),
+    "deadlines": (
+        lines("", "event a{n}, b{n} require R{n}: whenever a{n}: eventually b{n} within {n}ms"),
+        1000,
+    ),
+    "chain": (chain("signal"), 500),
+    "event-chain": (chain("event"), 250),
+    "mesh": (mesh, 500),
+    "machine": (machine, 250),
+    "premises": (premises, 250),
+    "lemmas": (lemmas, 500),
+    "enumeration": (enumeration, 250),
+    "occurrences": (lines("", "event e{n} require R{n}: eventually e{n}"), 250),
+    "chart": (chart("signal", "required"), 100),
+    "event-chart": (chart("event", "next"), 100),
+    "conjunction": (conjunction, 250),
+    "claims": (lines("signal power", RESPONSE + " possible P{n}: eventually a{n}"), 250),
+    "refuted": (lines("signal power", RESPONSE + " prove P{n}: never a{n}"), 250),
+    "redundant": (
+        lines("signal power", RESPONSE + " require S{n}: whenever a{n} and power: b{n}"),
+        250,
+    ),
+    "conflicts": (
+        lines(
+            "signal power",
+            "signal a{n} require R{n}: always (a{n} and power) require S{n}: eventually not a{n}",
+        ),
+        250,
+    ),
+    **{
+        f"fleet-{coupling}": (lambda cars, coupling=coupling: fleet(coupling, cars), 10)
+        for coupling in COUPLINGS
+    },
+}
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3 or sys.argv[1] not in SHAPES:
+        sys.exit(f"{__doc__}\nshapes: {', '.join(SHAPES)}")
+    print(SHAPES[sys.argv[1]][0](int(sys.argv[2])))
