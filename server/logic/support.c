@@ -26,13 +26,17 @@ static int by_id(const void *a, const void *b) {
   return (left > right) - (left < right);
 }
 
+void variables_sort(Variables *variables) {
+  if (variables->count)
+    qsort(variables->items, variables->count, sizeof *variables->items, by_id);
+}
+
 Variables formula_support(const Formula *const *formulas, size_t count) {
   Variables found = {0};
   Map seen = {0};
   for (size_t i = 0; i < count; i++)
     collect(formulas[i], &seen, &found);
   map_free(&seen);
-  if (found.count)
-    qsort(found.items, found.count, sizeof *found.items, by_id);
+  variables_sort(&found);
   return found;
 }

@@ -22,11 +22,6 @@ const Variables *supports_of(Supports *supports, const Formula *formula) {
   return support;
 }
 
-static int by_id(const void *a, const void *b) {
-  uint32_t left = (*(const Variable *const *)a)->id, right = (*(const Variable *const *)b)->id;
-  return (left > right) - (left < right);
-}
-
 static void list_once(Supports *supports, const Variable *variable, Variables *all) {
   while (supports->listed.count <= variable->id)
     VECTOR_PUSH(&supports->listed, false);
@@ -44,7 +39,6 @@ Variables supports_union(Supports *supports, const Formula *const *formulas, siz
   }
   VECTOR_EACH (variable, &all)
     supports->listed.items[(*variable)->id] = false;
-  if (all.count)
-    qsort(all.items, all.count, sizeof *all.items, by_id);
+  variables_sort(&all);
   return all;
 }

@@ -120,6 +120,13 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
         ),
         250,
     ),
+    "one-cause": (
+        lines(
+            "signal power require Off: never power",
+            "signal a{n} require R{n}: eventually (a{n} and power)",
+        ),
+        250,
+    ),
     **{
         f"fleet-{coupling}": (lambda cars, coupling=coupling: fleet(coupling, cars), 10)
         for coupling in COUPLINGS

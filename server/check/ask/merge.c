@@ -1,7 +1,7 @@
 #include "check/ask/merge.h"
 
 #include "base/map.h"
-#include "logic/formula.h"
+#include "logic/support.h"
 
 enum { LONGEST_MERGE = 1024 };
 
@@ -34,11 +34,6 @@ bool merge_differs(const Run *run, const Run *other, const Variable *variable, s
   return false;
 }
 
-static int by_id(const void *a, const void *b) {
-  uint32_t left = (*(const Variable *const *)a)->id, right = (*(const Variable *const *)b)->id;
-  return (left > right) - (left < right);
-}
-
 // Notes in `owners` the first run that lists each variable.
 static Variables all_variables(const Run *const *runs, size_t count, Map *owners) {
   Variables variables = {0};
@@ -50,8 +45,7 @@ static Variables all_variables(const Run *const *runs, size_t count, Map *owners
       map_put_index(owners, key_pointer(variable), i);
       VECTOR_PUSH(&variables, variable);
     }
-  if (variables.count)
-    qsort(variables.items, variables.count, sizeof *variables.items, by_id);
+  variables_sort(&variables);
   return variables;
 }
 

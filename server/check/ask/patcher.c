@@ -6,7 +6,7 @@
 enum { FEW_ROUNDS = 2, MOST_ROUNDS = 6, MOST_RUNS_LEARNED = 8 };
 // It rests for good once it has failed this many times more than it has helped.
 enum { PATIENCE = 16 };
-// Duties make for longer runs, so they come first only if more than one question in so many needs
+// Duties make for longer runs, so they come first only if more than one run in so many needs
 // them.
 enum { RARE = 8 };
 
@@ -15,7 +15,7 @@ struct Patcher {
   Sample *first; // Until it has become a backdrop.
   Ground ground;
   bool has_tried_duties, has_just_failed;
-  size_t runs_learned, helped, helped_by_duties, failed;
+  size_t runs_learned, runs_found, runs_with_duties, helped, failed;
 };
 
 Patcher *patcher_new(const Formulas *formulas, Sample *run) {
@@ -97,7 +97,7 @@ Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chos
   Ground *ground = &patcher->ground;
   Doubt doubt = oracle->doubt;
   // Duties get in the way of a proof, so a claim always has a round without them.
-  bool needs_duties = patcher->helped_by_duties * RARE > patcher->helped;
+  bool needs_duties = patcher->runs_with_duties * RARE > patcher->runs_found;
   Reply reply = {0};
   if (is_claim || !needs_duties)
     reply = attempt_answer(ground, oracle, goal, chosen, false, needs_duties ? 1 : FEW_ROUNDS);
@@ -105,9 +105,10 @@ Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chos
     if (!patcher->has_tried_duties)
       take_up_duties(patcher, oracle);
     reply = attempt_answer(ground, oracle, goal, chosen, true, MOST_ROUNDS);
-    patcher->helped_by_duties += ground->waits && reply.kind != ANSWER_UNKNOWN;
+    patcher->runs_with_duties += ground->waits && reply.sample;
   }
   oracle->doubt = doubt;
+  patcher->runs_found += reply.sample != NULL;
   patcher->helped += reply.kind != ANSWER_UNKNOWN;
   patcher->has_just_failed = reply.kind == ANSWER_UNKNOWN && !budget_is_spent(&oracle->budget);
   patcher->failed += patcher->has_just_failed;

@@ -1,13 +1,22 @@
 #include "check/ask/records.h"
 
+#include "base/map.h"
 #include "base/text.h"
+#include "logic/support.h"
 
 #include <string.h>
 
-// Followed by the durations, and then by each column: a fingerprint and a value for each step.
+// Followed by the durations, and then by the changes in order of their steps.
 typedef struct RunHeader {
   size_t step_count, loop;
 } RunHeader;
+
+// From the value on the step before, or from the default.
+typedef struct Change {
+  Fingerprint variable;
+  size_t step;
+  int64_t value;
+} Change;
 
 Fingerprint record_key(RecordKind kind, const Formula *const *formulas, size_t count) {
   Fingerprint sum = {0};
@@ -47,61 +56,51 @@ Fingerprint record_put_run(Cache *cache, const Run *run) {
   Text bytes = {0};
   append(&bytes, &(RunHeader){run->step_count, run->loop}, sizeof(RunHeader));
   append(&bytes, run->durations, run->step_count * sizeof *run->durations);
-  for (size_t column = 0; column < run->variable_count; column++) {
-    if (run_is_idle(run, column))
-      continue;
-    append(&bytes, &run->variables[column]->fingerprint, sizeof(Fingerprint));
-    for (size_t step = 0; step < run->step_count; step++)
-      append(&bytes, &run_row(run, step)[column], sizeof(int64_t));
+  for (size_t step = 0; step < run->step_count; step++) {
+    const int64_t *row = run_row(run, step), *before = step ? run_row(run, step - 1) : NULL;
+    for (size_t i = 0; i < run->variable_count; i++)
+      if (row[i] != (before ? before[i] : variable_default(run->variables[i])))
+        append(&bytes, &(Change){run->variables[i]->fingerprint, step, row[i]}, sizeof(Change));
   }
   return put_by_content(cache, RECORD_RUN, &bytes);
 }
 
-typedef struct Column {
-  const Variable *variable;
-  const char *values;
-} Column;
-
-static int by_variable(const void *a, const void *b) {
-  uint32_t left = ((const Column *)a)->variable->id, right = ((const Column *)b)->variable->id;
-  return (left > right) - (left < right);
-}
-
-static Run *run_of_columns(RunHeader header, Column *columns, size_t count) {
-  if (count)
-    qsort(columns, count, sizeof *columns, by_variable);
+static Run *run_of_changes(const Logic *logic, RunHeader header, const Change *changes,
+                           size_t count) {
   Variables variables = {0};
-  for (size_t i = 0; i < count; i++)
-    VECTOR_PUSH(&variables, columns[i].variable);
-  Run *run = run_new(variables.items, count, header.step_count, header.loop);
-  for (size_t i = 0; i < count; i++)
-    for (size_t step = 0; step < header.step_count; step++)
-      memcpy(&run_row(run, step)[i], columns[i].values + step * sizeof(int64_t), sizeof(int64_t));
+  Map seen = {0};
+  for (size_t i = 0; i < count; i++) {
+    const Variable *variable = logic_find_variable(logic, changes[i].variable);
+    if (variable && map_add(&seen, key_pointer(variable)))
+      VECTOR_PUSH(&variables, variable);
+  }
+  variables_sort(&variables);
+  Run *run = run_new(variables.items, variables.count, header.step_count, header.loop);
+  for (size_t step = 0, next = 0; step < run->step_count; step++) {
+    if (step)
+      memcpy(run_row(run, step), run_row(run, step - 1), variables.count * sizeof *run->values);
+    for (; next < count && changes[next].step == step; next++) {
+      const Variable *variable = logic_find_variable(logic, changes[next].variable);
+      if (variable)
+        run_set(run, step, variable, changes[next].value);
+    }
+  }
+  map_free(&seen);
   VECTOR_FREE(&variables);
   return run;
 }
 
 Run *record_get_run(Cache *cache, const Logic *logic, Fingerprint key) {
   size_t size = 0;
-  char *bytes = cache_get(cache, key, &size);
-  if (!bytes)
+  RunHeader *header = cache_get(cache, key, &size);
+  if (!header)
     return NULL;
-  RunHeader header;
-  memcpy(&header, bytes, sizeof header);
-  size_t duration_size = header.step_count * sizeof(Rational);
-  size_t column_size = sizeof(Fingerprint) + header.step_count * sizeof(int64_t);
-  VECTOR(Column) columns = {0};
-  for (size_t at = sizeof header + duration_size; at < size; at += column_size) {
-    Fingerprint name;
-    memcpy(&name, bytes + at, sizeof name);
-    const Variable *variable = logic_find_variable(logic, name);
-    if (variable)
-      VECTOR_PUSH(&columns, (Column){variable, bytes + at + sizeof name});
-  }
-  Run *run = run_of_columns(header, columns.items, columns.count);
-  memcpy(run->durations, bytes + sizeof header, duration_size);
-  VECTOR_FREE(&columns);
-  free(bytes);
+  const Rational *durations = (const Rational *)(header + 1);
+  const Change *changes = (const Change *)(durations + header->step_count);
+  size -= sizeof *header + header->step_count * sizeof *durations;
+  Run *run = run_of_changes(logic, *header, changes, size / sizeof *changes);
+  memcpy(run->durations, durations, header->step_count * sizeof *durations);
+  free(header);
   return run;
 }
 
