@@ -34,6 +34,7 @@ typedef struct State {
   Map tasks_left; // By the tree of each item.
   VECTOR(Run *) runs;
   Accompaniment accompaniments[2]; // As found, and steady.
+  size_t polished;                 // Instances, over all runs of large groups.
   Map troubles;                    // For the trials of fixes.
   bool has_troubles;
 } State;

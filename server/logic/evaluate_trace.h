@@ -78,6 +78,7 @@ typedef struct ThreadStep {
 } ThreadStep;
 
 // Moves the threads at the nodes marked in `held` over the step at `position`. Start with the
-// initial node alone; an `everytime` chart's new thread is added to `next`. False if unknown.
+// initial node alone; an `everytime` chart's new thread is added to `next`, which may be `held`.
+// False if unknown.
 bool evaluator_threads(Evaluator *evaluator, const Chart *chart, size_t position, const bool *held,
                        ThreadStep *step);

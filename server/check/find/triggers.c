@@ -1,6 +1,6 @@
 // `never-triggered`: a body that the spec never calls on, or an exit that no run of it takes.
 #include "check/around.h"
-#include "check/find/graph.h"
+#include "check/find/exits.h"
 #include "check/find/vacuity.h"
 #include "check/find/witness.h"
 #include "check/wording.h"
@@ -150,30 +150,15 @@ static void report_exit(Judge *judge, const Instance *instance, Part chart, cons
     draft_relate(judge, finding, (Location){&chart.file->source, exit->span}, "this exit");
 }
 
-// Exits to `fail` are meant to go untaken. Those to an unreachable node are reported with it.
-static bool is_meant_to_be_taken(const Graph *graph, size_t exit) {
-  int target = graph->chart->exits[exit].target;
-  return target != CHART_FAIL && graph->nodes[target].is_reachable;
-}
-
-// The nearest to the initial node goes first, since it may be the cause of those behind it.
 static bool find_silent_exit(Judge *judge, const Instance *instance, Part chart) {
   Graph graph = graph_new(judge->oracle, chart);
-  bool *is_tried = NEW_ARRAY(bool, graph.chart->exit_count);
+  size_t exit = 0;
   // A dead end forbids the exits that lead to it, and has been reported.
-  bool found = false, is_explained = graph_has_dead_end(&graph);
-  VECTOR_EACH (node, &graph.order)
-    VECTOR_EACH (exit, &graph.nodes[*node].exits) {
-      if (found || is_explained || is_tried[*exit] || !is_meant_to_be_taken(&graph, *exit) ||
-          judge_is_late(judge))
-        continue;
-      is_tried[*exit] = true;
-      const Formula *goal = witness_exit(judge->spec->logic, chart.formula, *exit);
-      found = is_ruled_out(judge, goal);
-      if (found)
-        report_exit(judge, instance, chart, graph.exit_trees.items[*exit], goal);
-    }
-  free(is_tried);
+  bool found =
+      !graph_has_dead_end(&graph) && exits_find_untaken(judge, &graph, chart.formula, &exit);
+  if (found)
+    report_exit(judge, instance, chart, graph.exit_trees.items[exit],
+                witness_exit(judge->spec->logic, chart.formula, exit));
   graph_free(&graph);
   return found;
 }

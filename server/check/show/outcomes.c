@@ -7,6 +7,10 @@
 // The verdict is known, so its run is worth a little more time than the budget has left.
 static const double GRACE_SECONDS = 0.25;
 
+// Polishing a run takes a pass over its group. For large groups, all the passes together cover at
+// most this many instances.
+enum { MOST_POLISHED = 100000 };
+
 static Budget with_grace(const Budget *budget) {
   return budget_start(budget_seconds_left(budget) + GRACE_SECONDS, budget->cancelled);
 }
@@ -110,6 +114,15 @@ static Run *complete(State *state, Run *own, const Formula *goal, const Instance
   return run ? run : solve_whole_spec(state, goal, budget);
 }
 
+// The patch on its backdrop, in time that does not depend on the size of their group. The patcher
+// has replayed it, so one member stands for all.
+static Run *unpolished(State *state, const Standing *standing, const Formula *goal, bool steady,
+                       const Budget *budget) {
+  const Group *group = groups_only_around(&state->judge->groups, goal);
+  Run *run = backdrop_under(standing->backdrop, standing->run->run);
+  return complete(state, run, goal, &(Instances){group->members.items, 1}, steady, budget);
+}
+
 const Run *outcome_run(State *state, const Instance *instance, bool steady, const Budget *budget) {
   Judge *judge = state->judge;
   const Standing *standing = &judge->standings[instance->index];
@@ -119,7 +132,10 @@ const Run *outcome_run(State *state, const Instance *instance, bool steady, cons
     return state_keep_run(state, steady_project(found, &instance->formula, 1));
   const Formula *goal = item->kind == AST_PROVE ? formula_not(judge->spec->logic, instance->formula)
                                                 : instance->formula;
+  if (standing->backdrop && (state->polished > MOST_POLISHED || budget_is_spent(budget)))
+    return state_keep_run(state, unpolished(state, standing, goal, steady, budget));
   Instances given = judge_premises(judge, instance, goal);
+  state->polished += standing->backdrop ? given.count : 0;
   Run *whole = standing->backdrop ? backdrop_under(standing->backdrop, found) : NULL;
   Run *run = run_of(state, goal, &given, whole ? whole : found, steady, budget);
   run_delete(whole);
