@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static size_t home_of(const Map *map, MapKey key) {
   return hash_scramble(key.low + key.high * 0x9e3779b97f4a7c15U) & (map->capacity - 1);
@@ -26,7 +27,9 @@ static MapEntry *find(const Map *map, MapKey key) {
 static void grow(Map *map) {
   Map old = *map;
   map->capacity = old.capacity ? old.capacity * 2 : 16;
-  map->entries = NEW_ARRAY(MapEntry, map->capacity);
+  // Fresh pages that are read before they are written fault twice, so it does not use calloc.
+  map->entries = memory_resize(NULL, map->capacity, sizeof *map->entries);
+  memset(map->entries, 0, map->capacity * sizeof *map->entries);
   for (size_t i = 0; i < old.capacity; i++)
     if (old.entries[i].used)
       *probe(map, old.entries[i].key) = old.entries[i];

@@ -24,12 +24,15 @@ Finding *draft_new(Judge *judge, Code code, const Ast *owner, Span span, const c
 
 static void add_related(Judge *judge, Finding *finding, const Related *added, size_t count) {
   Diagnostic *diagnostic = &finding->diagnostic;
-  Related *related = ARENA_ARRAY(&judge->arena, Related, diagnostic->related_count + count);
-  for (size_t i = 0; i < diagnostic->related_count; i++)
-    related[i] = diagnostic->related[i];
+  if (diagnostic->related_count + count > finding->related_room) {
+    finding->related_room = 2 * diagnostic->related_count + count;
+    Related *moved = ARENA_ARRAY(&judge->arena, Related, finding->related_room);
+    for (size_t i = 0; i < diagnostic->related_count; i++)
+      moved[i] = diagnostic->related[i];
+    diagnostic->related = moved;
+  }
   for (size_t i = 0; i < count; i++)
-    related[diagnostic->related_count++] = added[i];
-  diagnostic->related = related;
+    ((Related *)diagnostic->related)[diagnostic->related_count++] = added[i];
 }
 
 void draft_relate(Judge *judge, Finding *finding, Location location, const char *message) {

@@ -90,6 +90,8 @@ Truth evaluator_in(Evaluator *evaluator, const Formula *formula, Context context
 }
 
 Truth evaluator_at(Evaluator *evaluator, const Formula *formula, size_t step) {
+  if (evaluator->budget && budget_is_cancelled(evaluator->budget))
+    return TRUTH_UNKNOWN;
   // Timed formulas cost far more for each step than it costs to leave steps out.
   Run *condensed =
       !step && formula_is_timed(formula) ? condense_for(evaluator->run, formula) : NULL;

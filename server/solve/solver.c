@@ -98,6 +98,8 @@ static Answer solve_untimed(Solver *solver, const Formula *const *formulas, size
 
 Answer solver_solve(Solver *solver, const Formula *const *formulas, size_t count,
                     const Budget *budget) {
+  if (budget_is_cancelled(budget))
+    return answer_stopped(budget);
   for (size_t i = 0; i < count; i++)
     if (formula_is_timed(formulas[i]))
       return timed_solve(solver->timed, formulas, count, budget);

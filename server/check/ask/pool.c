@@ -1,6 +1,8 @@
 #include "check/ask/pool.h"
 
 enum { SHELF_LENGTH = 12, MOST_CANDIDATES = 16 };
+// Older samples seldom serve again, and would make a cancelled analysis slow to free.
+enum { MOST_SAMPLES = 1024 };
 
 // A ring.
 typedef struct Shelf {
@@ -13,6 +15,9 @@ static MapKey shelf_key(const Sample *near, const Variable *variable) {
 }
 
 void pool_add(Pool *pool, const Sample *near, Sample *sample) {
+  if (pool->added == MOST_SAMPLES)
+    pool_free(pool);
+  pool->added++;
   for (size_t i = 0; i < sample->run->variable_count; i++) {
     const Variable *variable = sample->run->variables[i];
     if (sample->base && !map_has(&sample->changed, key_pointer(variable)))
@@ -56,4 +61,5 @@ void pool_free(Pool *pool) {
     free(shelf);
   }
   map_free(&pool->shelves);
+  pool->added = 0;
 }

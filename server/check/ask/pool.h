@@ -6,6 +6,7 @@
 
 typedef struct Pool {
   Map shelves;
+  size_t added;
 } Pool;
 
 typedef VECTOR(Sample *) Samples;

@@ -138,7 +138,8 @@ bool report_conflicts(Judge *judge, const Task *task) {
   VECTOR_EACH (group, &judge->groups.all) {
     size_t first_draft = judge->drafts.count;
     VECTOR_EACH (set, &(*group)->conflicts)
-      if (map_add(&blamed, key_pointer(VECTOR_LAST(set)->item)))
+      if (map_add(&blamed, key_pointer(VECTOR_LAST(set)->item)) &&
+          !budget_is_cancelled(&judge->oracle->budget))
         report_set(judge, set, first_draft);
     report_doubt(judge, *group);
   }

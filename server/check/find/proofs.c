@@ -172,7 +172,7 @@ static void report_unused(Judge *judge, const Item *item, const bool *is_dropped
 static void find_unused_premises(Judge *judge, const Item *item) {
   const Ast *list = ast_child(item->ast, ROLE_PREMISES);
   bool *is_dropped = NEW_ARRAY(bool, list->child_count);
-  for (size_t i = list->child_count; i-- > 0;) {
+  for (size_t i = list->child_count; i-- > 0 && !judge_is_late(judge);) {
     is_dropped[i] = true;
     is_dropped[i] = holds_without(judge, item, is_dropped);
   }

@@ -8,14 +8,14 @@
 
 enum { CADICAL_SATISFIABLE = 10, CADICAL_UNSATISFIABLE = 20 };
 enum { BYTES_PER_VARIABLE = 256, BYTES_PER_LITERAL = 40 };
-enum { MOST_CONFLICTS_IN_FIXED_ORDER = 300 };
+enum { MOST_CONFLICTS_IN_FIXED_ORDER = 300, POLLS_PER_CLOCK_READ = 20 };
 
 struct Sat {
   CCaDiCaL *cadical;
   SatOrder order;
   const Budget *budget;
   int variables;
-  size_t literals;
+  size_t literals, polls;
 };
 
 static const struct {
@@ -36,11 +36,13 @@ static const struct {
     // Its profiler otherwise makes system calls in every solve.
     {"profile", 0},
     {"realtime", 1},
-    {"terminateint", 200},
+    {"terminateint", 10},
 };
 
-static int must_stop(void *sat) {
-  return budget_is_spent(((Sat *)sat)->budget);
+static int must_stop(void *context) {
+  Sat *sat = context;
+  return sat->polls++ % POLLS_PER_CLOCK_READ ? budget_is_cancelled(sat->budget)
+                                             : budget_is_spent(sat->budget);
 }
 
 static void construct(Sat *sat) {

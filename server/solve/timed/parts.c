@@ -114,6 +114,8 @@ static Answer ask_each(const Asker *asker, const Formulas *formulas, const Split
     Answer answer = ask_part(asker, formulas, &split->items[i], &voices);
     if (answer.kind != ANSWER_SATISFIABLE)
       whole = answer;
+    if (whole.kind == ANSWER_UNKNOWN && whole.cause == UNKNOWN_BUDGET)
+      break;
   }
   if (whole.kind == ANSWER_SATISFIABLE)
     whole = join(asker, formulas, &voices);
