@@ -252,9 +252,31 @@ AnswerKind oracle_decide_one(Oracle *oracle, const Formula *formula) {
   return oracle_decide(oracle, (Question){&formula, 1});
 }
 
+// What the two share need not be refuted, and as a list the solver need not see most of it.
+static AnswerKind refute_conjunction(Oracle *oracle, const Formula *premise,
+                                     const Formula *conclusion) {
+  Formulas asked = {0}, open = {0};
+  Map given = {0};
+  VECTOR_PUSH(&asked, NULL);
+  for (size_t i = 0; i < premise->operand_count; i++)
+    if (map_add(&given, key_pointer(premise->operands[i])))
+      VECTOR_PUSH(&asked, premise->operands[i]);
+  for (size_t i = 0; i < conclusion->operand_count; i++)
+    if (!map_has(&given, key_pointer(conclusion->operands[i])))
+      VECTOR_PUSH(&open, conclusion->operands[i]);
+  asked.items[0] = formula_not(oracle->logic, formula_all(oracle->logic, open.items, open.count));
+  AnswerKind kind = oracle_decide(oracle, (Question){asked.items, asked.count, oracle->idle});
+  map_free(&given);
+  VECTOR_FREE(&open);
+  VECTOR_FREE(&asked);
+  return kind;
+}
+
 AnswerKind oracle_refute(Oracle *oracle, const Formula *premise, const Formula *conclusion) {
   if (premise == conclusion)
     return ANSWER_UNSATISFIABLE;
+  if (premise->kind == FORMULA_AND && conclusion->kind == FORMULA_AND)
+    return refute_conjunction(oracle, premise, conclusion);
   const Formula *formulas[] = {formula_not(oracle->logic, conclusion), premise};
   return oracle_decide(oracle, (Question){formulas, 2});
 }
