@@ -82,16 +82,24 @@ AnswerKind around_decide(Judge *judge, const Formula *goal, const Item *without)
   return kind;
 }
 
-AnswerKind around_explain(Judge *judge, const Formula *goal, const Item *without,
-                          Instances *needed) {
-  Asking asking = asking_of(judge, goal, without, true);
+static AnswerKind explain(Asking asking, Instances *needed) {
   Indices set = {0};
   AnswerKind kind =
-      minimal_among(ask_subset, &asking, asking.members.count, &judge->oracle->budget, &set);
+      minimal_among(ask_subset, &asking, asking.members.count, &asking.judge->oracle->budget, &set);
   *needed = (Instances){0};
   VECTOR_EACH (position, &set)
     VECTOR_PUSH(needed, asking.members.items[*position]);
   VECTOR_FREE(&set);
   asking_free(&asking);
   return kind;
+}
+
+AnswerKind around_explain(Judge *judge, const Formula *goal, const Item *without,
+                          Instances *needed) {
+  return explain(asking_of(judge, goal, without, true), needed);
+}
+
+AnswerKind around_explain_among(Judge *judge, const Formula *goal, Patcher *patcher,
+                                const Instances *given, Instances *needed) {
+  return explain((Asking){judge, goal, .skips_run = true, patcher, *given}, needed);
 }

@@ -9,3 +9,6 @@ Reply around_ask(Judge *judge, const Formula *goal, const Item *without);
 AnswerKind around_decide(Judge *judge, const Formula *goal, const Item *without);
 AnswerKind around_explain(Judge *judge, const Formula *goal, const Item *without,
                           Instances *needed);
+// The same for the instances of the patcher's first formulas.
+AnswerKind around_explain_among(Judge *judge, const Formula *goal, Patcher *patcher,
+                                const Instances *given, Instances *needed);

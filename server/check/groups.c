@@ -70,15 +70,15 @@ Groups groups_new(const Spec *spec, Supports *supports) {
   return groups;
 }
 
-void group_clear_conflicts(Group *group) {
-  VECTOR_EACH (conflict, &group->conflicts)
-    VECTOR_FREE(conflict);
-  VECTOR_FREE(&group->conflicts);
+void group_keep_conflicts(Group *group, size_t count) {
+  for (; group->conflicts.count > count; group->conflicts.count--)
+    VECTOR_FREE(&VECTOR_LAST(&group->conflicts));
 }
 
 void groups_free(Groups *groups) {
   VECTOR_EACH (group, &groups->all) {
-    group_clear_conflicts(*group);
+    group_keep_conflicts(*group, 0);
+    VECTOR_FREE(&(*group)->conflicts);
     sample_release((*group)->run);
     patcher_delete((*group)->patcher);
     VECTOR_FREE(&(*group)->members);
@@ -148,6 +148,14 @@ void instances_remove(Instances *instances, const Instance *instance) {
   size_t kept = 0;
   for (size_t i = 0; i < instances->count; i++)
     if (instances->items[i] != instance)
+      instances->items[kept++] = instances->items[i];
+  instances->count = kept;
+}
+
+void instances_remove_item(Instances *instances, const Item *item) {
+  size_t kept = 0;
+  for (size_t i = 0; i < instances->count; i++)
+    if (instances->items[i]->item != item)
       instances->items[kept++] = instances->items[i];
   instances->count = kept;
 }

@@ -31,7 +31,8 @@ typedef struct Groups {
 
 Groups groups_new(const Spec *spec, Supports *supports);
 void groups_free(Groups *groups);
-void group_clear_conflicts(Group *group);
+// Forgets all but the first ones.
+void group_keep_conflicts(Group *group, size_t count);
 
 // NULL unless the instance is a readable assumption or requirement.
 Group *groups_find(const Groups *groups, const Instance *instance);
@@ -45,4 +46,5 @@ Formulas instances_formulas(const Formula *goal, const Instances *instances);
 // By position.
 void instances_sort(Instances *instances);
 void instances_remove(Instances *instances, const Instance *instance);
+void instances_remove_item(Instances *instances, const Item *item);
 bool instances_have(const Instances *instances, const Instance *instance);

@@ -85,16 +85,6 @@ Instances judge_premises(Judge *judge, const Instance *proof, const Formula *goa
   return premises;
 }
 
-Instances judge_others(Judge *judge, const Item *item, const Formula *goal) {
-  Instances others = groups_around(&judge->groups, goal);
-  size_t kept = 0;
-  for (size_t i = 0; i < others.count; i++)
-    if (others.items[i]->item != item)
-      others.items[kept++] = others.items[i];
-  others.count = kept;
-  return others;
-}
-
 const Formula *item_formula(Logic *logic, const Item *item) {
   Formulas formulas = {0};
   for (size_t i = 0; i < item->instance_count; i++)

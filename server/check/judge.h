@@ -54,8 +54,6 @@ AnswerKind judge_explain(Judge *judge, const Formula *goal, const Instances *giv
 // The readable premises of a proof that can matter to the goal: those that `by` lists, or else the
 // part of the spec around the goal. The caller frees the vector.
 Instances judge_premises(Judge *judge, const Instance *proof, const Formula *goal);
-// The part of the spec around the goal, without the item's instances. The caller frees the vector.
-Instances judge_others(Judge *judge, const Item *item, const Formula *goal);
 
 // The conjunction of the instances of a readable item.
 const Formula *item_formula(Logic *logic, const Item *item);

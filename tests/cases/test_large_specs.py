@@ -13,12 +13,16 @@ require Alone: never (at_1(1) and at_1(2) and req_3(2))
 """
 
 
+def findings(result: dict) -> list[tuple]:
+    return [(d["code"], d["item"], d["involves"]) for d in result["diagnostics"]]
+
+
 @pytest.mark.parametrize("coupling", ["shaft", "calls"])
 def test_fleet(gilt: str, root: Path, coupling: str, tmp_path: Path) -> None:
     command = [sys.executable, root / "tests" / "bench" / "fleet.py", coupling, "3"]
     text = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     (result,) = check_texts(gilt, tmp_path, [text + FAULTS])
-    assert [(d["code"], d["item"], d["involves"]) for d in result["diagnostics"]] == [
+    assert findings(result) == [
         ("never-triggered", "Twice", ["OneFloor_2(1, 3)"]),
         ("redundant", "Alone", ["OneFloor_1(1, 2)"]),
     ]
@@ -50,7 +54,7 @@ def test_channels_that_share_a_signal(
 ) -> None:
     text = "".join(CHANNEL.format(kind=kind, n=n, deadline=deadline) for n in range(count))
     (result,) = check_texts(gilt, tmp_path, [text + HUB_FAULTS])
-    assert [(d["code"], d["item"], d["involves"]) for d in result["diagnostics"]] == [
+    assert findings(result) == [
         ("redundant", "Again", ["Reply7"]),
         ("never-triggered", "Never", ["Quiet9"]),
         ("refuted", "Served", []),
@@ -84,3 +88,74 @@ def test_a_flood_gets_fixes_for_its_errors_first(gilt: str, tmp_path: Path) -> N
     (result,) = check_texts(gilt, tmp_path, [text])
     fixed = [found["code"] for found in result["diagnostics"] if found["fixes"]]
     assert fixed == ["unused"] * 19 + ["unknown-name"]
+
+
+PAIR = "signal a{n} require On{n}: always (a{n} and power) require Off{n}: eventually not a{n}\n"
+# Middle conflicts only through two others. Late would conflict with it, were it not put aside.
+CHAINED = """
+signal x, y, z
+require First: always x
+require Link: whenever x and power: y
+require Middle: eventually not y and always z
+require Late: eventually not z
+"""
+
+
+@pytest.mark.parametrize("tail", ["", CHAINED])
+def test_many_conflicts_in_one_group(gilt: str, tail: str, tmp_path: Path) -> None:
+    text = "signal power\n" + "".join(PAIR.format(n=n) for n in range(70)) + tail
+    (result,) = check_texts(gilt, tmp_path, [text], "--verdicts-only")
+    pairs = [("conflict", f"Off{n}", [f"On{n}", f"Off{n}"]) for n in range(70)]
+    chained = [("conflict", "Middle", ["On0", "First", "Link", "Middle"])] if tail else []
+    assert findings(result) == pairs + chained
+
+
+def test_many_conflicts_with_one_cause(gilt: str, tmp_path: Path) -> None:
+    uses = "".join(f"signal a{n} require R{n}: eventually (a{n} and power)\n" for n in range(150))
+    text = f"signal power require Off: never power\n{uses}"
+    (result,) = check_texts(gilt, tmp_path, [text], "--verdicts-only")
+    assert findings(result) == [("conflict", "R0", ["Off", "R0"])]
+    assert [place["message"] for place in result["diagnostics"][0]["related"][1:]] == [
+        f"R{n} conflicts with Off as well" for n in range(1, 150)
+    ]
+
+
+@pytest.mark.parametrize("blocked", [[1], [23, 31], [39]])
+def test_the_nearest_blocked_exit_of_a_long_chart(
+    gilt: str, blocked: list[int], tmp_path: Path
+) -> None:
+    names = ", ".join(f"a{n}" for n in range(40))
+    nodes = "".join(f"optional n{n} {{ on a{n} -> n{n + 1} }}\n" for n in range(40))
+    rule = " and ".join(f"never a{n}" for n in blocked)
+    text = f"""signal {names}, done
+        require Rule: {rule}
+        require Chain: chart once {{
+          initial {nodes} required n40 {{ on done -> end }} optional end
+        }}"""
+    (result,) = check_texts(gilt, tmp_path, [text])
+    assert findings(result) == [("never-triggered", "Chain", ["Rule"])]
+    assert f"`on a{blocked[0]} -> n{blocked[0] + 1}`" in result["diagnostics"][0]["message"]
+
+
+def test_an_idle_part_of_a_long_conjunction(gilt: str, tmp_path: Path) -> None:
+    names = ", ".join(f"a{n}" for n in range(81))
+    parts = [f"(whenever a{n}: eventually a{n + 1})" for n in range(80)]
+    parts.insert(60, "(whenever a3: eventually a6)")
+    (result,) = check_texts(gilt, tmp_path, [f"signal {names} require All: {' and '.join(parts)}"])
+    assert findings(result) == [("no-effect", "All", [])]
+    assert result["diagnostics"][0]["message"].startswith("`whenever a3: eventually a6` has no")
+
+
+def test_every_claim_of_hundreds_has_a_run_of_the_spec(gilt: str, tmp_path: Path) -> None:
+    channel = "signal a{n}, b{n} require R{n}: whenever a{n} and power: b{n}\n"
+    claim = "possible P{n}: eventually (a{n} and power)\n"
+    text = "".join((channel + claim).format(n=n) for n in range(400))
+    (result,) = check_texts(gilt, tmp_path, [f"signal power, far require Far: always far\n{text}"])
+    claims = [item for item in result["items"] if item["kind"] == "possible"]
+    for n, item in enumerate(claims):
+        steps = [set(step["true"]) for step in item["run"]["steps"]]
+        assert any({f"a{n}", "power"} <= step for step in steps)
+        for step in steps:
+            asked = {name[1:] for name in step if name[0] == "a" and "power" in step}
+            assert {"far"} | {f"b{number}" for number in asked} <= step
+    assert len(claims) == 400

@@ -147,7 +147,7 @@ static void bench_run(Bench *bench, Run *run, GoalMaker *make_goal) {
   // Bystanders make the set large enough for the short cut to be taken.
   while (bench->formulas.count < 40 * FORMULAS)
     VECTOR_PUSH(&bench->formulas, formula_constant(logic, true));
-  Patcher *patcher = patcher_new(&bench->formulas, first);
+  Patcher *patcher = patcher_new(bench->formulas, first);
   for (size_t i = 0; i < 30; i++) {
     const Formula *goal =
         i % 2 ? formula_not(logic, bench->formulas.items[i]) : make_goal(&bench->generator);
@@ -163,7 +163,6 @@ static void bench_run(Bench *bench, Run *run, GoalMaker *make_goal) {
   sample_release(first);
   oracle_delete(oracle);
   cache_delete(cache);
-  VECTOR_FREE(&bench->formulas);
   solver_delete(bench->solver);
   generator_free(&bench->generator);
 }

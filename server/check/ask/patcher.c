@@ -18,10 +18,9 @@ struct Patcher {
   size_t runs_learned, runs_found, runs_with_duties, helped, failed;
 };
 
-Patcher *patcher_new(const Formulas *formulas, Sample *run) {
+Patcher *patcher_new(Formulas formulas, Sample *run) {
   Patcher *patcher = NEW(Patcher);
-  VECTOR_EACH (formula, formulas)
-    VECTOR_PUSH(&patcher->formulas, *formula);
+  patcher->formulas = formulas;
   patcher->first = sample_retain(run);
   return patcher;
 }

@@ -8,8 +8,9 @@
 
 typedef struct Patcher Patcher;
 
-// `run` satisfies the formulas. It retains that, and puts off all work until the first question.
-Patcher *patcher_new(const Formulas *formulas, Sample *run);
+// Takes the formulas, and retains `run`, which satisfies them. All work waits for the first
+// question.
+Patcher *patcher_new(Formulas formulas, Sample *run);
 void patcher_delete(Patcher *patcher);
 
 // Unknown if the short cut does not apply. A core is in positions of the formulas. A run is a patch

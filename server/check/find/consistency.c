@@ -1,28 +1,8 @@
-// Whether the spec has a run, and if not, which sets of instances stand in each other's way. After
-// each minimal set the item that it ends with is put aside, and the search goes on without it.
+// Whether the spec has a run, and the errors that say why not.
 #include "check/find/blame.h"
+#include "check/find/conflicts.h"
 #include "check/find/errors.h"
 #include "check/task.h"
-
-static void put_aside(Instances *instances, const Item *item) {
-  size_t kept = 0;
-  for (size_t i = 0; i < instances->count; i++)
-    if (instances->items[i]->item != item)
-      instances->items[kept++] = instances->items[i];
-  instances->count = kept;
-}
-
-static void find_conflicts(Judge *judge, Group *group) {
-  group_clear_conflicts(group);
-  Instances rest = {0}, set = {0};
-  VECTOR_EACH (member, &group->members)
-    VECTOR_PUSH(&rest, *member);
-  while (judge_explain(judge, NULL, &rest, &set) == ANSWER_UNSATISFIABLE) {
-    VECTOR_PUSH(&group->conflicts, set);
-    put_aside(&rest, VECTOR_LAST(&set)->item);
-  }
-  VECTOR_FREE(&rest);
-}
 
 bool check_group(Judge *judge, const Task *task) {
   Group *group = task->group;
@@ -32,14 +12,11 @@ bool check_group(Judge *judge, const Task *task) {
     group->run = reply.sample ? sample_retain(reply.sample) : NULL;
     reply_free(&reply);
   }
-  if (group->run && !group->patcher && group->members.count > GROUP_LARGE) {
-    Formulas formulas = instances_formulas(NULL, &group->members);
-    group->patcher = patcher_new(&formulas, group->run);
-    VECTOR_FREE(&formulas);
-  }
+  if (group->run && !group->patcher && group->members.count > GROUP_LARGE)
+    group->patcher = patcher_new(instances_formulas(NULL, &group->members), group->run);
   if (group->kind == ANSWER_UNSATISFIABLE) {
     judge->consistency = CONSISTENCY_INCONSISTENT;
-    find_conflicts(judge, group);
+    conflicts_find(judge, group);
   }
   group->doubt = judge->oracle->doubt;
   return true;
@@ -62,21 +39,35 @@ static bool share_a_variable(Judge *judge, const Instance *first, const Instance
   return i < left->count && j < right->count;
 }
 
+// The conflicts reported so far, by each instance that takes part.
+typedef struct Reported {
+  Map list_of_instance;
+  VECTOR(Findings) lists;
+} Reported;
+
+static Findings *reported_with(Reported *reported, const Instance *instance) {
+  size_t index = reported->lists.count;
+  if (!map_get_index(&reported->list_of_instance, key_pointer(instance), &index)) {
+    map_put_index(&reported->list_of_instance, key_pointer(instance), index);
+    VECTOR_PUSH(&reported->lists, (Findings){0});
+  }
+  return &reported->lists.items[index];
+}
+
 // An earlier conflict in which the same instances object to another item over the same signal.
-static Finding *find_same_cause(Judge *judge, const Instances *set, size_t first_draft) {
-  for (size_t i = first_draft; i < judge->drafts.count; i++) {
-    Finding *earlier = judge->drafts.items[i];
-    bool is_same = earlier->diagnostic.code == CODE_CONFLICT &&
-                   share_a_variable(judge, earlier->subject, VECTOR_LAST(set));
+static Finding *find_same_cause(Judge *judge, const Instances *set, Reported *reported) {
+  const Findings *candidates = reported_with(reported, set->items[set->count - 2]);
+  VECTOR_EACH (earlier, candidates) {
+    bool is_same = share_a_variable(judge, (*earlier)->subject, VECTOR_LAST(set));
     for (size_t member = 0; is_same && member + 1 < set->count; member++)
-      is_same = instances_have(&earlier->involved, set->items[member]);
+      is_same = instances_have(&(*earlier)->involved, set->items[member]);
     if (is_same)
-      return earlier;
+      return *earlier;
   }
   return NULL;
 }
 
-static void report_conflict(Judge *judge, const Instances *set) {
+static void report_conflict(Judge *judge, const Instances *set, Reported *reported) {
   Arena *arena = &judge->arena;
   const Instance *subject = VECTOR_LAST(set);
   const Item *item = subject->item;
@@ -94,9 +85,13 @@ static void report_conflict(Judge *judge, const Instances *set) {
                                wording_names(arena, &others), reason, blame.advice);
   finding->subject = subject;
   draft_involve(judge, finding, set, "is part of the conflict");
+  VECTOR_EACH (member, set) {
+    Findings *findings = reported_with(reported, *member);
+    VECTOR_PUSH(findings, finding);
+  }
 }
 
-static void report_set(Judge *judge, const Instances *set, size_t first_draft) {
+static void report_set(Judge *judge, const Instances *set, Reported *reported) {
   const Instance *subject = VECTOR_LAST(set);
   const Item *item = subject->item;
   Instances hopeless = unsatisfiable_instances(judge, item);
@@ -107,9 +102,9 @@ static void report_set(Judge *judge, const Instances *set, size_t first_draft) {
   VECTOR_FREE(&hopeless);
   if (!is_conflict)
     return;
-  Finding *earlier = find_same_cause(judge, set, first_draft);
+  Finding *earlier = find_same_cause(judge, set, reported);
   if (!earlier) {
-    report_conflict(judge, set);
+    report_conflict(judge, set, reported);
     return;
   }
   Instances others = {.items = set->items, .count = set->count - 1};
@@ -135,14 +130,18 @@ bool report_conflicts(Judge *judge, const Task *task) {
   if (judge->groups_left)
     return false;
   Map blamed = {0};
+  Reported reported = {0};
   VECTOR_EACH (group, &judge->groups.all) {
-    size_t first_draft = judge->drafts.count;
     VECTOR_EACH (set, &(*group)->conflicts)
       if (map_add(&blamed, key_pointer(VECTOR_LAST(set)->item)) &&
           !budget_is_cancelled(&judge->oracle->budget))
-        report_set(judge, set, first_draft);
+        report_set(judge, set, &reported);
     report_doubt(judge, *group);
   }
+  VECTOR_EACH (list, &reported.lists)
+    VECTOR_FREE(list);
+  VECTOR_FREE(&reported.lists);
+  map_free(&reported.list_of_instance);
   map_free(&blamed);
   return true;
 }

@@ -52,7 +52,8 @@ static bool add_needed(Listing *listing, Map *seen, const Instance *claim, Premi
       goal = formula_and(logic, goal, (*premise)->formula);
   if (source != PREMISES_OWN) {
     VECTOR_FREE(&given);
-    given = judge_others(judge, claim->item, goal);
+    given = groups_around(&judge->groups, goal);
+    instances_remove_item(&given, claim->item);
   }
   VECTOR_PUSH(&listing->goals, goal);
   bool follows =
