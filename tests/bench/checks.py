@@ -1,4 +1,4 @@
-"""Measures the full check: from cold, at larger sizes, and after edits in the server.
+"""Measures the full check: from cold, at ten times the size, and after edits in the server.
 
 usage: checks.py [GILT]
 
@@ -32,22 +32,11 @@ EDITS = {
     "a changed proof core, to the end": ("then must not open(n)", "then not open(n)", None),
     "a comment, to the end": ("/// Every call", "/// Each call", None),
 }
-# The declarations that all channels share, and channel `n`.
-CHANNELS = {
-    "a shared signal": (
-        "signal power",
-        "signal a{n}, b{n} require R{n}: whenever a{n} and power: eventually b{n}",
-    ),
-    "events and deadlines": (
-        "",
-        "event a{n}, b{n} require R{n}: whenever a{n}: eventually b{n} within {n}ms",
-    ),
-}
 
 
-def check_cold(gilt: str, path: Path) -> tuple[float, float, int]:
+def check_cold(gilt: str, path: Path, *options: str) -> tuple[float, float, int]:
     """Seconds, megabytes and the number of undecided checks."""
-    command = ["time", "--format", "%M", gilt, "check", path]
+    command = ["time", "--format", "%M", gilt, "check", *options, path]
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -103,11 +92,6 @@ def main() -> None:
         for coupling in COUPLINGS:
             path.write_text(fleet(coupling, 10))
             report_fleet(gilt, f"ten cars, {coupling}", path)
-        for name, (shared, channel) in CHANNELS.items():
-            for count in (1000, 4000):
-                lines = [shared] + [channel.format(n=n + 1) for n in range(count)]
-                path.write_text("\n".join(lines))
-                report_cold(gilt, f"{count} requirements with {name}", path)
     for name in ("dual-string.gil", "crossing.gil", "infusion-pump.gil"):
         report_cold(gilt, name, ELEVATOR.with_name(name))
 

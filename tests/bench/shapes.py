@@ -86,12 +86,24 @@ def conjunction(count: int) -> str:
     return f"signal {repeat(count, 'a{n}, b{n}', ', ')}\nrequire All:\n{parts}\n"
 
 
+def indexed(item: str) -> Callable[[int], str]:
+    return lambda count: f"type N = 1..{count}\nsignal a(N), b(N), power\n{item}\n"
+
+
+SMALL_CHART = """signal a{n}, b{n} require R{n}: chart everytime {{
+  initial optional idle {{ on a{n} and power -> busy }}
+  required busy {{ on b{n} -> done }}
+  optional done
+}}"""
 RESPONSE = "signal a{n}, b{n} require R{n}: whenever a{n} and power: eventually b{n}"
 
 # Each with the smaller of the two sizes at which it is measured.
 SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "unrelated": (lines("", RESPONSE.replace(" and power", "")), 1000),
     "signal": (lines("signal power", RESPONSE), 1000),
+    "instances": (indexed("require R(n: N): whenever a(n) and power: eventually b(n)"), 1000),
+    "quantifier": (indexed("require R: forall n in N: whenever a(n): eventually b(n)"), 1000),
+    "charts": (lines("signal power", SMALL_CHART), 500),
     "deadlines": (
         lines("", "event a{n}, b{n} require R{n}: whenever a{n}: eventually b{n} within {n}ms"),
         1000,
