@@ -138,6 +138,7 @@ Analysis *analysis_run(const Snapshot *snapshot, Cache *cache, const AnalysisOpt
   state->oracle = oracle_new(spec->logic, analysis->cache, budget);
   state->judge = judge_new(spec, state->oracle);
   state->judge->terse = options->verdicts_only;
+  state->judge->skips_runs = options->skips_runs;
   for (size_t i = 0; i < spec->diagnostics.count; i++)
     if (!options->verdicts_only || code_severity(spec->diagnostics.items[i].code) == SEVERITY_ERROR)
       add_diagnostic(state, &spec->diagnostics.items[i], NULL);

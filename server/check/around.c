@@ -1,24 +1,29 @@
 #include "check/around.h"
 
 #include "check/ask/minimal.h"
+#include "check/ask/records.h"
 
 // A question about some of the instances around a goal.
 typedef struct Asking {
   Judge *judge;
   const Formula *goal;
   const Item *without;
-  bool skips_run;
-  Patcher *patcher;  // If they are one large group.
-  Instances members; // That group's, or else a list of its own.
+  bool is_claim;
+  const Group *large; // If they are that one group.
+  Patcher *patcher;
+  Instances members; // A list of its own, unless there is a patcher.
   Subset subset;
 } Asking;
 
-static Asking asking_of(Judge *judge, const Formula *goal, const Item *without, bool skips_run) {
+static Asking asking_of(Judge *judge, const Formula *goal, const Item *without, bool is_claim) {
+  Asking asking = {judge, goal, without, is_claim};
   const Group *group = groups_only_around(&judge->groups, goal);
-  Patcher *patcher = group ? group->patcher : NULL;
-  return (Asking){judge,   goal,
-                  without, skips_run,
-                  patcher, patcher ? group->members : groups_around(&judge->groups, goal)};
+  if (group && group->patcher) {
+    asking.large = group;
+    asking.patcher = group->patcher;
+  }
+  asking.members = asking.large ? group->members : groups_around(&judge->groups, goal);
+  return asking;
 }
 
 static void asking_free(Asking *asking) {
@@ -44,7 +49,7 @@ static Reply ask_in_full(const Asking *asking) {
   Formulas formulas = {0};
   Question question = judge_pose(judge, asking->goal, &given, &formulas);
   bool learns = asking->patcher && patcher_wants_run(asking->patcher);
-  question.skips_run = asking->skips_run && !learns;
+  question.skips_run = !asking->is_claim && !learns;
   Reply reply = oracle_ask(judge->oracle, question);
   if (learns && reply.sample)
     patcher_learn(asking->patcher, reply.sample->run, &judge->oracle->budget);
@@ -61,31 +66,66 @@ static Reply ask_subset(void *context, Subset subset) {
   Reply reply = {0};
   if (asking->patcher)
     reply = patcher_answer(asking->patcher, asking->judge->oracle, asking->goal,
-                           (Chosen){is_given, asking}, !asking->skips_run);
+                           (Chosen){is_given, asking}, asking->is_claim);
   return reply.kind != ANSWER_UNKNOWN ? reply : ask_in_full(asking);
 }
 
-static Reply ask_all(Asking asking) {
+// What the patcher asks the solver depends on the questions before. So the results for a large
+// group are kept whole, and an unchanged spec calls no solver in whatever order it is checked.
+static Fingerprint key_of(const Asking *asking, RecordKind kind) {
+  const Item *without = asking->without;
+  Fingerprint key =
+      fingerprint_join(record_key(kind, &asking->goal, 1), asking->large->fingerprint);
+  return without ? fingerprint_word(fingerprint_word(key, without->instances[0]->index),
+                                    without->instance_count)
+                 : key;
+}
+
+static Reply ask_all(Asking asking, bool skips_run) {
+  Cache *cache = asking.judge->oracle->cache;
+  AnswerRecord record;
+  if (asking.large && record_get_answer(cache, key_of(&asking, RECORD_GROUP_ANSWER), &record) &&
+      (skips_run || record.kind == ANSWER_UNSATISFIABLE))
+    return (Reply){record.kind};
   Reply reply = ask_subset(&asking, (Subset){SIZE_MAX});
+  record = (AnswerRecord){reply.kind};
+  if (asking.large && reply.kind != ANSWER_UNKNOWN)
+    cache_put(cache, key_of(&asking, RECORD_GROUP_ANSWER), &record, sizeof record);
+  VECTOR_FREE(&reply.core);
   asking_free(&asking);
   return reply;
 }
 
-Reply around_ask(Judge *judge, const Formula *goal, const Item *without) {
-  return ask_all(asking_of(judge, goal, without, false));
+Reply around_ask(Judge *judge, const Formula *goal) {
+  return ask_all(asking_of(judge, goal, NULL, true), false);
+}
+
+Reply around_ask_claim(Judge *judge, const Formula *goal) {
+  return ask_all(asking_of(judge, goal, NULL, true), judge->skips_runs);
 }
 
 AnswerKind around_decide(Judge *judge, const Formula *goal, const Item *without) {
-  Reply reply = ask_all(asking_of(judge, goal, without, true));
+  Reply reply = ask_all(asking_of(judge, goal, without, false), true);
   AnswerKind kind = reply.kind;
   reply_free(&reply);
   return kind;
 }
 
+static AnswerKind find_minimal(Asking *asking, Indices *set) {
+  Oracle *oracle = asking->judge->oracle;
+  if (asking->large && record_get_positions(oracle->cache, key_of(asking, RECORD_GROUP_SET), set))
+    return ANSWER_UNSATISFIABLE;
+  AnswerKind kind = minimal_among(ask_subset, asking, asking->members.count, &oracle->budget, set);
+  if (asking->large && kind == ANSWER_UNSATISFIABLE && !oracle->doubt.any &&
+      !budget_is_cancelled(&oracle->budget))
+    cache_put(oracle->cache, key_of(asking, RECORD_GROUP_SET), set->items,
+              set->count * sizeof *set->items);
+  return kind;
+}
+
 static AnswerKind explain(Asking asking, Instances *needed) {
   Indices set = {0};
-  AnswerKind kind =
-      minimal_among(ask_subset, &asking, asking.members.count, &asking.judge->oracle->budget, &set);
+  AnswerKind kind = find_minimal(&asking, &set);
   *needed = (Instances){0};
   VECTOR_EACH (position, &set)
     VECTOR_PUSH(needed, asking.members.items[*position]);
@@ -96,10 +136,10 @@ static AnswerKind explain(Asking asking, Instances *needed) {
 
 AnswerKind around_explain(Judge *judge, const Formula *goal, const Item *without,
                           Instances *needed) {
-  return explain(asking_of(judge, goal, without, true), needed);
+  return explain(asking_of(judge, goal, without, false), needed);
 }
 
 AnswerKind around_explain_among(Judge *judge, const Formula *goal, Patcher *patcher,
                                 const Instances *given, Instances *needed) {
-  return explain((Asking){judge, goal, .skips_run = true, patcher, *given}, needed);
+  return explain((Asking){judge, goal, .patcher = patcher, .members = *given}, needed);
 }

@@ -5,7 +5,10 @@
 
 #include "check/judge.h"
 
-Reply around_ask(Judge *judge, const Formula *goal, const Item *without);
+// The reply has no core.
+Reply around_ask(Judge *judge, const Formula *goal);
+// The same, but it need not have a run either if the judge skips runs.
+Reply around_ask_claim(Judge *judge, const Formula *goal);
 AnswerKind around_decide(Judge *judge, const Formula *goal, const Item *without);
 AnswerKind around_explain(Judge *judge, const Formula *goal, const Item *without,
                           Instances *needed);

@@ -43,6 +43,8 @@ static size_t *connect(const Spec *spec, Supports *supports) {
 
 static void add_member(Groups *groups, Group *group, const Instance *instance) {
   VECTOR_PUSH(&group->members, instance);
+  group->fingerprint = fingerprint_join(fingerprint_word(group->fingerprint, instance->index),
+                                        instance->formula->fingerprint);
   map_put(&groups->by_instance, key_pointer(instance), group);
   const Variables *variables = supports_of(groups->supports, instance->formula);
   VECTOR_EACH (variable, variables)

@@ -12,7 +12,8 @@ typedef VECTOR(const Instance *) Instances;
 enum { GROUP_LARGE = 96 };
 
 typedef struct Group {
-  Instances members; // In order of position.
+  Instances members;       // In order of position.
+  Fingerprint fingerprint; // Of their formulas and positions.
   // Filled in by the check of consistency:
   AnswerKind kind;
   Patcher *patcher;            // If it is satisfiable and large.

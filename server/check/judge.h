@@ -30,6 +30,7 @@ typedef struct Judge {
   Findings findings;
   Findings drafts; // Of the check that is running. They are dropped if it has to run again.
   bool terse;      // Spare the questions that only refine a message.
+  bool skips_runs; // A verdict need not have one.
 } Judge;
 
 // The spec and the oracle must outlive it.

@@ -87,13 +87,22 @@ static void plan_warnings(Planner *planner, const Ast *tree) {
                        .item = item});
 }
 
+// That a requirement contradicts itself is known sooner than whether it conflicts, unless that is
+// remembered.
+static bool is_sooner_alone(Judge *judge, const Item *item) {
+  const Group *group =
+      item && item->instance_count ? groups_find(&judge->groups, item->instances[0]) : NULL;
+  if (!group || group->members.count == 1)
+    return false;
+  Formulas formulas = instances_formulas(NULL, &group->members);
+  bool is_remembered = oracle_remembers(judge->oracle, (Question){formulas.items, formulas.count});
+  VECTOR_FREE(&formulas);
+  return !is_remembered;
+}
+
 static void plan_focus(Planner *planner, const Ast *focus) {
   const Item *item = focus ? spec_item_of(planner->judge->spec, focus) : NULL;
-  // That a requirement contradicts itself is known sooner than whether it conflicts.
-  const Group *group = item && item->instance_count
-                           ? groups_find(&planner->judge->groups, item->instances[0])
-                           : NULL;
-  bool goes_first = group && group->members.count > 1;
+  bool goes_first = is_sooner_alone(planner->judge, item);
   if (goes_first)
     plan_verdicts(planner, item);
   plan_consistency(planner);

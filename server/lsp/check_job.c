@@ -35,8 +35,11 @@ static void take_news(void *context, const Analysis *analysis, News news) {
 
 static void run(Job *job) {
   CheckJob *check = (CheckJob *)job;
-  AnalysisOptions options = {
-      .has_focus = true, .focus = check->order.focus, .listener = take_news, .context = check};
+  AnalysisOptions options = {.skips_runs = true,
+                             .has_focus = true,
+                             .focus = check->order.focus,
+                             .listener = take_news,
+                             .context = check};
   Budget budget = budget_start(check->order.seconds, &job->cancelled);
   check->started = budget_now();
   Analysis *analysis = analysis_run(check->order.snapshot, check->order.cache, &options, &budget);

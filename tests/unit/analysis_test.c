@@ -58,6 +58,33 @@ TEST(comments_layout_and_names_of_items_cost_no_solver_call) {
   cache_delete(cache);
 }
 
+// The second chain makes a group that is answered by patching.
+TEST(nor_does_the_place_of_the_edit) {
+  const size_t lengths[] = {3, 150};
+  for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+    Text text = {0};
+    text_add(&text, "signal a0 possible Busy: eventually a1\n");
+    for (size_t n = 0; n < lengths[i]; n++)
+      text_format(&text, "signal a%zu require R%zu: whenever a%zu: eventually a%zu\n", n + 1, n, n,
+                  n + 1);
+    Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
+    AnalysisOptions editor = {.skips_runs = true};
+    assert_true(solver_calls(analyse(text.bytes,
+                                     "require Start: a0 require Again: whenever a0: eventually a2",
+                                     cache, editor)) > 0);
+    assert_int_equal(solver_calls(analyse(
+                         text.bytes, "require Start: $a0 require Again: whenever a0: eventually a2",
+                         cache, editor)),
+                     0);
+    assert_int_equal(solver_calls(analyse(
+                         text.bytes, "require Start: a0 require Again: $whenever a0: eventually a2",
+                         cache, editor)),
+                     0);
+    cache_delete(cache);
+    text_free(&text);
+  }
+}
+
 TEST(a_proof_is_redone_only_when_its_core_changes) {
   Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
   AnalysisOptions verdicts = {.verdicts_only = true};
@@ -307,6 +334,7 @@ TEST(examples_exercise_their_formula) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(comments_layout_and_names_of_items_cost_no_solver_call),
+      cmocka_unit_test(nor_does_the_place_of_the_edit),
       cmocka_unit_test(a_proof_is_redone_only_when_its_core_changes),
       cmocka_unit_test(results_do_not_depend_on_the_cache_or_the_focus),
       cmocka_unit_test(the_focus_is_settled_first_and_with_its_findings),

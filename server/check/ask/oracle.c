@@ -240,6 +240,12 @@ Reply oracle_ask(Oracle *oracle, Question question) {
   return ask(oracle, question, false);
 }
 
+bool oracle_remembers(Oracle *oracle, Question question) {
+  AnswerRecord record;
+  Fingerprint key = record_key(RECORD_ANSWER, question.formulas, question.count);
+  return record_get_answer(oracle->cache, key, &record) && record.kind != ANSWER_UNKNOWN;
+}
+
 AnswerKind oracle_decide(Oracle *oracle, Question question) {
   question.skips_run = true;
   Reply reply = ask(oracle, question, true);

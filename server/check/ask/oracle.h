@@ -51,6 +51,8 @@ Reply oracle_ask(Oracle *oracle, Question question);
 void reply_free(Reply *reply);
 // Drops the first `fixed` formulas from the core, and names the others by `positions`, ascending.
 void reply_move_core(Reply *reply, size_t fixed, const size_t *positions);
+// Whether this very question has been answered before.
+bool oracle_remembers(Oracle *oracle, Question question);
 AnswerKind oracle_decide(Oracle *oracle, Question question);
 AnswerKind oracle_decide_one(Oracle *oracle, const Formula *formula);
 // Unsatisfiable if every run of the premise satisfies the conclusion.

@@ -41,6 +41,12 @@ bool record_get_answer(Cache *cache, Fingerprint key, AnswerRecord *answer) {
   return get_fixed(cache, key, answer, sizeof *answer);
 }
 
+bool record_get_positions(Cache *cache, Fingerprint key, Indices *positions) {
+  size_t size = 0, *stored = cache_get(cache, key, &size);
+  *positions = (Indices){stored, size / sizeof *stored, size / sizeof *stored};
+  return stored;
+}
+
 static Fingerprint put_by_content(Cache *cache, RecordKind kind, Text *bytes) {
   Fingerprint key = fingerprint_bytes(record_key(kind, NULL, 0), text_string(bytes), bytes->length);
   cache_put(cache, key, bytes->bytes, bytes->length);

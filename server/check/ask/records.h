@@ -14,6 +14,8 @@ typedef enum RecordKind {
   RECORD_RUNS_OF_GOAL,
   RECORD_CORES_OF_GOAL,
   RECORD_STEADY_RUN,
+  RECORD_GROUP_ANSWER,
+  RECORD_GROUP_SET,
 } RecordKind;
 
 // The order of the formulas does not matter.
@@ -27,6 +29,8 @@ typedef struct AnswerRecord {
 } AnswerRecord;
 
 bool record_get_answer(Cache *cache, Fingerprint key, AnswerRecord *answer);
+// The caller frees them.
+bool record_get_positions(Cache *cache, Fingerprint key, Indices *positions);
 
 Fingerprint record_put_run(Cache *cache, const Run *run);
 // Lists only the variables that the Logic has and that leave their default. NULL if it is gone.

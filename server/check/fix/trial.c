@@ -36,7 +36,7 @@ static bool watch_findings(void *context, const Task *task) {
 static Judge *run_checks(Spec *spec, Oracle *oracle, Agenda agenda, const Budget *budget,
                          Watch *watch) {
   Judge *judge = judge_new(spec, oracle);
-  judge->terse = true;
+  judge->terse = judge->skips_runs = true;
   watch->judge = judge;
   Tasks tasks = schedule_plan(judge, agenda);
   schedule_run(judge, &tasks, budget, watch_findings, watch);
