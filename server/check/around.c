@@ -3,143 +3,170 @@
 #include "check/ask/minimal.h"
 #include "check/ask/records.h"
 
-// A question about some of the instances around a goal.
+// A question about some of the instances around a goal. Subsets and cores go by Instance.index.
 typedef struct Asking {
   Judge *judge;
   const Formula *goal;
   const Item *without;
-  bool is_claim;
-  const Group *large; // If they are that one group.
-  Patcher *patcher;
-  Instances members; // A list of its own, unless there is a patcher.
+  bool is_claim, needs_run;
+  Patcher *patcher; // Of a large group, or NULL.
+  Instances large;  // That group's members, which it does not own.
+  Instances others;
+  Fingerprint key; // Of all that the answer rests on, but for the subset.
   Subset subset;
 } Asking;
 
-static Asking asking_of(Judge *judge, const Formula *goal, const Item *without, bool is_claim) {
-  Asking asking = {judge, goal, without, is_claim};
-  const Group *group = groups_only_around(&judge->groups, goal);
-  if (group && group->patcher) {
-    asking.large = group;
-    asking.patcher = group->patcher;
+static Asking asking_of(Judge *judge, const Formula *goal, const Item *without) {
+  Asking asking = {judge, goal, without, .key = record_key(RECORD_GROUP_REPLY, &goal, 1)};
+  if (without)
+    asking.key = fingerprint_word(fingerprint_word(asking.key, without->instances[0]->index),
+                                  without->instance_count);
+  GroupList touched = groups_touched(&judge->groups, goal);
+  VECTOR_EACH (group, &touched) {
+    asking.key = fingerprint_join(asking.key, (*group)->fingerprint);
+    if ((*group)->patcher && !asking.patcher) {
+      asking.patcher = (*group)->patcher;
+      asking.large = (*group)->members;
+      continue;
+    }
+    VECTOR_EACH (member, &(*group)->members)
+      VECTOR_PUSH(&asking.others, *member);
   }
-  asking.members = asking.large ? group->members : groups_around(&judge->groups, goal);
+  instances_sort(&asking.others);
+  VECTOR_FREE(&touched);
   return asking;
 }
 
-static void asking_free(Asking *asking) {
-  if (!asking->patcher)
-    VECTOR_FREE(&asking->members);
+static bool is_given(const Asking *asking, const Instance *instance) {
+  return instance->item != asking->without && subset_has(&asking->subset, instance->index);
 }
 
-static bool is_given(const void *context, size_t position) {
+static bool is_chosen(const void *context, size_t position) {
   const Asking *asking = context;
-  return subset_has(&asking->subset, position) &&
-         asking->members.items[position]->item != asking->without;
+  return position < asking->large.count && is_given(asking, asking->large.items[position]);
+}
+
+static void add_given(const Asking *asking, const Instances *instances, Instances *given) {
+  VECTOR_EACH (instance, instances)
+    if (is_given(asking, *instance))
+      VECTOR_PUSH(given, *instance);
 }
 
 static Reply ask_in_full(const Asking *asking) {
   Judge *judge = asking->judge;
   Instances given = {0};
-  Indices positions = {0};
-  for (size_t i = 0; i < asking->members.count; i++)
-    if (is_given(asking, i)) {
-      VECTOR_PUSH(&given, asking->members.items[i]);
-      VECTOR_PUSH(&positions, i);
-    }
+  add_given(asking, &asking->large, &given);
+  add_given(asking, &asking->others, &given);
   Formulas formulas = {0};
   Question question = judge_pose(judge, asking->goal, &given, &formulas);
-  bool learns = asking->patcher && patcher_wants_run(asking->patcher);
+  bool learns = asking->patcher && !asking->others.count && patcher_wants_run(asking->patcher);
   question.skips_run = !asking->is_claim && !learns;
   Reply reply = oracle_ask(judge->oracle, question);
   if (learns && reply.sample)
     patcher_learn(asking->patcher, reply.sample->run, &judge->oracle->budget);
-  reply_move_core(&reply, 1, positions.items);
+  Indices indices = {0};
+  VECTOR_EACH (instance, &given)
+    VECTOR_PUSH(&indices, (*instance)->index);
+  reply_move_core(&reply, 1, indices.items);
+  VECTOR_FREE(&indices);
   VECTOR_FREE(&formulas);
-  VECTOR_FREE(&positions);
   VECTOR_FREE(&given);
   return reply;
 }
 
-static Reply ask_subset(void *context, Subset subset) {
-  Asking *asking = context;
-  asking->subset = subset;
-  Reply reply = {0};
-  if (asking->patcher)
-    reply = patcher_answer(asking->patcher, asking->judge->oracle, asking->goal,
-                           (Chosen){is_given, asking}, asking->is_claim);
-  return reply.kind != ANSWER_UNKNOWN ? reply : ask_in_full(asking);
-}
-
-// What the patcher asks the solver depends on the questions before. So the results for a large
-// group are kept whole, and an unchanged spec calls no solver in whatever order it is checked.
-static Fingerprint key_of(const Asking *asking, RecordKind kind) {
-  const Item *without = asking->without;
-  Fingerprint key =
-      fingerprint_join(record_key(kind, &asking->goal, 1), asking->large->fingerprint);
-  return without ? fingerprint_word(fingerprint_word(key, without->instances[0]->index),
-                                    without->instance_count)
-                 : key;
-}
-
-static Reply ask_all(Asking asking, bool skips_run) {
-  Cache *cache = asking.judge->oracle->cache;
-  AnswerRecord record;
-  if (asking.large && record_get_answer(cache, key_of(&asking, RECORD_GROUP_ANSWER), &record) &&
-      (skips_run || record.kind == ANSWER_UNSATISFIABLE))
-    return (Reply){record.kind};
-  Reply reply = ask_subset(&asking, (Subset){SIZE_MAX});
-  record = (AnswerRecord){reply.kind};
-  if (asking.large && reply.kind != ANSWER_UNKNOWN)
-    cache_put(cache, key_of(&asking, RECORD_GROUP_ANSWER), &record, sizeof record);
-  VECTOR_FREE(&reply.core);
-  asking_free(&asking);
+// The instances of other groups become part of the goal, and so of any core.
+static Reply ask_patcher(const Asking *asking) {
+  Oracle *oracle = asking->judge->oracle;
+  Instances others = {0};
+  add_given(asking, &asking->others, &others);
+  Formulas parts = instances_formulas(asking->goal, &others);
+  Reply reply =
+      patcher_answer(asking->patcher, oracle, formula_all(oracle->logic, parts.items, parts.count),
+                     (Chosen){is_chosen, asking}, asking->is_claim);
+  VECTOR_EACH (member, &reply.core)
+    *member = asking->large.items[*member]->index;
+  for (size_t i = 0; reply.kind == ANSWER_UNSATISFIABLE && i < others.count; i++)
+    VECTOR_PUSH(&reply.core, others.items[i]->index);
+  indices_sort_distinct(&reply.core);
+  VECTOR_FREE(&parts);
+  VECTOR_FREE(&others);
   return reply;
 }
 
-Reply around_ask(Judge *judge, const Formula *goal) {
-  return ask_all(asking_of(judge, goal, NULL, true), false);
+// What the patcher asks the solver depends on the questions before. So its replies are cached too,
+// and an unchanged spec calls no solver in whatever order it is checked.
+static Reply ask_subset(void *askings, size_t goal, Subset subset) {
+  Asking *asking = (Asking *)askings + goal;
+  asking->subset = subset;
+  if (!asking->patcher)
+    return ask_in_full(asking);
+  Cache *cache = asking->judge->oracle->cache;
+  Fingerprint key = fingerprint_join(fingerprint_word(asking->key, subset.before), subset.digest);
+  Reply reply = {0};
+  reply.kind = record_get_reply(cache, key, &reply.core);
+  if (reply.kind == ANSWER_UNSATISFIABLE ||
+      (reply.kind == ANSWER_SATISFIABLE && !asking->needs_run))
+    return reply;
+  reply = asking->others.count <= GROUP_LARGE ? ask_patcher(asking) : (Reply){0};
+  if (reply.kind == ANSWER_UNKNOWN)
+    reply = ask_in_full(asking);
+  if (reply.kind != ANSWER_UNKNOWN)
+    record_put_reply(cache, key, reply.kind, &reply.core);
+  return reply;
 }
 
-Reply around_ask_claim(Judge *judge, const Formula *goal) {
-  return ask_all(asking_of(judge, goal, NULL, true), judge->skips_runs);
+static Reply ask_all(Asking *asking) {
+  Reply reply = ask_subset(asking, 0, (Subset){SIZE_MAX});
+  VECTOR_FREE(&asking->others);
+  return reply;
+}
+
+Reply around_ask(Judge *judge, const Formula *goal, bool needs_run) {
+  Asking asking = asking_of(judge, goal, NULL);
+  asking.is_claim = true;
+  asking.needs_run = needs_run;
+  return ask_all(&asking);
 }
 
 AnswerKind around_decide(Judge *judge, const Formula *goal, const Item *without) {
-  Reply reply = ask_all(asking_of(judge, goal, without, false), true);
+  Asking asking = asking_of(judge, goal, without);
+  Reply reply = ask_all(&asking);
   AnswerKind kind = reply.kind;
   reply_free(&reply);
   return kind;
 }
 
-static AnswerKind find_minimal(Asking *asking, Indices *set) {
-  Oracle *oracle = asking->judge->oracle;
-  if (asking->large && record_get_positions(oracle->cache, key_of(asking, RECORD_GROUP_SET), set))
-    return ANSWER_UNSATISFIABLE;
-  AnswerKind kind = minimal_among(ask_subset, asking, asking->members.count, &oracle->budget, set);
-  if (asking->large && kind == ANSWER_UNSATISFIABLE && !oracle->doubt.any &&
-      !budget_is_cancelled(&oracle->budget))
-    cache_put(oracle->cache, key_of(asking, RECORD_GROUP_SET), set->items,
-              set->count * sizeof *set->items);
-  return kind;
-}
-
-static AnswerKind explain(Asking asking, Instances *needed) {
+static AnswerKind explain(Judge *judge, Asking *askings, size_t count, Instances *needed) {
   Indices set = {0};
-  AnswerKind kind = find_minimal(&asking, &set);
+  AnswerKind kind = minimal_among(ask_subset, askings, count, &judge->oracle->budget, &set);
   *needed = (Instances){0};
-  VECTOR_EACH (position, &set)
-    VECTOR_PUSH(needed, asking.members.items[*position]);
+  VECTOR_EACH (index, &set)
+    VECTOR_PUSH(needed, judge->spec->instances.items[*index]);
   VECTOR_FREE(&set);
-  asking_free(&asking);
+  for (size_t i = 0; i < count; i++)
+    VECTOR_FREE(&askings[i].others);
   return kind;
 }
 
-AnswerKind around_explain(Judge *judge, const Formula *goal, const Item *without,
-                          Instances *needed) {
-  return explain(asking_of(judge, goal, without, false), needed);
+AnswerKind around_explain(Judge *judge, const Formula *goal, Instances *needed) {
+  Asking asking = asking_of(judge, goal, NULL);
+  return explain(judge, &asking, 1, needed);
 }
 
-AnswerKind around_explain_among(Judge *judge, const Formula *goal, Patcher *patcher,
-                                const Instances *given, Instances *needed) {
-  return explain((Asking){judge, goal, .patcher = patcher, .members = *given}, needed);
+AnswerKind around_explain_item(Judge *judge, const Item *item, Instances *needed) {
+  Asking *askings = NEW_ARRAY(Asking, item->instance_count);
+  for (size_t i = 0; i < item->instance_count; i++)
+    askings[i] =
+        asking_of(judge, formula_not(judge->spec->logic, item->instances[i]->formula), item);
+  AnswerKind kind = explain(judge, askings, item->instance_count, needed);
+  free(askings);
+  return kind;
+}
+
+AnswerKind around_explain_among(Judge *judge, const Formula *goal, const Group *group, size_t count,
+                                Instances *needed) {
+  Fingerprint key = fingerprint_join(record_key(RECORD_PREFIX_REPLY, &goal, 1), group->fingerprint);
+  Asking asking = {judge, goal, .patcher = group->patcher, .large = {group->members.items, count},
+                   .key = fingerprint_word(key, count)};
+  return explain(judge, &asking, 1, needed);
 }

@@ -5,13 +5,12 @@
 
 #include "check/judge.h"
 
-// The reply has no core.
-Reply around_ask(Judge *judge, const Formula *goal);
-// The same, but it need not have a run either if the judge skips runs.
-Reply around_ask_claim(Judge *judge, const Formula *goal);
+// Cores are in instances' indices. A satisfiable reply may lack its run unless that is needed.
+Reply around_ask(Judge *judge, const Formula *goal, bool needs_run);
 AnswerKind around_decide(Judge *judge, const Formula *goal, const Item *without);
-AnswerKind around_explain(Judge *judge, const Formula *goal, const Item *without,
-                          Instances *needed);
-// The same for the instances of the patcher's first formulas.
-AnswerKind around_explain_among(Judge *judge, const Formula *goal, Patcher *patcher,
-                                const Instances *given, Instances *needed);
+AnswerKind around_explain(Judge *judge, const Formula *goal, Instances *needed);
+// Unsatisfiable if all of the item follows from the others, of which `needed` is a minimal set.
+AnswerKind around_explain_item(Judge *judge, const Item *item, Instances *needed);
+// As around_explain(), from just the first members of a group that has a patcher.
+AnswerKind around_explain_among(Judge *judge, const Formula *goal, const Group *group, size_t count,
+                                Instances *needed);

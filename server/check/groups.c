@@ -41,10 +41,14 @@ static size_t *connect(const Spec *spec, Supports *supports) {
   return parents;
 }
 
-static void add_member(Groups *groups, Group *group, const Instance *instance) {
+void group_add(Group *group, const Instance *instance) {
   VECTOR_PUSH(&group->members, instance);
   group->fingerprint = fingerprint_join(fingerprint_word(group->fingerprint, instance->index),
                                         instance->formula->fingerprint);
+}
+
+static void add_member(Groups *groups, Group *group, const Instance *instance) {
+  group_add(group, instance);
   map_put(&groups->by_instance, key_pointer(instance), group);
   const Variables *variables = supports_of(groups->supports, instance->formula);
   VECTOR_EACH (variable, variables)
@@ -77,15 +81,18 @@ void group_keep_conflicts(Group *group, size_t count) {
     VECTOR_FREE(&VECTOR_LAST(&group->conflicts));
 }
 
+void group_delete(Group *group) {
+  group_keep_conflicts(group, 0);
+  VECTOR_FREE(&group->conflicts);
+  sample_release(group->run);
+  patcher_delete(group->patcher);
+  VECTOR_FREE(&group->members);
+  free(group);
+}
+
 void groups_free(Groups *groups) {
-  VECTOR_EACH (group, &groups->all) {
-    group_keep_conflicts(*group, 0);
-    VECTOR_FREE(&(*group)->conflicts);
-    sample_release((*group)->run);
-    patcher_delete((*group)->patcher);
-    VECTOR_FREE(&(*group)->members);
-    free(*group);
-  }
+  VECTOR_EACH (group, &groups->all)
+    group_delete(*group);
   VECTOR_FREE(&groups->all);
   map_free(&groups->by_variable);
   map_free(&groups->by_instance);
@@ -95,36 +102,31 @@ Group *groups_find(const Groups *groups, const Instance *instance) {
   return map_get(&groups->by_instance, key_pointer(instance));
 }
 
-static void add_group(Instances *instances, Map *seen, const Group *group) {
-  if (group && map_add(seen, key_pointer(group)))
-    VECTOR_EACH (member, &group->members)
-      VECTOR_PUSH(instances, *member);
+GroupList groups_touched(const Groups *groups, const Formula *formula) {
+  GroupList touched = {0};
+  Map seen = {0};
+  const Variables *variables = supports_of(groups->supports, formula);
+  for (size_t i = 0; i < variables->count + is_clocked(formula); i++) {
+    Group *group = i < variables->count
+                       ? map_get(&groups->by_variable, key_pointer(variables->items[i]))
+                       : groups->clocked;
+    if (group && map_add(&seen, key_pointer(group)))
+      VECTOR_PUSH(&touched, group);
+  }
+  map_free(&seen);
+  return touched;
 }
 
 Instances groups_around(const Groups *groups, const Formula *formula) {
   Instances instances = {0};
-  Map seen = {0};
-  const Variables *variables = supports_of(groups->supports, formula);
-  VECTOR_EACH (variable, variables)
-    add_group(&instances, &seen, map_get(&groups->by_variable, key_pointer(*variable)));
-  if (is_clocked(formula))
-    add_group(&instances, &seen, groups->clocked);
-  if (seen.count > 1)
+  GroupList touched = groups_touched(groups, formula);
+  VECTOR_EACH (group, &touched)
+    VECTOR_EACH (member, &(*group)->members)
+      VECTOR_PUSH(&instances, *member);
+  if (touched.count > 1)
     instances_sort(&instances);
-  map_free(&seen);
+  VECTOR_FREE(&touched);
   return instances;
-}
-
-const Group *groups_only_around(const Groups *groups, const Formula *formula) {
-  const Group *only = is_clocked(formula) ? groups->clocked : NULL;
-  const Variables *variables = supports_of(groups->supports, formula);
-  VECTOR_EACH (variable, variables) {
-    const Group *group = map_get(&groups->by_variable, key_pointer(*variable));
-    if (only && group && group != only)
-      return NULL;
-    only = group ? group : only;
-  }
-  return only;
 }
 
 Formulas instances_formulas(const Formula *goal, const Instances *instances) {

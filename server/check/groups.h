@@ -23,8 +23,10 @@ typedef struct Group {
   bool done;
 } Group;
 
+typedef VECTOR(Group *) GroupList;
+
 typedef struct Groups {
-  VECTOR(Group *) all;
+  GroupList all;
   Group *clocked; // The one with events or time, or NULL.
   Map by_variable, by_instance;
   Supports *supports;
@@ -32,15 +34,19 @@ typedef struct Groups {
 
 Groups groups_new(const Spec *spec, Supports *supports);
 void groups_free(Groups *groups);
-// Forgets all but the first ones.
+
+// Members are added in order of position.
+void group_add(Group *group, const Instance *instance);
+void group_delete(Group *group);
+// Forgets all but the first conflicts.
 void group_keep_conflicts(Group *group, size_t count);
 
 // NULL unless the instance is a readable assumption or requirement.
 Group *groups_find(const Groups *groups, const Instance *instance);
-// The members of every group that the formula touches, in order. The caller frees the vector.
+// Those that the formula touches, each once. The caller frees the vector.
+GroupList groups_touched(const Groups *groups, const Formula *formula);
+// Their members, in order. The caller frees the vector.
 Instances groups_around(const Groups *groups, const Formula *formula);
-// NULL unless the formula touches exactly one.
-const Group *groups_only_around(const Groups *groups, const Formula *formula);
 
 // The goal, unless it is NULL, and then their formulas. The caller frees the vector.
 Formulas instances_formulas(const Formula *goal, const Instances *instances);

@@ -24,6 +24,7 @@ void judge_delete(Judge *judge) {
   free(judge->standings);
   groups_free(&judge->groups);
   map_free(&judge->erroneous);
+  lists_free(&judge->chart_users);
   VECTOR_FREE(&judge->findings);
   VECTOR_FREE(&judge->drafts);
   arena_free(&judge->arena);

@@ -2,6 +2,7 @@
 // analysis has one judge; trying a fix makes another, for the edited spec, on the same oracle.
 #pragma once
 
+#include "base/lists.h"
 #include "check/finding.h"
 #include "check/groups.h"
 #include "check/verdict.h"
@@ -26,7 +27,9 @@ typedef struct Judge {
   Consistency consistency;
   size_t groups_left;
   bool conflicts_done;
-  Map erroneous; // The trees of the items that have a solver error.
+  Map erroneous;           // The trees of the items that have a solver error.
+  Lists chart_users;       // The instances that use the charts written in each item or `let`.
+  size_t chart_users_seen; // It covers this many instances so far.
   Findings findings;
   Findings drafts; // Of the check that is running. They are dropped if it has to run again.
   bool terse;      // Spare the questions that only refine a message.

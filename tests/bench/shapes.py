@@ -103,6 +103,11 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "signal": (lines("signal power", RESPONSE), 1000),
     "instances": (indexed("require R(n: N): whenever a(n) and power: eventually b(n)"), 1000),
     "quantifier": (indexed("require R: forall n in N: whenever a(n): eventually b(n)"), 1000),
+    "heartbeats": (indexed("require R(n: N): always eventually (a(n) and power)"), 1000),
+    "implied": (
+        indexed("require R(n: N): always (a(n) or power) require S(n: N): a(n) or power"),
+        1000,
+    ),
     "charts": (lines("signal power", SMALL_CHART), 500),
     "deadlines": (
         lines("", "event a{n}, b{n} require R{n}: whenever a{n}: eventually b{n} within {n}ms"),
@@ -115,6 +120,10 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "premises": (premises, 250),
     "lemmas": (lemmas, 500),
     "enumeration": (enumeration, 250),
+    "thresholds": (
+        lines("signal x: 0..9999", "signal a{n} require R{n}: whenever x > {n}: eventually a{n}"),
+        100,
+    ),
     "occurrences": (lines("", "event e{n} require R{n}: eventually e{n}"), 250),
     "chart": (chart("signal", "required"), 100),
     "event-chart": (chart("event", "next"), 100),

@@ -159,3 +159,43 @@ def test_every_claim_of_hundreds_has_a_run_of_the_spec(gilt: str, tmp_path: Path
             asked = {name[1:] for name in step if name[0] == "a" and "power" in step}
             assert {"far"} | {f"b{number}" for number in asked} <= step
     assert len(claims) == 400
+
+
+def test_an_item_that_follows_instance_by_instance(gilt: str, tmp_path: Path) -> None:
+    text = """
+        type N = 1..120
+        signal power, on_duty(N)
+        require Always(n: N): always (power or on_duty(n))
+        require Once(n: N): eventually (power or on_duty(n))
+    """
+    (result,) = check_texts(gilt, tmp_path, [text])
+    assert findings(result) == [("redundant", "Once", [f"Always({n})" for n in range(1, 121)])]
+
+
+def test_claims_that_join_a_large_group_to_a_small_one(gilt: str, tmp_path: Path) -> None:
+    text = """
+        type N = 1..120
+        signal power, ask(N), lamp, horn
+        require Alone: whenever lamp: horn
+        require Beat(n: N): always eventually (ask(n) and power)
+        require Quiet: never horn and eventually not lamp
+        possible Both: eventually (ask(7) and lamp)
+        possible Either: eventually (not ask(7) and not lamp)
+    """
+    (result,) = check_texts(gilt, tmp_path, [text], "--verdicts-only")
+    assert findings(result) == [("impossible", "Both", ["Alone", "Quiet"])]
+    steps = [set(step["true"]) for step in result["items"][-1]["run"]["steps"]]
+    assert any("ask(7)" not in step for step in steps)
+    assert set().union(*steps) == {"power"} | {f"ask({n})" for n in range(1, 121)}
+
+
+def test_the_first_overlap_among_many_exits(gilt: str, tmp_path: Path) -> None:
+    exits = [f"on level == {n} -> done" for n in range(30)]
+    exits[20:20] = ["on level == 12 and urgent -> done"]
+    text = f"""signal level: 0..40 signal urgent
+        require Fan: chart once {{
+          initial required wait {{ {" ".join(exits)} on level < 3 -> done }} optional done
+        }}"""
+    (result,) = check_texts(gilt, tmp_path, [text])
+    (overlap,) = (d["message"] for d in result["diagnostics"] if d["code"] == "overlap")
+    assert "`level == 12` and `level == 12 and urgent` can hold together" in overlap

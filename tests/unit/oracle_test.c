@@ -166,12 +166,66 @@ TEST(minimal_sets_are_the_earliest_ones) {
   generator_free(&generator);
 }
 
+enum { GOALS = 5, LISTED = 8 };
+
+typedef struct Several {
+  Oracle *oracle;
+  const Formula *goals[GOALS], *listed[LISTED];
+} Several;
+
+static Reply ask_one_of_several(void *context, size_t goal, Subset subset) {
+  Several *several = context;
+  const Formula *asked[1 + LISTED] = {several->goals[goal]};
+  size_t positions[LISTED], count = 0;
+  for (size_t i = 0; i < LISTED; i++)
+    if (subset_has(&subset, i)) {
+      positions[count++] = i;
+      asked[count] = several->listed[i];
+    }
+  Reply reply = oracle_ask(several->oracle, (Question){asked, 1 + count});
+  reply_move_core(&reply, 1, positions);
+  return reply;
+}
+
+TEST(several_goals_need_what_their_disjunction_needs) {
+  Generator generator = generator_new(11, 6, 0, false);
+  Budget budget = budget_start(600, NULL);
+  Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
+  Several several = {oracle_new(generator.logic, cache, &budget)};
+  size_t sets_of_several = 0;
+  for (size_t i = 0; i < random_case_count(100); i++) {
+    const Formula *whole[1 + LISTED];
+    for (size_t member = 0; member < LISTED; member++)
+      whole[1 + member] = several.listed[member] = generate_formula(&generator, 1);
+    for (size_t goal = 0; goal < GOALS; goal++)
+      several.goals[goal] = formula_and(
+          generator.logic, generate_formula(&generator, 1),
+          formula_not(generator.logic, several.listed[random_below(&generator.random, LISTED)]));
+    whole[0] = formula_any(generator.logic, several.goals, GOALS);
+    Indices set = {0}, wanted = {0};
+    assert_int_equal(minimal_among(ask_one_of_several, &several, GOALS, &budget, &set),
+                     ANSWER_UNSATISFIABLE);
+    minimal_set(several.oracle, (Question){whole, 1 + LISTED}, 1, &wanted);
+    assert_int_equal(set.count, wanted.count);
+    for (size_t member = 0; member < set.count; member++)
+      assert_int_equal(set.items[member] + 1, wanted.items[member]);
+    sets_of_several += set.count > 2;
+    VECTOR_FREE(&wanted);
+    VECTOR_FREE(&set);
+  }
+  assert_true(sets_of_several > 10);
+  oracle_delete(several.oracle);
+  cache_delete(cache);
+  generator_free(&generator);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(cache_keeps_what_is_used_within_its_bound),
       cmocka_unit_test(a_stored_run_reads_the_same_in_another_logic),
       cmocka_unit_test(large_questions_get_the_solvers_answer),
       cmocka_unit_test(minimal_sets_are_the_earliest_ones),
+      cmocka_unit_test(several_goals_need_what_their_disjunction_needs),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -59,6 +59,14 @@ static void try_guess(Attempt *attempt, Run *patch) {
   run_delete(patch);
 }
 
+// Frees the variables. NULL if they are all that the run has.
+static Run *part_of(const Run *run, Variables *kept) {
+  Run *part =
+      kept->count < run->variable_count ? merge_project(run, kept->items, kept->count) : NULL;
+  VECTOR_FREE(kept);
+  return part;
+}
+
 // The variables of the goal, and the others that the run does not leave idle; NULL if that is all.
 // Where the backdrop is busy, stilling those would only pass the trouble on to their neighbours.
 static Run *lean_patch(const Run *run, const Variables *of_goal) {
@@ -69,9 +77,16 @@ static Run *lean_patch(const Run *run, const Variables *of_goal) {
     if (is_of_goal || !run_is_idle(run, column))
       VECTOR_PUSH(&kept, run->variables[column]);
   }
-  Run *lean = kept.count < run->variable_count ? merge_project(run, kept.items, kept.count) : NULL;
-  VECTOR_FREE(&kept);
-  return lean;
+  return part_of(run, &kept);
+}
+
+// Leaves the widely shared variables to the backdrop; NULL if the run has none.
+static Run *local_patch(const Run *run, const Users *users) {
+  Variables kept = {0};
+  for (size_t column = 0; column < run->variable_count; column++)
+    if (!users_share_widely(users, run->variables[column]))
+      VECTOR_PUSH(&kept, run->variables[column]);
+  return part_of(run, &kept);
 }
 
 // Tries the solver's run and some like it. False if another round would not help.
@@ -81,6 +96,8 @@ static bool try_run(Attempt *attempt, const Run *run, const Formulas *formulas) 
   Indices broken = try_patch(attempt, full, &attempt->sent);
   if (!attempt->reply.sample)
     try_guess(attempt, lean_patch(full, supports_of(supports, attempt->fitting.goal)));
+  if (!attempt->reply.sample)
+    try_guess(attempt, local_patch(full, &attempt->ground->users));
   if (!attempt->reply.sample && attempt->ground->backdrops.count)
     try_guess(attempt, backdrop_resume(attempt->ground->backdrops.items[0], full));
   size_t before = attempt->sent.count;

@@ -41,10 +41,23 @@ bool record_get_answer(Cache *cache, Fingerprint key, AnswerRecord *answer) {
   return get_fixed(cache, key, answer, sizeof *answer);
 }
 
-bool record_get_positions(Cache *cache, Fingerprint key, Indices *positions) {
-  size_t size = 0, *stored = cache_get(cache, key, &size);
-  *positions = (Indices){stored, size / sizeof *stored, size / sizeof *stored};
-  return stored;
+// The kind follows the core.
+void record_put_reply(Cache *cache, Fingerprint key, AnswerKind kind, const Indices *core) {
+  Indices words = {0};
+  VECTOR_EACH (position, core)
+    VECTOR_PUSH(&words, *position);
+  VECTOR_PUSH(&words, kind);
+  cache_put(cache, key, words.items, words.count * sizeof *words.items);
+  VECTOR_FREE(&words);
+}
+
+AnswerKind record_get_reply(Cache *cache, Fingerprint key, Indices *core) {
+  size_t size = 0, *words = cache_get(cache, key, &size);
+  *core = (Indices){words, size / sizeof *words, size / sizeof *words};
+  AnswerKind kind = words ? (AnswerKind)VECTOR_POP(core) : ANSWER_UNKNOWN;
+  if (!core->count)
+    VECTOR_FREE(core);
+  return kind;
 }
 
 static Fingerprint put_by_content(Cache *cache, RecordKind kind, Text *bytes) {

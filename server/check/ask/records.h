@@ -14,8 +14,8 @@ typedef enum RecordKind {
   RECORD_RUNS_OF_GOAL,
   RECORD_CORES_OF_GOAL,
   RECORD_STEADY_RUN,
-  RECORD_GROUP_ANSWER,
-  RECORD_GROUP_SET,
+  RECORD_GROUP_REPLY,
+  RECORD_PREFIX_REPLY,
 } RecordKind;
 
 // The order of the formulas does not matter.
@@ -29,8 +29,11 @@ typedef struct AnswerRecord {
 } AnswerRecord;
 
 bool record_get_answer(Cache *cache, Fingerprint key, AnswerRecord *answer);
-// The caller frees them.
-bool record_get_positions(Cache *cache, Fingerprint key, Indices *positions);
+
+// An answer without a run, whose core is in positions that the key fixes.
+void record_put_reply(Cache *cache, Fingerprint key, AnswerKind kind, const Indices *core);
+// Unknown if it is gone. The caller frees the core.
+AnswerKind record_get_reply(Cache *cache, Fingerprint key, Indices *core);
 
 Fingerprint record_put_run(Cache *cache, const Run *run);
 // Lists only the variables that the Logic has and that leave their default. NULL if it is gone.

@@ -40,23 +40,12 @@ static size_t count_of(const Users *users, const Variable *variable) {
   return count;
 }
 
-static void add_user(Users *users, Probe probe, size_t position) {
-  size_t index = users->lists.count;
-  if (!map_get_index(&users->list_of_probe, key_of(probe), &index)) {
-    map_put_index(&users->list_of_probe, key_of(probe), index);
-    VECTOR_PUSH(&users->lists, (Indices){0});
-  }
-  Indices *list = &users->lists.items[index];
-  if (!list->count || VECTOR_LAST(list) != position)
-    VECTOR_PUSH(list, position);
-}
-
 Users users_new(Supports *supports, const Formulas *formulas) {
   Users users = {.formulas = *formulas, .supports = supports};
   for (size_t i = 0; i < formulas->count; i++) {
     Probes probes = probes_of(formulas->items[i]);
     VECTOR_EACH (probe, &probes)
-      add_user(&users, *probe, i);
+      lists_add(&users.by_probe, key_of(*probe), i);
     VECTOR_FREE(&probes);
     const Variables *variables = supports_of(supports, formulas->items[i]);
     VECTOR_EACH (variable, variables)
@@ -67,17 +56,12 @@ Users users_new(Supports *supports, const Formulas *formulas) {
 }
 
 void users_free(Users *users) {
-  VECTOR_EACH (list, &users->lists)
-    VECTOR_FREE(list);
-  VECTOR_FREE(&users->lists);
-  map_free(&users->list_of_probe);
+  lists_free(&users->by_probe);
   map_free(&users->counts);
 }
 
 static Indices list_of(const Users *users, Probe probe) {
-  size_t index = 0;
-  return map_get_index(&users->list_of_probe, key_of(probe), &index) ? users->lists.items[index]
-                                                                     : (Indices){0};
+  return lists_get(&users->by_probe, key_of(probe));
 }
 
 bool users_is_hub(const Users *users, Probe probe) {

@@ -1,6 +1,7 @@
 // For each thing that a set of formulas can see of a run, those that look at it.
 #pragma once
 
+#include "base/lists.h"
 #include "solve/answer.h"
 #include "solve/supports.h"
 
@@ -21,8 +22,7 @@ typedef struct Users {
   Formulas formulas; // The caller's.
   bool is_timed;     // Some formula is.
   Supports *supports;
-  Map list_of_probe;
-  VECTOR(Indices) lists;
+  Lists by_probe;
   Map counts; // Of the formulas that mention each variable.
 } Users;
 

@@ -36,13 +36,8 @@ static void relate(Survey *survey, Finding *finding, Span span, const char *mess
     draft_relate(survey->judge, finding, (Location){&survey->part.file->source, span}, message);
 }
 
-static void report_unreachable(Survey *survey, size_t node, bool *explained) {
-  const Graph *graph = &survey->graph;
-  const Ast *way_in = NULL;
-  for (size_t from = 0; from < graph->chart->node_count; from++)
-    VECTOR_EACH (exit, &graph->nodes[from].exits)
-      if (graph->nodes[from].is_reachable && graph->chart->exits[*exit].target == (int)node)
-        way_in = graph->exit_trees.items[*exit];
+// `way_in` is an exit that leads there from a reachable node, or NULL.
+static void report_unreachable(Survey *survey, size_t node, const Ast *way_in) {
   Finding *finding =
       report_node(survey, CODE_UNREACHABLE_NODE, node,
                   arena_format(&survey->judge->arena, "The chart can never get to `%s`: %s.",
@@ -51,7 +46,6 @@ static void report_unreachable(Survey *survey, size_t node, bool *explained) {
                                       : "no exit leads there from a node that it can get to"));
   if (way_in)
     relate(survey, finding, way_in->span, "this exit can never be taken");
-  graph_mark_unreachable_from(graph, node, explained);
 }
 
 // Those that nothing unreachable leads to go first, since they explain the ones behind them.
@@ -59,17 +53,23 @@ static void find_unreachable(Survey *survey) {
   const Graph *graph = &survey->graph;
   size_t count = graph->chart->node_count;
   bool *explained = NEW_ARRAY(bool, count), *is_behind = NEW_ARRAY(bool, count);
+  const Ast **ways_in = NEW_ARRAY(const Ast *, count);
   for (size_t from = 0; from < count; from++)
     VECTOR_EACH (exit, &graph->nodes[from].exits) {
       int target = graph->chart->exits[*exit].target;
-      if (!graph->nodes[from].is_reachable && target != CHART_FAIL && target != (int)from)
+      if (target != CHART_FAIL && graph->nodes[from].is_reachable)
+        ways_in[target] = graph->exit_trees.items[*exit];
+      else if (target != CHART_FAIL && target != (int)from)
         is_behind[target] = true;
     }
   for (int pass = 0; pass < 2; pass++)
     for (size_t node = 0; node < count; node++)
       if (!graph->nodes[node].is_reachable && !explained[node] && (pass || !is_behind[node]) &&
-          !judge_is_late(survey->judge))
-        report_unreachable(survey, node, explained);
+          !judge_is_late(survey->judge)) {
+        report_unreachable(survey, node, ways_in[node]);
+        graph_mark_unreachable_from(graph, node, explained);
+      }
+  free(ways_in);
   free(is_behind);
   free(explained);
 }
@@ -101,20 +101,46 @@ static void report_overlap(Survey *survey, size_t node, size_t first, size_t sec
     finding->other = earlier;
 }
 
+typedef struct Labels {
+  const Formula *one, *two; // At least so many of them hold.
+} Labels;
+
+static Labels count_labels(Logic *logic, const Chart *chart, const size_t *exits, size_t count) {
+  if (count == 1)
+    return (Labels){chart->exits[*exits].label, formula_constant(logic, false)};
+  Labels left = count_labels(logic, chart, exits, count / 2);
+  Labels right = count_labels(logic, chart, exits + count / 2, count - count / 2);
+  const Formula *ways[] = {left.two, right.two, formula_and(logic, left.one, right.one)};
+  return (Labels){formula_or(logic, left.one, right.one), formula_any(logic, ways, COUNT_OF(ways))};
+}
+
+static bool can_overlap(Survey *survey, const GraphNode *node, const size_t *exits, size_t count) {
+  Oracle *oracle = survey->judge->oracle;
+  const Formula *two = count_labels(oracle->logic, survey->graph.chart, exits, count).two;
+  return oracle_decide_one(oracle, formula_and(oracle->logic, node->guard, two)) ==
+         ANSWER_SATISFIABLE;
+}
+
+// Reports the first exit that overlaps an earlier one.
 static void find_overlap(Survey *survey, size_t index) {
   const Chart *chart = survey->graph.chart;
   const GraphNode *node = &survey->graph.nodes[index];
-  Oracle *oracle = survey->judge->oracle;
-  if (chart->everytime && chart->initial == (int)index)
+  const size_t *exits = node->open.items;
+  if ((chart->everytime && chart->initial == (int)index) || node->open.count < 2 ||
+      !can_overlap(survey, node, exits, node->open.count))
     return;
-  for (size_t j = 1; j < node->open.count && !judge_is_late(survey->judge); j++)
-    for (size_t i = 0; i < j; i++) {
-      size_t first = node->open.items[i], second = node->open.items[j];
-      const Formula *both[] = {node->guard, chart->exits[first].label, chart->exits[second].label};
-      if (oracle_decide_one(oracle, formula_all(oracle->logic, both, 3)) == ANSWER_SATISFIABLE) {
-        report_overlap(survey, index, first, second);
-        return;
-      }
+  size_t low = 1, last = node->open.count - 1;
+  while (low < last) {
+    size_t middle = low + (last - low) / 2;
+    if (can_overlap(survey, node, exits, middle + 1))
+      last = middle;
+    else
+      low = middle + 1;
+  }
+  for (size_t i = 0; i < last && !judge_is_late(survey->judge); i++)
+    if (can_overlap(survey, node, (size_t[]){exits[i], exits[last]}, 2)) {
+      report_overlap(survey, index, exits[i], exits[last]);
+      return;
     }
 }
 
@@ -157,11 +183,27 @@ static void survey_chart(Survey *survey, Part chart) {
   graph_free(&survey->graph);
 }
 
+static Parts charts_of(Spec *spec, const Instance *instance) {
+  return instance->formula && (instance->formula->features & HAS_CHART)
+             ? part_charts(spec, instance)
+             : (Parts){0};
+}
+
+// Goes on from where it last ran out of time.
+static void list_chart_users(Judge *judge) {
+  for (; judge->chart_users_seen < judge->spec->instances.count && !judge_is_late(judge);
+       judge->chart_users_seen++) {
+    Parts charts = charts_of(judge->spec, judge->spec->instances.items[judge->chart_users_seen]);
+    VECTOR_EACH (chart, &charts)
+      lists_add(&judge->chart_users, key_pointer(ast_item_of(chart->ast)), judge->chart_users_seen);
+    VECTOR_FREE(&charts);
+  }
+}
+
 static void survey_instance(Survey *survey, const Instance *instance, Map *seen) {
-  if (!instance->formula || !(instance->formula->features & HAS_CHART) ||
-      judge_is_late(survey->judge))
+  if (judge_is_late(survey->judge))
     return;
-  Parts charts = part_charts(survey->judge->spec, instance);
+  Parts charts = charts_of(survey->judge->spec, instance);
   VECTOR_EACH (chart, &charts)
     if (ast_item_of(chart->ast) == survey->owner &&
         map_add(seen, key_pair((uintptr_t)chart->ast, chart->formula->id)))
@@ -174,8 +216,12 @@ bool check_charts(Judge *judge, const Task *task) {
   Map seen = {0};
   for (size_t i = 0; task->item && i < task->item->instance_count; i++)
     survey_instance(&survey, task->item->instances[i], &seen);
-  for (size_t i = 0; !task->item && i < judge->spec->instances.count; i++)
-    survey_instance(&survey, judge->spec->instances.items[i], &seen);
+  if (!task->item)
+    list_chart_users(judge);
+  Indices users =
+      task->item ? (Indices){0} : lists_get(&judge->chart_users, key_pointer(task->owner));
+  VECTOR_EACH (user, &users)
+    survey_instance(&survey, judge->spec->instances.items[*user], &seen);
   if (judge->oracle->doubt.any)
     draft_undecided(judge, task->owner, judge->oracle->doubt,
                     "whether every node of this chart is in order");

@@ -85,22 +85,23 @@ static Instances take_guesses(Judge *judge, const Group *group, Instances *rest)
 // Adds the conflict that each guess ends. False if the rest is not known to have a run, or if a
 // guess clashed only with something that has been put aside since.
 static bool confirm(Judge *judge, Group *group, const Instances *guesses, const Instances *rest) {
+  Group *kept = NEW(Group);
+  VECTOR_EACH (instance, rest)
+    group_add(kept, *instance);
   Reply reply = judge_ask(judge, NULL, rest);
-  Patcher *patcher =
-      reply.sample ? patcher_new(instances_formulas(NULL, rest), reply.sample) : NULL;
-  bool holds = patcher;
-  Instances before = {rest->items};
-  for (size_t i = 0; holds && i < guesses->count; i++) {
+  kept->patcher = reply.sample ? patcher_new(instances_formulas(NULL, rest), reply.sample) : NULL;
+  bool holds = kept->patcher;
+  for (size_t i = 0, before = 0; holds && i < guesses->count; i++) {
     const Instance *guess = guesses->items[i];
-    while (before.count < rest->count && rest->items[before.count]->index < guess->index)
-      before.count++;
+    while (before < rest->count && rest->items[before]->index < guess->index)
+      before++;
     Instances set = {0};
-    holds = !judge_is_late(judge) && around_explain_among(judge, guess->formula, patcher, &before,
-                                                          &set) == ANSWER_UNSATISFIABLE;
+    holds = !judge_is_late(judge) &&
+            around_explain_among(judge, guess->formula, kept, before, &set) == ANSWER_UNSATISFIABLE;
     VECTOR_PUSH(&set, guess);
     VECTOR_PUSH(&group->conflicts, set);
   }
-  patcher_delete(patcher);
+  group_delete(kept);
   reply_free(&reply);
   return holds;
 }

@@ -39,35 +39,22 @@ static bool share_a_variable(Judge *judge, const Instance *first, const Instance
   return i < left->count && j < right->count;
 }
 
-// The conflicts reported so far, by each instance that takes part.
-typedef struct Reported {
-  Map list_of_instance;
-  VECTOR(Findings) lists;
-} Reported;
-
-static Findings *reported_with(Reported *reported, const Instance *instance) {
-  size_t index = reported->lists.count;
-  if (!map_get_index(&reported->list_of_instance, key_pointer(instance), &index)) {
-    map_put_index(&reported->list_of_instance, key_pointer(instance), index);
-    VECTOR_PUSH(&reported->lists, (Findings){0});
-  }
-  return &reported->lists.items[index];
-}
-
 // An earlier conflict in which the same instances object to another item over the same signal.
-static Finding *find_same_cause(Judge *judge, const Instances *set, Reported *reported) {
-  const Findings *candidates = reported_with(reported, set->items[set->count - 2]);
-  VECTOR_EACH (earlier, candidates) {
-    bool is_same = share_a_variable(judge, (*earlier)->subject, VECTOR_LAST(set));
+// `reported` lists the drafts that each instance takes part in.
+static Finding *find_same_cause(Judge *judge, const Instances *set, const Lists *reported) {
+  Indices drafts = lists_get(reported, key_pointer(set->items[set->count - 2]));
+  VECTOR_EACH (draft, &drafts) {
+    Finding *earlier = judge->drafts.items[*draft];
+    bool is_same = share_a_variable(judge, earlier->subject, VECTOR_LAST(set));
     for (size_t member = 0; is_same && member + 1 < set->count; member++)
-      is_same = instances_have(&(*earlier)->involved, set->items[member]);
+      is_same = instances_have(&earlier->involved, set->items[member]);
     if (is_same)
-      return *earlier;
+      return earlier;
   }
   return NULL;
 }
 
-static void report_conflict(Judge *judge, const Instances *set, Reported *reported) {
+static void report_conflict(Judge *judge, const Instances *set, Lists *reported) {
   Arena *arena = &judge->arena;
   const Instance *subject = VECTOR_LAST(set);
   const Item *item = subject->item;
@@ -85,13 +72,11 @@ static void report_conflict(Judge *judge, const Instances *set, Reported *report
                                wording_names(arena, &others), reason, blame.advice);
   finding->subject = subject;
   draft_involve(judge, finding, set, "is part of the conflict");
-  VECTOR_EACH (member, set) {
-    Findings *findings = reported_with(reported, *member);
-    VECTOR_PUSH(findings, finding);
-  }
+  VECTOR_EACH (member, set)
+    lists_add(reported, key_pointer(*member), judge->drafts.count - 1);
 }
 
-static void report_set(Judge *judge, const Instances *set, Reported *reported) {
+static void report_set(Judge *judge, const Instances *set, Lists *reported) {
   const Instance *subject = VECTOR_LAST(set);
   const Item *item = subject->item;
   Instances hopeless = unsatisfiable_instances(judge, item);
@@ -130,7 +115,7 @@ bool report_conflicts(Judge *judge, const Task *task) {
   if (judge->groups_left)
     return false;
   Map blamed = {0};
-  Reported reported = {0};
+  Lists reported = {0};
   VECTOR_EACH (group, &judge->groups.all) {
     VECTOR_EACH (set, &(*group)->conflicts)
       if (map_add(&blamed, key_pointer(VECTOR_LAST(set)->item)) &&
@@ -138,10 +123,7 @@ bool report_conflicts(Judge *judge, const Task *task) {
         report_set(judge, set, &reported);
     report_doubt(judge, *group);
   }
-  VECTOR_EACH (list, &reported.lists)
-    VECTOR_FREE(list);
-  VECTOR_FREE(&reported.lists);
-  map_free(&reported.list_of_instance);
+  lists_free(&reported);
   map_free(&blamed);
   return true;
 }

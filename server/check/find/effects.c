@@ -105,16 +105,14 @@ bool inquire_redundant(Inquiry *inquiry) {
     if (!inquiry->has_spec || judge_is_late(judge) ||
         !follows_from_others(judge, item->instances[i]))
       return false;
-  Logic *logic = judge->spec->logic;
-  const Formula *goal = formula_not(logic, item_formula(logic, item));
   Instances needed = {0};
-  bool found = around_explain(judge, goal, item, &needed) == ANSWER_UNSATISFIABLE && needed.count;
+  bool found = around_explain_item(judge, item, &needed) == ANSWER_UNSATISFIABLE && needed.count;
   if (found) {
     Finding *finding = draft_new(judge, CODE_REDUNDANT, item->ast, finding_name_span(item->ast),
                                  "%s adds nothing: it already follows from %s.", item->name,
                                  wording_names(&judge->arena, &needed));
     finding->subject = item->instances[0];
-    finding->goal = goal;
+    finding->goal = formula_not(judge->spec->logic, item_formula(judge->spec->logic, item));
     draft_involve(judge, finding, &needed, "helps to imply it");
   }
   VECTOR_FREE(&needed);

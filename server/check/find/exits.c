@@ -36,7 +36,7 @@ static void mark_taken(const Chart *chart, const Run *run, const Budget *budget,
 }
 
 static bool is_never_taken(Judge *judge, const Formula *chart, size_t exit, bool *is_settled) {
-  Reply reply = around_ask(judge, witness_exit(judge->spec->logic, chart, exit));
+  Reply reply = around_ask(judge, witness_exit(judge->spec->logic, chart, exit), true);
   bool is_never = reply.kind == ANSWER_UNSATISFIABLE;
   is_settled[exit] = true;
   if (reply.sample && !reply.backdrop)

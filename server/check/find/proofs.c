@@ -41,7 +41,7 @@ static Instances needed_premises(Judge *judge, const Instance *proof, const Form
     given = judge_premises(judge, proof, goal);
     judge_explain(judge, goal, &given, &needed);
   } else {
-    around_explain(judge, goal, NULL, &needed);
+    around_explain(judge, goal, &needed);
   }
   VECTOR_FREE(&given);
   instances_sort(&needed);
@@ -125,17 +125,39 @@ static Instances entries_meant(Judge *judge, const Instance *proof, const bool *
   return readable;
 }
 
-static bool holds_without(Judge *judge, const Item *item, const bool *is_dropped) {
+// If it does, `cores` gets the pairs of each proof and an instance that it rests on.
+static bool holds_without(Judge *judge, const Item *item, const bool *is_dropped, Map *cores) {
   bool holds = true;
+  Map used = {0};
   for (size_t i = 0; i < item->instance_count && holds; i++) {
     const Instance *proof = item->instances[i];
     Instances kept = entries_meant(judge, proof, is_dropped, false);
-    holds = !judge_is_late(judge) &&
-            judge_decide(judge, formula_not(judge->spec->logic, proof->formula), &kept) ==
-                ANSWER_UNSATISFIABLE;
+    Reply reply = judge_is_late(judge)
+                      ? (Reply){0}
+                      : judge_ask(judge, formula_not(judge->spec->logic, proof->formula), &kept);
+    holds = reply.kind == ANSWER_UNSATISFIABLE;
+    VECTOR_EACH (position, &reply.core)
+      if (*position)
+        map_add(&used, key_pair(i, kept.items[*position - 1]->index));
+    reply_free(&reply);
     VECTOR_FREE(&kept);
   }
+  map_free(holds ? cores : &used);
+  if (holds)
+    *cores = used;
   return holds;
+}
+
+static bool is_in_a_core(Judge *judge, const Item *item, const Ast *entry, const Map *cores) {
+  bool found = false;
+  for (size_t i = 0; i < item->instance_count && !found; i++) {
+    Instances meant = {0};
+    proofs_add_meant(judge->spec, item->instances[i], entry, &meant);
+    VECTOR_EACH (instance, &meant)
+      found |= map_has(cores, key_pair(i, (*instance)->index));
+    VECTOR_FREE(&meant);
+  }
+  return found;
 }
 
 static void report_unused(Judge *judge, const Item *item, const bool *is_dropped) {
@@ -172,10 +194,14 @@ static void report_unused(Judge *judge, const Item *item, const bool *is_dropped
 static void find_unused_premises(Judge *judge, const Item *item) {
   const Ast *list = ast_child(item->ast, ROLE_PREMISES);
   bool *is_dropped = NEW_ARRAY(bool, list->child_count);
-  for (size_t i = list->child_count; i-- > 0 && !judge_is_late(judge);) {
+  Map cores = {0};
+  bool holds = holds_without(judge, item, is_dropped, &cores);
+  for (size_t i = list->child_count; holds && i-- > 0 && !judge_is_late(judge);) {
     is_dropped[i] = true;
-    is_dropped[i] = holds_without(judge, item, is_dropped);
+    if (is_in_a_core(judge, item, list->children[i], &cores))
+      is_dropped[i] = holds_without(judge, item, is_dropped, &cores);
   }
+  map_free(&cores);
   report_unused(judge, item, is_dropped);
   free(is_dropped);
 }

@@ -39,7 +39,7 @@ static bool decide_possible(Judge *judge, const Instance *instance, Standing *st
   }
   if (judge_is_late(judge))
     return true;
-  Reply reply = around_ask_claim(judge, instance->formula);
+  Reply reply = around_ask(judge, instance->formula, !judge->skips_runs);
   if (reply.kind == ANSWER_UNSATISFIABLE)
     standing->verdict = VERDICT_IMPOSSIBLE;
   if (reply.kind == ANSWER_SATISFIABLE && has_whole_spec(judge))
@@ -56,7 +56,7 @@ static bool decide_from_spec(Judge *judge, const Instance *instance, Standing *s
   if (judge_is_late(judge))
     return true;
   const Formula *goal = formula_not(judge->spec->logic, instance->formula);
-  Reply reply = around_ask_claim(judge, goal);
+  Reply reply = around_ask(judge, goal, !judge->skips_runs);
   if (reply.kind == ANSWER_UNSATISFIABLE && judge->consistency == CONSISTENCY_CONSISTENT)
     standing->verdict = VERDICT_PROVED;
   if (reply.kind == ANSWER_SATISFIABLE && has_whole_spec(judge))

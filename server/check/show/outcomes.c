@@ -114,13 +114,19 @@ static Run *complete(State *state, Run *own, const Formula *goal, const Instance
   return run ? run : solve_whole_spec(state, goal, budget);
 }
 
-// The patch on its backdrop, in time that does not depend on the size of their group. The patcher
-// has replayed it, so one member stands for all.
+// The patch on its backdrop, in time that does not depend on the size of the groups that it is a
+// run of. The patcher has replayed it, so one member of each stands for all.
 static Run *unpolished(State *state, const Standing *standing, const Formula *goal, bool steady,
                        const Budget *budget) {
-  const Group *group = groups_only_around(&state->judge->groups, goal);
+  GroupList touched = groups_touched(&state->judge->groups, goal);
+  Instances firsts = {0};
+  VECTOR_EACH (group, &touched)
+    VECTOR_PUSH(&firsts, (*group)->members.items[0]);
   Run *run = backdrop_under(standing->backdrop, standing->run->run);
-  return complete(state, run, goal, &(Instances){group->members.items, 1}, steady, budget);
+  run = complete(state, run, goal, &firsts, steady, budget);
+  VECTOR_FREE(&firsts);
+  VECTOR_FREE(&touched);
+  return run;
 }
 
 const Run *outcome_run(State *state, const Instance *instance, bool steady, const Budget *budget) {
