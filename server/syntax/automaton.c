@@ -1,5 +1,6 @@
 #include "syntax/automaton.h"
 
+#include "base/arena.h"
 #include "base/vector.h"
 #include "tree_sitter/parser.h"
 
@@ -21,6 +22,8 @@ struct Automaton {
   const TSLanguage *language;
   TSSymbol symbols[TOKEN_KIND_COUNT], contextual[MOST_CONTEXTUAL];
   VECTOR(Frame) frames;
+  const uint16_t **rows; // By state, once it is visited.
+  Arena arena;
 };
 
 static TSSymbol symbol_named(const TSLanguage *language, const char *name) {
@@ -36,6 +39,7 @@ static TSSymbol symbol_named(const TSLanguage *language, const char *name) {
 Automaton *automaton_new(void) {
   Automaton *automaton = NEW(Automaton);
   const TSLanguage *language = automaton->language = tree_sitter_gilt();
+  automaton->rows = ARENA_ARRAY(&automaton->arena, const uint16_t *, language->state_count);
   automaton->symbols[TOKEN_NUMBER] = symbol_named(language, "number");
   automaton->symbols[TOKEN_STRING] = symbol_named(language, "string");
   for (TokenKind kind = TOKEN_IMPORT; kind < TOKEN_KIND_COUNT; kind++)
@@ -52,22 +56,32 @@ void automaton_delete(Automaton *automaton) {
   if (!automaton)
     return;
   VECTOR_FREE(&automaton->frames);
+  arena_free(&automaton->arena);
   free(automaton);
 }
 
-// For a token, the index of its actions; for a rule, the state to go to. Zero if there is none.
-static uint16_t look_up(const TSLanguage *language, TSStateId state, TSSymbol symbol) {
+// Most rows are stored as groups of symbols, which are too slow to search for every word.
+static const uint16_t *unpack_row(Automaton *automaton, TSStateId state) {
+  const TSLanguage *language = automaton->language;
   if (state < language->large_state_count)
-    return language->parse_table[state * language->symbol_count + symbol];
-  const uint16_t *row = language->small_parse_table +
-                        language->small_parse_table_map[state - language->large_state_count];
-  for (uint16_t groups = *row++; groups > 0; groups--) {
-    uint16_t value = *row++;
-    for (uint16_t members = *row++; members > 0; members--)
-      if (*row++ == symbol)
-        return value;
+    return language->parse_table + (size_t)state * language->symbol_count;
+  uint16_t *row = ARENA_ARRAY(&automaton->arena, uint16_t, language->symbol_count);
+  const uint16_t *packed = language->small_parse_table +
+                           language->small_parse_table_map[state - language->large_state_count];
+  for (uint16_t groups = *packed++; groups > 0; groups--) {
+    uint16_t value = *packed++;
+    for (uint16_t members = *packed++; members > 0; members--)
+      row[*packed++] = value;
   }
-  return 0;
+  return row;
+}
+
+// For a token, the index of its actions; for a rule, the state to go to. Zero if there is none.
+static uint16_t look_up(Automaton *automaton, Stack stack, TSSymbol symbol) {
+  TSStateId state = automaton->frames.items[stack].state;
+  if (!automaton->rows[state])
+    automaton->rows[state] = unpack_row(automaton, state);
+  return automaton->rows[state][symbol];
 }
 
 static const bool *expected_externals(const Automaton *automaton, Stack stack) {
@@ -106,8 +120,7 @@ static Stack push(Automaton *automaton, Stack below, TSStateId state) {
 static bool read_symbol(Automaton *automaton, Stack *stack, TSSymbol symbol) {
   const TSLanguage *language = automaton->language;
   for (Stack top = *stack;;) {
-    const TSParseActionEntry *entry =
-        &language->parse_actions[look_up(language, automaton->frames.items[top].state, symbol)];
+    const TSParseActionEntry *entry = &language->parse_actions[look_up(automaton, top, symbol)];
     if (entry->entry.count == 0)
       return false;
     // A second action is only ever the shift that lets tree-sitter balance a list.
@@ -119,8 +132,7 @@ static bool read_symbol(Automaton *automaton, Stack *stack, TSSymbol symbol) {
     }
     for (uint8_t i = 0; i < action.reduce.child_count; i++)
       top = automaton->frames.items[top].below;
-    top = push(automaton, top,
-               look_up(language, automaton->frames.items[top].state, action.reduce.symbol));
+    top = push(automaton, top, look_up(automaton, top, action.reduce.symbol));
   }
 }
 

@@ -3,10 +3,10 @@
 #include "syntax/item.h"
 
 #include "syntax/edit.h"
-#include "syntax/lexer.h"
 #include "syntax/mend.h"
 
 #include <assert.h>
+#include <string.h>
 #include <tree_sitter/api.h>
 
 enum { MOST_PIECES_KEPT = 200000 }; // A tree takes some 400 bytes a token.
@@ -34,45 +34,29 @@ void item_parser_delete(ItemParser *parser) {
   free(parser);
 }
 
-static TSPoint point_at(const Text *text, size_t offset) {
-  TSPoint point = {0};
-  for (size_t at = 0; at < offset; at++)
-    point = text->bytes[at] == '\n' ? (TSPoint){point.row + 1, 0}
-                                    : (TSPoint){point.row, point.column + 1};
-  return point;
-}
-
-static uint32_t start_of_piece(Reading reading, size_t index) {
-  return reading.piece_starts ? reading.piece_starts[index]
-                              : reading.draft->pieces.items[index].span.start;
-}
-
 // Where a node ends depends on the token after it, which tree-sitter does not track across white
 // space. So an edit is made to start a whole token early, lest `a or b  or c` keep its `a or b`
 // when the second `or` becomes `and`.
 static uint32_t token_before(Reading reading, size_t offset) {
   size_t index = 0;
-  while (index + 2 < reading.draft->pieces.count && start_of_piece(reading, index + 2) < offset)
+  while (index + 2 < reading.draft->pieces.count && reading.piece_starts[index + 2] < offset)
     index++;
-  return start_of_piece(reading, index);
+  return reading.piece_starts[index];
 }
 
-// The one edit that makes the second text of the first.
+// The one edit that makes the second text of the first. Each is a single line.
 static TSInputEdit difference(const Text *old, const Text *new, Reading reading) {
   Span changed = edits_difference(old->bytes, old->length, new->bytes, new->length);
   size_t start = token_before(reading, changed.start), old_end = changed.end;
   size_t new_end = old_end + new->length - old->length;
-  return (TSInputEdit){start,
-                       old_end,
-                       new_end,
-                       point_at(old, start),
-                       point_at(old, old_end),
-                       point_at(new, new_end)};
+  return (TSInputEdit){start, old_end, new_end, {0, start}, {0, old_end}, {0, new_end}};
 }
 
 static TSTree *parse_text(TSParser *parser, const Text *text, Reading reading,
                           const ParsedItem *earlier) {
   TSTree *old = earlier && earlier->tree ? ts_tree_copy(earlier->tree) : NULL;
+  if (old && strcmp(earlier->tree_text.bytes, text->bytes) == 0)
+    return old;
   if (old) {
     TSInputEdit edit = difference(&earlier->tree_text, text, reading);
     ts_tree_edit(old, &edit);
@@ -96,13 +80,7 @@ static uint32_t *write_pieces(Text *out, const Draft *draft) {
 
 static void outline_draft(ItemParser *parser, ParsedItem *item, const Draft *draft,
                           const ParsedItem *earlier) {
-  uint32_t *starts = NULL;
-  // A damaged comment does not break its item, but tree-sitter must not see it.
-  if (item->diagnostics.count > 0 ||
-      !span_is_empty(lexer_find_damage(draft->text, (Span){0, draft->length})))
-    starts = write_pieces(&item->tree_text, draft);
-  else
-    text_add_bytes(&item->tree_text, draft->text, draft->length);
+  uint32_t *starts = write_pieces(&item->tree_text, draft);
   Reading reading = {draft, item->tree_text.bytes, starts};
   item->tree = parse_text(parser->parser, &item->tree_text, reading, earlier);
   item->outline = outline_of_tree(parser->outliner, item->tree, reading);

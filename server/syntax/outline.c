@@ -153,8 +153,6 @@ static size_t piece_at(Reading reading, size_t first, uint32_t offset) {
 
 // From a span of what tree-sitter read to the span of what the user wrote. Spans come in order.
 static Span written(Walk *walk, Span span) {
-  if (!walk->reading.piece_starts)
-    return span;
   const Piece *pieces = walk->reading.draft->pieces.items;
   walk->piece = piece_at(walk->reading, walk->piece, span.start);
   return (Span){pieces[walk->piece].span.start,

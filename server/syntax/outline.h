@@ -19,12 +19,12 @@ typedef struct Outline {
   Span too_deep; // Where nesting first passes its limit, or empty. What is deeper is left out.
 } Outline;
 
-// The text that tree-sitter read for a draft: the user's own, or else the pieces of the mended
-// draft, each followed by one space.
+// The text that tree-sitter read for a draft: its pieces, each followed by one space. So it differs
+// little from one edit to the next, even as errors come and go.
 typedef struct Reading {
   const Draft *draft;
   const char *text;
-  const uint32_t *piece_starts; // NULL if the text is the user's own.
+  const uint32_t *piece_starts;
 } Reading;
 
 typedef struct Outliner Outliner;
