@@ -63,9 +63,8 @@ static uint32_t codes_allowed_by(const char *comment) {
   return codes;
 }
 
-uint32_t syntax_allowed_codes(const SyntaxFile *file, const Ast *item) {
+uint32_t comment_allowed_codes(const SyntaxFile *file, size_t first_token) {
   uint32_t codes = 0;
-  size_t first_token = syntax_tokens_before(file, item->span.start);
   for (size_t end, i = comments_above(file, first_token, &end); i < end; i++)
     codes |= codes_allowed_by(file->source.text + file->comments[i].start);
   return codes;

@@ -18,6 +18,7 @@ typedef struct Slot {
   Span span;
   uint32_t first_token, token_count;
   ParsedItem *item;
+  uint32_t allowed_codes;
 } Slot;
 
 typedef struct File {
@@ -195,6 +196,7 @@ static void place_items(File *file) {
   VECTOR_EACH (slot, &file->slots) {
     place_nodes(slot, nodes, links);
     nodes->text = comment_prose(&file->public, slot->first_token, &file->arena);
+    slot->allowed_codes = comment_allowed_codes(&file->public, slot->first_token);
     VECTOR_EACH (diagnostic, &slot->item->diagnostics) {
       place_diagnostic(file, *diagnostic, slot->span, ast_name(nodes));
     }
@@ -250,6 +252,12 @@ const SyntaxFile *syntax_apply(const SyntaxFile *file, const Edit *edits, size_t
   const SyntaxFile *edited = syntax_reparse(file, text_string(&text), text.length);
   text_free(&text);
   return edited;
+}
+
+uint32_t syntax_allowed_codes(const SyntaxFile *file, const Ast *item) {
+  const Slot *slots = ((const File *)file)->slots.items;
+  return slots[spans_before(slots, file->item_count, sizeof *slots, ast_item_of(item)->span.start)]
+      .allowed_codes;
 }
 
 const SyntaxFile *syntax_retain(const SyntaxFile *file) {

@@ -55,7 +55,8 @@ static TSInputEdit difference(const Text *old, const Text *new, Reading reading)
 static TSTree *parse_text(TSParser *parser, const Text *text, Reading reading,
                           const ParsedItem *earlier) {
   TSTree *old = earlier && earlier->tree ? ts_tree_copy(earlier->tree) : NULL;
-  if (old && strcmp(earlier->tree_text.bytes, text->bytes) == 0)
+  if (old && earlier->tree_text.length == text->length &&
+      memcmp(earlier->tree_text.bytes, text->bytes, text->length) == 0)
     return old;
   if (old) {
     TSInputEdit edit = difference(&earlier->tree_text, text, reading);
