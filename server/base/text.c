@@ -39,12 +39,15 @@ void text_format(Text *text, const char *format, ...) {
 }
 
 void text_vformat(Text *text, const char *format, va_list arguments) {
-  va_list measured;
-  va_copy(measured, arguments);
-  int length = vsnprintf(NULL, 0, format, measured);
-  va_end(measured);
-  if (length > 0)
+  char short_text[256];
+  va_list first_try;
+  va_copy(first_try, arguments);
+  int length = vsnprintf(short_text, sizeof short_text, format, first_try);
+  va_end(first_try);
+  if (length >= (int)sizeof short_text)
     vsnprintf(extend(text, (size_t)length), (size_t)length + 1, format, arguments);
+  else if (length > 0)
+    text_add_bytes(text, short_text, (size_t)length);
 }
 
 void text_truncate(Text *text, size_t length) {
