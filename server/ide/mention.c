@@ -45,15 +45,16 @@ static void skip_to(Collector *collector, uint32_t offset) {
   }
 }
 
-static void add_name(void *context, const Ast *name, Symbol symbol) {
+static bool add_name(void *context, const Ast *name, Symbol symbol) {
   Collector *collector = context;
   skip_to(collector, name->span.start);
   if (collector->next->kind != TOKEN_NAME || collector->next->span.start != name->span.start)
-    return;
+    return true;
   bool declares = symbol.name == name;
   if (declares && symbol.kind == SYMBOL_PARAMETER && collector->item->flags & AST_BROKEN)
     map_put_index(&collector->parameters, key_string(name->text), collector->mentions.count);
   VECTOR_PUSH(&collector->mentions, (Mention){collector->next++, symbol, false, declares});
+  return true;
 }
 
 Mentions mentions_in(const Snapshot *snapshot, const SyntaxFile *file, const Ast *item) {

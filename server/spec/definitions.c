@@ -42,7 +42,7 @@ static void add_words(Map *words, const SyntaxFile *file, Span span) {
 static void add_list(Model *model, const SyntaxFile *file, const Ast *item, Map *by_ast) {
   bool is_broken = item->flags & AST_BROKEN && !damage_spares_list(file, item);
   Definition *list = add_definition(model, file, item, is_broken, by_ast);
-  for (size_t i = 0; i < item->child_count; i++) {
+  for (size_t i = 0; i < item->child_count && !work_is_cancelled(model); i++) {
     if (item->children[i]->kind != AST_DECLARATION)
       continue;
     Definition *member = add_definition(model, file, item->children[i], is_broken, by_ast);
@@ -79,7 +79,7 @@ static void declare_names(Model *model, const Map *by_ast) {
   const Snapshot *snapshot = model->spec.snapshot;
   size_t count = 0;
   const Symbol *symbols = names_declared(snapshot, &count);
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = 0; i < count && !work_is_cancelled(model); i++) {
     model->current = map_get(by_ast, key_pointer(symbols[i].declaration));
     Entity *entity = entity_of(model, symbols[i]);
     if (symbols[i].kind != SYMBOL_MEMBER)
@@ -102,10 +102,7 @@ static bool is_premise(const Ast *ref) {
   return ref->parent->kind == AST_BY;
 }
 
-static void link_name(void *context, const Ast *name, Symbol symbol) {
-  Linker *linker = context;
-  if (symbol.kind == SYMBOL_NONE)
-    return;
+static void link_known_name(Linker *linker, const Ast *name, Symbol symbol) {
   Entity *entity = entity_of(linker->model, symbol);
   if (name == symbol.name)
     return;
@@ -113,6 +110,13 @@ static void link_name(void *context, const Ast *name, Symbol symbol) {
   map_put(&linker->model->entities, key_pointer(name), entity);
   if (symbol.kind < SYMBOL_PARAMETER && !is_premise(name->parent))
     VECTOR_PUSH(&linker->uses, (Use){name->parent, entity->definition});
+}
+
+static bool link_name(void *context, const Ast *name, Symbol symbol) {
+  Linker *linker = context;
+  if (symbol.kind != SYMBOL_NONE)
+    link_known_name(linker, name, symbol);
+  return !work_is_cancelled(linker->model);
 }
 
 static void link_definition(Linker *linker, Definition *definition) {
@@ -134,14 +138,14 @@ void definitions_collect(Model *model) {
   const Snapshot *snapshot = model->spec.snapshot;
   Map by_ast = {0};
   for (size_t i = 0; i < snapshot->file_count; i++)
-    for (size_t j = 0; j < snapshot->files[i]->item_count; j++)
+    for (size_t j = 0; j < snapshot->files[i]->item_count && !work_is_cancelled(model); j++)
       add_item(model, snapshot->files[i], snapshot->files[i]->items[j], &by_ast);
   declare_names(model, &by_ast);
   map_free(&by_ast);
 
   Linker linker = {model};
-  VECTOR_EACH (definition, &model->definitions)
-    link_definition(&linker, *definition);
+  for (size_t i = 0; i < model->definitions.count && !model->cancelled; i++)
+    link_definition(&linker, model->definitions.items[i]);
   VECTOR_FREE(&linker.uses);
   for (size_t i = 0; i < snapshot->import_count; i++)
     if (!snapshot->imports[i].file) {

@@ -11,6 +11,7 @@ typedef struct Walk {
   void *context;
   Map parameters; // Text -> NAME
   Map nodes;      // Chart and text -> NAME
+  bool ended;
 } Walk;
 
 static SymbolKind kind_declared_by(const Ast *name) {
@@ -66,7 +67,7 @@ static const Ast *bring_into_scope(Walk *walk, const Ast *name) {
 
 static void walk_node(Walk *walk, const Ast *node, const Ast *chart) {
   if (node->kind == AST_NAME && node->role != ROLE_UNIT)
-    walk->visit(walk->context, node, resolve(walk, node, chart));
+    walk->ended = !walk->visit(walk->context, node, resolve(walk, node, chart));
   if (node->kind == AST_CHART) {
     chart = node;
     collect_nodes(walk, chart, chart);
@@ -75,7 +76,7 @@ static void walk_node(Walk *walk, const Ast *node, const Ast *chart) {
   const Ast *name = quantifies || node->kind == AST_PARAMETER ? ast_child(node, ROLE_NAME) : NULL;
   const Ast *hidden = NULL;
   bool bound = false;
-  for (size_t i = 0; i < node->child_count; i++) {
+  for (size_t i = 0; i < node->child_count && !walk->ended; i++) {
     const Ast *child = node->children[i];
     if (name && !bound && (child->role == ROLE_WHERE || child->role == ROLE_BODY)) {
       hidden = bring_into_scope(walk, name);

@@ -35,7 +35,8 @@ const Symbol *names_declared(const Snapshot *snapshot, size_t *count);
 // Whether `file` is `other`, or takes it in through its imports.
 bool names_sees(const Snapshot *snapshot, const SyntaxFile *file, const SyntaxFile *other);
 
-typedef void NameVisitor(void *context, const Ast *name, Symbol symbol);
+// Returns false to end the walk.
+typedef bool NameVisitor(void *context, const Ast *name, Symbol symbol);
 
 // Visits every NAME of an item but its units, in written order. This is linear, where resolving
 // each on its own is not.

@@ -4,15 +4,17 @@
 #include "spec/work.h"
 
 static void check(Model *model, const size_t *order) {
-  for (size_t i = 0; i < model->definitions.count; i++)
+  for (size_t i = 0; i < model->definitions.count && !model->cancelled; i++)
     typing_definition(model, model->definitions.items[order[i]]);
   typing_units(model);
 }
 
 static void expand(Model *model, const size_t *order) {
   variables_declare(model);
-  for (size_t i = 0; i < model->definitions.count; i++)
+  for (size_t i = 0; i < model->definitions.count && !model->cancelled; i++)
     instances_expand(model, model->definitions.items[order[i]]);
+  if (model->cancelled)
+    return;
   VECTOR_EACH (definition, &model->definitions) {
     if ((*definition)->ast->kind == AST_DICTIONARY)
       dictionary_read(model, *definition);
@@ -21,22 +23,29 @@ static void expand(Model *model, const size_t *order) {
   premises_link(model);
 }
 
-Spec *spec_new(Logic *logic, const Snapshot *snapshot, const Budget *budget) {
-  Model *model = NEW(Model);
-  model->spec = (Spec){snapshot_retain(snapshot), logic};
-  model->budget = budget;
-  work_start(model);
+static void build(Model *model) {
   definitions_collect(model);
+  if (model->cancelled)
+    return;
   size_t *order = definitions_order(model);
   check(model, order);
   if (!model->cancelled)
     expand(model, order);
   free(order);
-  if (!model->cancelled) {
+  if (!work_is_cancelled(model))
     instances_publish(model);
+  if (!work_is_cancelled(model))
     lint_unused(model);
+  if (!work_is_cancelled(model))
     model_publish_findings(model);
-  }
+}
+
+Spec *spec_new(Logic *logic, const Snapshot *snapshot, const Budget *budget) {
+  Model *model = NEW(Model);
+  model->spec = (Spec){snapshot_retain(snapshot), logic};
+  model->budget = budget;
+  work_start(model);
+  build(model);
   model->spec.incomplete |= model->cancelled;
   model->budget = NULL;
   model->current = model->definitions.count ? model->definitions.items[0] : NULL;

@@ -9,13 +9,14 @@ void work_start(Model *model) {
   model->work_pool = model->work_cap = model->work_left = model->work_granted = LIMIT_EXPANSION;
 }
 
-static void poll(Model *model) {
+bool work_is_cancelled(Model *model) {
   if (model->budget && budget_is_cancelled(model->budget))
     model->cancelled = true;
+  return model->cancelled;
 }
 
 void work_next(Model *model) {
-  poll(model);
+  work_is_cancelled(model);
   model->work_pool -= model->work_granted - model->work_left;
   model->work_left = model->work_granted =
       model->work_pool < model->work_cap ? model->work_pool : model->work_cap;
@@ -45,7 +46,7 @@ bool work_spend(Model *model, uint64_t amount) {
     return false;
   }
   if (amount > model->work_left % POLL_INTERVAL)
-    poll(model);
+    work_is_cancelled(model);
   model->work_left -= amount;
   if (model->cancelled)
     model->current->failed = true;

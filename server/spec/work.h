@@ -8,6 +8,8 @@
 #include <string.h>
 
 void work_start(Model *model);
+// Polls the budget. Once it is true, the model is fit only to be deleted.
+bool work_is_cancelled(Model *model);
 // Closes the account of one definition, and opens the next.
 void work_next(Model *model);
 // The current definition has passed a limit.
