@@ -56,7 +56,7 @@ static void work_out_export(const Question *question, Reply *reply) {
 }
 
 void handle_export(Request *request) {
-  static const QueryKind export = {work_out_export, .outlives_edits = true};
+  static const QueryKind export = {work_out_export, .outlives_edits = true, .takes_long = true};
   const char *format = json_string_at(request->params, "format");
   const Json *position = json_at(request->params, "position");
   uint32_t offset = whole_spec;

@@ -29,6 +29,7 @@ typedef struct KeptAnswer {
 struct Queries {
   Server *server;
   Worker *worker;
+  Worker *slow_worker; // NULL until it is needed, as its stack takes address space.
   VECTOR(Query *) pending;
   KeptAnswer kept[KEPT_ANSWERS];
   size_t next_kept;
@@ -103,6 +104,12 @@ static bool answer_from_memory(Request *request, Fingerprint key) {
   return false;
 }
 
+static Worker *worker_for(Queries *queries, const QueryKind *kind) {
+  if (kind->takes_long && !queries->slow_worker)
+    queries->slow_worker = worker_new(queries->server->loop);
+  return kind->takes_long ? queries->slow_worker : queries->worker;
+}
+
 void queries_ask(Request *request, const QueryKind *kind, Span range, const char *option) {
   uint64_t words[] = {(uintptr_t)kind, range.start, range.end};
   Fingerprint key = fingerprint_bytes(key_string(option), words, sizeof words);
@@ -123,7 +130,7 @@ void queries_ask(Request *request, const QueryKind *kind, Span range, const char
       .key = key,
   };
   VECTOR_PUSH(&server->queries->pending, query);
-  worker_submit(server->queries->worker, &query->job);
+  worker_submit(worker_for(server->queries, kind), &query->job);
 }
 
 void queries_cancel(Queries *queries, const Json *id) {
@@ -167,6 +174,8 @@ void queries_close(Queries *queries) {
     alarm_set(queries->grace, GRACE_MS);
   }
   worker_close(queries->worker);
+  if (queries->slow_worker)
+    worker_close(queries->slow_worker);
 }
 
 void queries_delete(Queries *queries) {

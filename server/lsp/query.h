@@ -10,6 +10,7 @@ typedef struct Queries Queries;
 typedef struct QueryKind {
   void (*work)(const Question *question, Reply *reply);
   bool outlives_edits;
+  bool takes_long; // It gets a second thread, so as not to hold up the others.
 } QueryKind;
 
 Queries *queries_new(Server *server);

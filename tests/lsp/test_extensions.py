@@ -120,6 +120,18 @@ def test_export_gives_what_the_command_prints(gilt, wire, tmp_path):
         assert exported["language"]
 
 
+def test_a_long_export_does_not_hold_up_a_hover(raw, tmp_path):
+    raw.start(budget=3600)
+    nested = "".join(f"eventually (a({n}) and " for n in range(1, 61)) + "go" + ")" * 60
+    exported = raw.open(tmp_path / "a.gil", f"signal go, a(1..60) require R: {nested}")
+    hovered = raw.open(tmp_path / "b.gil", CONSISTENT)
+    export = raw.ask("gilt/export", exported.params(format="never"))
+    assert raw.request("textDocument/hover", hovered.params("Respond"))
+    raw.notify("$/cancelRequest", {"id": export})
+    assert "cancelled" in raw.response(export)["error"]["message"]
+    assert raw.finish() == 0
+
+
 def test_a_refused_export_says_why(wire, tmp_path):
     buffer = wire.open(tmp_path / "a.gil", "signal a\nrequire Soon: eventually a within 1s\n")
 
