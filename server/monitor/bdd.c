@@ -5,7 +5,7 @@
 
 #include "base/map.h"
 
-enum { FEWEST_SLOTS = 16, MOST_BRANCHES = 1 << 21 };
+enum { FEWEST_SLOTS = 16, MOST_BRANCHES = 1 << 21, POLL_INTERVAL = 1 << 10 };
 
 struct Computed {
   Node condition, then, otherwise, result;
@@ -100,6 +100,12 @@ static struct Computed *cached(const Bdd *bdd, Node condition, Node then, Node o
   return &bdd->computed[hash_of(condition, then, otherwise) & (bdd->capacity - 1)];
 }
 
+bool bdd_poll(Bdd *bdd) {
+  if (bdd->budget && ++bdd->steps % POLL_INTERVAL == 0)
+    bdd->full |= budget_is_spent(bdd->budget);
+  return bdd->full;
+}
+
 Node bdd_choose(Bdd *bdd, Node condition, Node then, Node otherwise) {
   if (node_is_constant(condition) || then == otherwise || bdd->full)
     return condition == NODE_FALSE ? otherwise : then;
@@ -108,6 +114,7 @@ Node bdd_choose(Bdd *bdd, Node condition, Node then, Node otherwise) {
   const struct Computed *known = cached(bdd, condition, then, otherwise);
   if (known->condition == condition && known->then == then && known->otherwise == otherwise)
     return known->result;
+  bdd_poll(bdd);
 
   Test test = bdd_branch(bdd, condition).test;
   test = earlier_test(bdd, earlier_test(bdd, test, then), otherwise);
@@ -119,6 +126,13 @@ Node bdd_choose(Bdd *bdd, Node condition, Node then, Node otherwise) {
   Node result = make(bdd, test, sides[true], sides[false]);
   *cached(bdd, condition, then, otherwise) = (struct Computed){condition, then, otherwise, result};
   return result;
+}
+
+Node bdd_join(Bdd *bdd, Join *join, const Node *nodes, size_t count) {
+  if (count == 1)
+    return nodes[0];
+  Node left = bdd_join(bdd, join, nodes, count / 2);
+  return join(bdd, left, bdd_join(bdd, join, nodes + count / 2, count - count / 2));
 }
 
 typedef struct Substitution {

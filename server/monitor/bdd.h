@@ -3,11 +3,13 @@
 // monitor's state from growing with the log.
 #pragma once
 
+#include "base/budget.h"
 #include "base/hash.h"
 #include "base/vector.h"
 #include "monitor/ticks.h"
 
 typedef uint32_t Node;
+typedef VECTOR(Node) Nodes;
 enum { NODE_FALSE, NODE_TRUE };
 
 typedef enum TestKind {
@@ -35,14 +37,22 @@ typedef struct Bdd {
   Node *slots;               // A hash table of the nodes.
   struct Computed *computed; // A cache for bdd_choose, as long as `slots`.
   size_t capacity;
-  uint64_t visits;
-  bool full; // It grew too large. Results are arbitrary from then on.
+  uint64_t visits, steps;
+  const Budget *budget; // May be NULL.
+  bool full; // It grew too large, or the budget is spent. Results are arbitrary from then on.
 } Bdd;
 
 void bdd_free(Bdd *bdd);
+// For each step of a walk over a diagram. Returns `full`.
+bool bdd_poll(Bdd *bdd);
 
 Node bdd_test(Bdd *bdd, Test test);
 Node bdd_choose(Bdd *bdd, Node condition, Node then, Node otherwise);
+
+// Joins one or more nodes with an associative operator. It goes by halves, as adding one at a time
+// can rebuild the whole result for each.
+typedef Node Join(Bdd *bdd, Node left, Node right);
+Node bdd_join(Bdd *bdd, Join *join, const Node *nodes, size_t count);
 
 // Puts a diagram in place of each test of `node`, a node of `source`. The result is a node of
 // `target`, which may be the same diagram.

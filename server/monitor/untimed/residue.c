@@ -8,6 +8,10 @@ void residues_free(Residues *residues) {
   VECTOR_FREE(&residues->tests);
   map_free(&residues->families);
   map_free(&residues->threads);
+  VECTOR_EACH (exits, &residues->exits)
+    exits_free(exits);
+  VECTOR_FREE(&residues->exits);
+  map_free(&residues->charts);
 }
 
 static Node same_test_in(void *bdd, Test test) {
@@ -23,17 +27,53 @@ Node residues_keep(Residues *residues, Node node) {
 }
 
 // Families count down, which puts a new test on top, where it is cheapest to combine with the old.
-static const Formula *formula_tested(const Residues *residues, Test test) {
+static Obligation obligation_of(const Residues *residues, Test test) {
   return residues->tests.items[UINT32_MAX - test.family];
 }
 
-static Node test_of(Residues *residues, const Formula *formula) {
+static MapKey key_of(Obligation obligation) {
+  return key_pair((uintptr_t)obligation.formula, (uint64_t)obligation.node);
+}
+
+static Node test_for(Residues *residues, Obligation obligation) {
   size_t family = UINT32_MAX - residues->tests.count;
-  if (!map_get_index(&residues->families, key_pointer(formula), &family)) {
-    map_put_index(&residues->families, key_pointer(formula), family);
-    VECTOR_PUSH(&residues->tests, formula);
+  if (!map_get_index(&residues->families, key_of(obligation), &family)) {
+    map_put_index(&residues->families, key_of(obligation), family);
+    VECTOR_PUSH(&residues->tests, obligation);
   }
   return bdd_test(&residues->bdd, (Test){.family = (uint32_t)family});
+}
+
+static Node test_of(Residues *residues, const Formula *formula) {
+  return test_for(residues, (Obligation){formula, CHART_NONE});
+}
+
+static Node test_of_thread(Residues *residues, const Formula *formula, int node) {
+  bool is_whole = !formula->chart->everytime && node == formula->chart->initial;
+  return test_for(residues, (Obligation){formula, is_whole ? CHART_NONE : node});
+}
+
+// A thread at any node is the same chart with that node initial. That takes a copy of the chart.
+static const Formula *formula_tested(Residues *residues, Test test) {
+  Obligation obligation = obligation_of(residues, test);
+  if (obligation.node == CHART_NONE)
+    return obligation.formula;
+  if (!map_has(&residues->threads, key_of(obligation))) {
+    Chart from_node = *obligation.formula->chart;
+    from_node.everytime = false;
+    from_node.initial = obligation.node;
+    map_put(&residues->threads, key_of(obligation), formula_chart(residues->logic, &from_node));
+  }
+  return map_get(&residues->threads, key_of(obligation));
+}
+
+static const Exits *exits_of(Residues *residues, const Formula *formula) {
+  size_t index = residues->exits.count;
+  if (!map_get_index(&residues->charts, key_pointer(formula), &index)) {
+    map_put_index(&residues->charts, key_pointer(formula), index);
+    VECTOR_PUSH(&residues->exits, exits_new(formula->chart));
+  }
+  return &residues->exits.items[index];
 }
 
 typedef enum Pass { PASS_SPLIT, PASS_STEP, PASS_REST } Pass;
@@ -47,30 +87,17 @@ typedef struct Rewriter {
 
 static Node rewrite(void *context, const Formula *formula);
 
-// A thread at any node is the same chart with that node initial.
-static const Formula *thread_at(Residues *residues, const Chart *chart, int node) {
-  MapKey key = key_pair((uintptr_t)chart, (uint64_t)node);
-  const Formula *thread = map_get(&residues->threads, key);
-  if (thread)
-    return thread;
-  Chart from_node = *chart;
-  from_node.everytime = false;
-  from_node.initial = node;
-  thread = formula_chart(residues->logic, &from_node);
-  map_put(&residues->threads, key, thread);
-  return thread;
-}
-
-static Node step_chart(Rewriter *rewriter, const Formula *formula) {
+static Node rewrite_thread(Rewriter *rewriter, const Formula *formula, int node, bool restarts) {
   Residues *residues = rewriter->residues;
-  const Chart *chart = formula->chart;
+  const Exits *exits = exits_of(residues, formula);
+  if (rewriter->pass == PASS_REST)
+    return moves_rest(exits, node, rewriter->step);
   Targets targets = {0};
-  Node result = moves_follow(chart, chart->initial, rewriter->step, &targets);
-  if (chart->everytime)
+  Node result = moves_follow(exits, node, rewriter->step, &targets);
+  if (restarts)
     result = bdd_and(&residues->bdd, result, test_of(residues, formula));
   VECTOR_EACH (target, &targets)
-    result =
-        bdd_and(&residues->bdd, result, test_of(residues, thread_at(residues, chart, *target)));
+    result = bdd_and(&residues->bdd, result, test_of_thread(residues, formula, *target));
   VECTOR_FREE(&targets);
   return result;
 }
@@ -98,7 +125,7 @@ static Node rewrite_once(Rewriter *rewriter, const Formula *formula) {
   if (formula_is_one_step(formula))
     return oracle_holds(rewriter->step, formula);
   if (formula->kind == FORMULA_CHART)
-    return resting ? moves_rest(formula->chart, rewriter->step) : step_chart(rewriter, formula);
+    return rewrite_thread(rewriter, formula, formula->chart->initial, formula->chart->everytime);
   if (formula->kind == FORMULA_NEXT)
     return resting ? rewrite(rewriter, formula->operands[0])
                    : residue_of(residues, formula->operands[0]);
@@ -126,7 +153,10 @@ Node residue_of(Residues *residues, const Formula *formula) {
 
 static Node rewrite_test(void *context, Test test) {
   Rewriter *rewriter = context;
-  return rewrite(rewriter, formula_tested(rewriter->residues, test));
+  Obligation obligation = obligation_of(rewriter->residues, test);
+  return obligation.node == CHART_NONE
+             ? rewrite(rewriter, obligation.formula)
+             : rewrite_thread(rewriter, obligation.formula, obligation.node, false);
 }
 
 static Node rewrite_node(Rewriter rewriter, Node node) {

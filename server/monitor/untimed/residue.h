@@ -5,14 +5,23 @@
 #include "base/map.h"
 #include "monitor/bdd.h"
 #include "monitor/letter.h"
+#include "monitor/untimed/exits.h"
+
+// What a test asks: a formula, or that one thread of a chart goes right.
+typedef struct Obligation {
+  const Formula *formula;
+  int node; // Where the thread is, or CHART_NONE.
+} Obligation;
 
 // Zeroed but for the Logic, it is ready.
 typedef struct Residues {
   Logic *logic;
   Bdd bdd;
-  Formulas tests; // In the order made.
-  Map families;   // By formula.
-  Map threads;    // By chart and node: the formula that a thread there goes right.
+  VECTOR(Obligation) tests; // In the order made.
+  Map families;             // By obligation.
+  Map threads;              // By obligation: a thread's own formula, once that is needed.
+  VECTOR(Exits) exits;
+  Map charts; // By formula: its place in `exits`.
 } Residues;
 
 void residues_free(Residues *residues);
