@@ -54,7 +54,7 @@ bool export_write(Text *out, const Spec *spec, const char *format, const Instanc
     job_refuse(&job, "The format must be one of %s.", EXPORT_FORMATS);
   else if (can_start(&job))
     found->write(&job);
-  bool written = !job.refusal.length;
+  bool written = job_goes_on(&job);
   text_add(out, text_string(written ? &job.out : &job.refusal));
   text_free(&job.out);
   text_free(&job.refusal);

@@ -16,16 +16,14 @@ static Node build(Guards *guards, const Formula *formula) {
   }
   if (formula->kind == FORMULA_NOT)
     return bdd_not(bdd, guard_of(guards, formula->operands[0]));
-  // Tests are ordered as they are first met, and joining from the last keeps each step cheap.
+  bool is_disjunction = formula->kind == FORMULA_OR || formula->kind == FORMULA_FALSE;
+  Nodes operands = {0};
+  VECTOR_PUSH(&operands, !is_disjunction);
   for (size_t i = 0; i < formula->operand_count; i++)
-    guard_of(guards, formula->operands[i]);
-  Node (*join)(Bdd *, Node, Node) = formula->kind == FORMULA_AND  ? bdd_and
-                                    : formula->kind == FORMULA_OR ? bdd_or
-                                                                  : bdd_iff;
-  Node result =
-      formula->kind == FORMULA_OR || formula->kind == FORMULA_FALSE ? NODE_FALSE : NODE_TRUE;
-  for (size_t i = formula->operand_count; i-- > 0;)
-    result = join(bdd, guard_of(guards, formula->operands[i]), result);
+    VECTOR_PUSH(&operands, guard_of(guards, formula->operands[i]));
+  Join *join = is_disjunction ? bdd_or : formula->kind == FORMULA_IFF ? bdd_iff : bdd_and;
+  Node result = bdd_join(bdd, join, operands.items, operands.count);
+  VECTOR_FREE(&operands);
   return result;
 }
 
@@ -42,10 +40,10 @@ bool guard_implies(Guards *guards, Node guard, Node other) {
   return bdd_choose(&guards->bdd, guard, other, NODE_TRUE) == NODE_TRUE;
 }
 
-static bool reaches_true(const Guards *guards, Node node, bool had_event, Map *tried) {
+static bool reaches_true(Guards *guards, Node node, bool had_event, Map *tried) {
   if (node_is_constant(node))
     return node == NODE_TRUE;
-  if (!map_add(tried, key_pair(node, had_event)))
+  if (bdd_poll(&guards->bdd) || !map_add(tried, key_pair(node, had_event)))
     return false;
   Branch branch = bdd_branch(&guards->bdd, node);
   bool event = formula_is_event(guards->propositions.items[branch.test.family]);
@@ -82,7 +80,7 @@ static Node given(const Bdd *bdd, Node node, uint32_t test, bool value) {
 // what it covered.
 static Node cover_between(Cover *cover, Node needed, Node allowed) {
   Bdd *bdd = cover->bdd;
-  cover->stopped |= bdd->full;
+  cover->stopped |= bdd_poll(bdd);
   if (needed == NODE_FALSE || cover->stopped)
     return NODE_FALSE;
   if (allowed == NODE_TRUE) {

@@ -27,25 +27,36 @@ static size_t write_symbol(Text *out, const char *at, size_t left, bool *separat
     *separate = true;
     return size;
   }
-  if (code_point >= 0x80)
+  if (code_point >= 0x80) {
     text_format(out, "_u%04x", code_point);
-  else
-    text_format(out, "%s%c", *separate ? "_" : "", *at);
+  } else {
+    text_add(out, *separate ? "_" : "");
+    text_add_char(out, *at);
+  }
   *separate = false;
   return size;
+}
+
+void identifier_write(Text *out, const char *name) {
+  bool separate = false;
+  for (size_t at = 0, length = strlen(name); at < length;)
+    at += write_symbol(out, name + at, length - at, &separate);
 }
 
 const char *identifier_new(Identifiers *identifiers, const char *prefix, const char *name) {
   Text text = {0};
   text_add(&text, prefix);
-  bool separate = false;
-  for (size_t at = 0, length = strlen(name); at < length;)
-    at += write_symbol(&text, name + at, length - at, &separate);
+  identifier_write(&text, name);
   size_t stem = text.length;
-  for (size_t number = 2; !map_add(&identifiers->taken, key_string(text_string(&text))); number++) {
+  MapKey stem_key = key_string(text_string(&text));
+  size_t number = 1;
+  map_get_index(&identifiers->last_numbers, stem_key, &number);
+  while (!map_add(&identifiers->taken, key_string(text_string(&text)))) {
     text_truncate(&text, stem);
-    text_format(&text, "_%zu", number);
+    text_format(&text, "_%zu", ++number);
   }
+  if (number > 1)
+    map_put_index(&identifiers->last_numbers, stem_key, number);
   const char *identifier = arena_string(&identifiers->arena, text_string(&text));
   text_free(&text);
   return identifier;
@@ -62,6 +73,7 @@ void identifiers_free(Identifiers *identifiers) {
   arena_free(&identifiers->arena);
   map_free(&identifiers->given);
   map_free(&identifiers->taken);
+  map_free(&identifiers->last_numbers);
 }
 
 bool words_include(const char *words, const char *word, size_t length) {

@@ -8,11 +8,12 @@
 typedef struct Identifiers {
   Arena arena;
   Map given, taken;
+  Map last_numbers; // By the identifier that they were added to.
 } Identifiers;
 
-// The prefix, then the name, then a number if that is taken. "Safe(1, -2)" becomes
-// "Safe_1_minus_2", "tür" becomes "t_u00fcr", and "n <= 3" becomes "n_le_3".
-// The table owns the result.
+// "Safe(1, -2)" becomes "Safe_1_minus_2", "tür" becomes "t_u00fcr", and "n <= 3" becomes "n_le_3".
+void identifier_write(Text *out, const char *name);
+// The prefix, then the name, then a number if that is taken. The table owns the result.
 const char *identifier_new(Identifiers *identifiers, const char *prefix, const char *name);
 // The same, but asking again gives the same again.
 const char *identifier_of(Identifiers *identifiers, const char *prefix, const char *name);

@@ -12,6 +12,12 @@ bool job_refuse(Job *job, const char *format, ...) {
   return false;
 }
 
+bool job_goes_on(Job *job) {
+  if (budget_is_cancelled(job->budget))
+    job_refuse(job, "The export was cancelled.");
+  return !job->refusal.length;
+}
+
 bool job_give_up(Job *job, const Instance *instance) {
   if (budget_is_spent(job->budget))
     return job_refuse(job, "The budget ran out while %s was being exported.", instance->name);

@@ -15,6 +15,8 @@ typedef struct Job {
 
 // Returns false.
 __attribute__((format(printf, 2, 3))) bool job_refuse(Job *job, const char *format, ...);
+// False once the job is refused, which it is if it was cancelled.
+bool job_goes_on(Job *job);
 // For an instance that passed a limit or the budget. Returns false.
 bool job_give_up(Job *job, const Instance *instance);
 // The instance as LTL and charts. NULL, and refused, if it is timed or too large.

@@ -13,7 +13,9 @@ static const char operators[] = " always eventually until weakuntil stronguntil 
 
 typedef struct Writer {
   Text *out;
+  const Budget *budget;
   Identifiers atoms;
+  Map spellings; // By proposition.
 } Writer;
 
 static const char *atom_named(Writer *writer, const char *name) {
@@ -23,10 +25,13 @@ static const char *atom_named(Writer *writer, const char *name) {
 }
 
 static void write_atom(Writer *writer, const Formula *proposition) {
-  Text name = {0};
-  proposition_write(&name, proposition);
-  text_add(writer->out, atom_named(writer, text_string(&name)));
-  text_free(&name);
+  if (!map_has(&writer->spellings, key_pointer(proposition))) {
+    Text name = {0};
+    proposition_write(&name, proposition);
+    map_put(&writer->spellings, key_pointer(proposition), atom_named(writer, text_string(&name)));
+    text_free(&name);
+  }
+  text_add(writer->out, map_get(&writer->spellings, key_pointer(proposition)));
 }
 
 static void write_formula(Writer *writer, const Formula *formula, bool negated);
@@ -56,7 +61,7 @@ static void write_weak_until(Writer *writer, const Formula *formula, bool negate
 }
 
 static void write_formula(Writer *writer, const Formula *formula, bool negated) {
-  if (writer->out->length > LIMIT_FILE_BYTES)
+  if (writer->out->length > LIMIT_FILE_BYTES || budget_is_cancelled(writer->budget))
     return;
   const Formula *const *operands = formula->operands;
   switch (formula->kind) {
@@ -107,13 +112,14 @@ static void write_instance(Job *job, Writer *writer, const Instance *instance) {
 }
 
 void write_ltl(Job *job) {
-  Writer writer = {&job->out};
-  VECTOR_EACH (variable, &job->spec->variables)
-    atom_named(&writer, (*variable)->name);
+  Writer writer = {&job->out, job->budget};
+  for (size_t i = 0; i < job->spec->variables.count && job_goes_on(job); i++)
+    atom_named(&writer, job->spec->variables.items[i]->name);
   for (size_t i = 0; i < job->count && !job->refusal.length; i++) {
     text_add(&job->out, i ? " && " : "");
     write_instance(job, &writer, job->instances[i]);
   }
   text_add(&job->out, "\n");
   identifiers_free(&writer.atoms);
+  map_free(&writer.spellings);
 }

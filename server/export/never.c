@@ -88,7 +88,7 @@ static void write_claim(Claims *claims, const Instance *instance, Automaton *aut
   text_add(&claims->text, automaton->counts_steps ? "\n/* Counts steps: needs -DNOREDUCE. */" : "");
   text_format(&claims->text, "\nnever %s {\n",
               identifier_of(&claims->ours, "claim_", instance->name));
-  for (size_t i = 0; i < automaton->states.count && !claims->job->refusal.length; i++)
+  for (size_t i = 0; i < automaton->states.count && job_goes_on(claims->job); i++)
     if (!write_state(claims, automaton, labels, i))
       job_give_up(claims->job, instance);
   text_add(&claims->text, "}\n");
@@ -101,7 +101,7 @@ static void write_macros(Claims *claims) {
   VECTOR_EACH (entry, &job->spec->dictionary)
     map_put(&entries, key_pointer(entry->variable), entry->text);
   VECTOR_EACH (variable, &job->spec->variables) {
-    if (!map_has(&claims->used, key_pointer(*variable)))
+    if (!job_goes_on(job) || !map_has(&claims->used, key_pointer(*variable)))
       continue;
     const char *text = map_get(&entries, key_pointer(*variable));
     if (text && promela_objection(text))
@@ -134,10 +134,10 @@ static void write_header(Claims *claims) {
 void write_never_claims(Job *job) {
   Claims claims = {job};
   // Named in one order whatever is exported, so that exports can be appended to one another.
-  VECTOR_EACH (variable, &job->spec->variables)
-    identifier_of(&claims.ours, "gilt_", (*variable)->name);
-  VECTOR_EACH (instance, &job->spec->instances)
-    identifier_of(&claims.ours, "claim_", (*instance)->name);
+  for (size_t i = 0; i < job->spec->variables.count && job_goes_on(job); i++)
+    identifier_of(&claims.ours, "gilt_", job->spec->variables.items[i]->name);
+  for (size_t i = 0; i < job->spec->instances.count && job_goes_on(job); i++)
+    identifier_of(&claims.ours, "claim_", job->spec->instances.items[i]->name);
   for (size_t i = 0; i < job->count && !job->refusal.length; i++) {
     Automaton automaton = {0};
     if (automaton_of_violations(&automaton, job, job->instances[i], "a never claim"))

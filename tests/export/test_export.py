@@ -96,6 +96,20 @@ def test_automata_are_reduced(export, formula, states):
     assert f"\nStates: {states}\n" in automaton
 
 
+@pytest.mark.parametrize(
+    ("formula", "accepting"),
+    [
+        ("whenever go: exists n in 1..3000: a(n)", 1),
+        ("whenever go: eventually forall n in 1..3000: a(n)", 1),
+        ("forall n in 1..3000: never (a(n) and go)", 1),
+        ("forall n in 1..2100: whenever a(n): eventually a(n + 1)", 2100),
+    ],
+)
+def test_a_wide_formula_gets_its_automaton(export, formula, accepting):
+    spec = f"signal go, a(1..3000) require R: {formula}"
+    assert export("hoa", spec, "--budget", "600").stdout.count(" {0}\n") == accepting
+
+
 def test_hoa(export):
     spec = "signal n: 0..9 signal p require R: whenever n > 2: eventually p"
     assert export("hoa", spec).stdout == (
@@ -223,6 +237,14 @@ def test_observers_count_in_a_whole_unit(export):
     assert "One unit of time is 0.01s." in net
     assert "[25,25]" in net
     assert "]200,w[" in net
+
+
+def test_observers_number_the_names_that_repeat(export):
+    spec = "event a, b, c require R(n: 1..3): eventually (a or b or c) within n"
+    names = re.findall(r"^tr (set_found\S*)", export("tina", spec).stdout, re.MULTILINE)
+    assert names == [
+        f"set_found{flag}{copy}" for flag in ("", "_2", "_3") for copy in ("", "'2", "'3")
+    ]
 
 
 def test_the_manual_shows_real_output(gilt, root):

@@ -9,7 +9,7 @@ static bool may_hold(void *context, Term *term) {
 }
 
 void expander_init(Expander *expander, Logic *logic, Guards *guards, const Budget *budget) {
-  *expander = (Expander){logic, guards, budget};
+  *expander = (Expander){logic, guards, budget, .sets.budget = budget};
   terms_init(&expander->terms);
   expander->translator =
       (Translator){.terms = &expander->terms, .may_hold = may_hold, .context = expander};
@@ -36,6 +36,8 @@ static const Formula *without_comparisons(Expander *expander, const Formula *for
   const Formula *result = map_get(&expander->stand_ins, key_pointer(formula));
   if (result)
     return result;
+  if (bdd_poll(&expander->guards->bdd))
+    return formula_constant(expander->logic, true);
   if (formula->kind == FORMULA_ATOM || formula->kind == FORMULA_COMPARE) {
     guard_of(expander->guards, formula);
     result = formula->kind == FORMULA_ATOM ? formula : logic_fresh_atom(expander->logic);
@@ -53,9 +55,12 @@ static const Formula *without_comparisons(Expander *expander, const Formula *for
 
 static Node set_of(Expander *expander, Term *term) {
   if (term->kind == TERM_AND) {
-    Node set = NODE_TRUE;
+    Nodes parts = {0};
+    VECTOR_PUSH(&parts, NODE_TRUE);
     for (size_t i = 0; i < term->count; i++)
-      set = bdd_and(&expander->sets, set, set_of(expander, term->operands[i]));
+      VECTOR_PUSH(&parts, set_of(expander, term->operands[i]));
+    Node set = bdd_join(&expander->sets, bdd_and, parts.items, parts.count);
+    VECTOR_FREE(&parts);
     return set;
   }
   size_t family = expander->members.count;
@@ -73,10 +78,21 @@ Node expander_set_of(Expander *expander, const Formula *formula) {
   return term ? set_of(expander, term) : NODE_TRUE;
 }
 
-static bool asks_no_more(Expander *expander, const Way *way, const Way *other) {
-  Bdd *sets = &expander->sets;
-  return bdd_and(sets, way->promised, other->promised) == other->promised &&
-         bdd_and(sets, way->postponed, other->postponed) == other->postponed;
+// Walks the two, as a conjunction would fill the diagram with a set for every pair of ways.
+static bool is_subset(const Bdd *sets, Node part, Node whole) {
+  while (part != whole && !node_is_constant(part) && !node_is_constant(whole)) {
+    Branch wanted = bdd_branch(sets, part), found = bdd_branch(sets, whole);
+    if (wanted.test.family < found.test.family)
+      return false;
+    part = wanted.test.family == found.test.family ? wanted.high : part;
+    whole = found.high;
+  }
+  return part == whole || part == NODE_TRUE;
+}
+
+static bool asks_no_more(const Expander *expander, const Way *way, const Way *other) {
+  return is_subset(&expander->sets, way->promised, other->promised) &&
+         is_subset(&expander->sets, way->postponed, other->postponed);
 }
 
 // Where two ways are open and one asks less of the future, only that one is kept.
@@ -107,8 +123,7 @@ static void add_way(Expander *expander, Ways *ways, Way way) {
     VECTOR_PUSH(ways, way);
 }
 
-static void meet_also(Expander *expander, Ways *ways, Term *term) {
-  const Ways *others = ways_of(expander, term);
+static void meet_also(Expander *expander, Ways *ways, const Ways *others) {
   Ways both = {0};
   VECTOR_EACH (way, ways) {
     for (size_t i = 0; i < others->count && !expander->failed; i++) {
@@ -133,12 +148,33 @@ static Node guard_of_bit(Expander *expander, const Term *bit) {
   return bit->negative ? bdd_not(&expander->guards->bdd, guard) : guard;
 }
 
+static bool asks_nothing_later(const Ways *ways) {
+  return ways->count == 1 && ways->items->promised == NODE_TRUE &&
+         ways->items->postponed == NODE_TRUE;
+}
+
+// The ways of the operand at *next, which moves on. Neighbours that ask nothing of later steps are
+// taken together, as the one way in `joined`.
+static Ways next_operands(Expander *expander, const Term *term, size_t *next, Way *joined) {
+  Nodes guards = {0};
+  for (; *next < term->count && asks_nothing_later(ways_of(expander, term->operands[*next]));
+       ++*next)
+    VECTOR_PUSH(&guards, ways_of(expander, term->operands[*next])->items->guard);
+  if (!guards.count)
+    return *ways_of(expander, term->operands[(*next)++]);
+  Join *join = term->kind == TERM_OR ? bdd_or : bdd_and;
+  *joined = (Way){bdd_join(&expander->guards->bdd, join, guards.items, guards.count), NODE_TRUE,
+                  NODE_TRUE};
+  VECTOR_FREE(&guards);
+  return (Ways){joined, 1};
+}
+
 static void expand(Expander *expander, Term *term, Ways *ways) {
-  Way free_way = {NODE_TRUE, NODE_TRUE, NODE_TRUE};
+  Way free_way = {NODE_TRUE, NODE_TRUE, NODE_TRUE}, joined;
   if (term->kind == TERM_OR) {
-    for (size_t i = 0; i < term->count; i++) {
-      const Ways *choices = ways_of(expander, term->operands[i]);
-      VECTOR_EACH (way, choices)
+    for (size_t next = 0; next < term->count;) {
+      Ways choices = next_operands(expander, term, &next, &joined);
+      VECTOR_EACH (way, &choices)
         add_way(expander, ways, *way);
     }
     return;
@@ -150,8 +186,10 @@ static void expand(Expander *expander, Term *term, Ways *ways) {
   if (term->kind == TERM_POSTPONE)
     free_way.postponed = free_way.promised;
   VECTOR_PUSH(ways, free_way);
-  for (size_t i = 0; term->kind == TERM_AND && i < term->count; i++)
-    meet_also(expander, ways, term->operands[i]);
+  for (size_t next = 0; term->kind == TERM_AND && next < term->count;) {
+    Ways others = next_operands(expander, term, &next, &joined);
+    meet_also(expander, ways, &others);
+  }
 }
 
 static const Ways *ways_of(Expander *expander, Term *term) {
@@ -200,8 +238,9 @@ Ways expander_ways(Expander *expander, Node set) {
   Ways ways = {0}, visible = {0};
   VECTOR_PUSH(&ways, (Way){NODE_TRUE, NODE_TRUE, NODE_TRUE});
   for (; !node_is_constant(set); set = bdd_branch(&expander->sets, set).high)
-    meet_also(expander, &ways,
-              expander->members.items[bdd_branch(&expander->sets, set).test.family]);
+    meet_also(
+        expander, &ways,
+        ways_of(expander, expander->members.items[bdd_branch(&expander->sets, set).test.family]));
   VECTOR_EACH (way, &ways)
     add_way(expander, &visible,
             (Way){hide_made_up_bits(expander->guards, way->guard), way->promised, way->postponed});

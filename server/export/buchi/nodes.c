@@ -1,9 +1,13 @@
 #include "export/buchi/nodes.h"
 
+#include "monitor/untimed/exits.h"
+
 typedef struct Builder {
   Automaton *automaton;
   const Chart *chart;
   size_t *states; // By node.
+  Exits exits;
+  Map alive;      // By group.
   size_t failure; // 0 until it is needed.
 } Builder;
 
@@ -41,25 +45,69 @@ static void add_waiting(Builder *builder, size_t source, int node, Node idle) {
   automaton_add_edge(automaton, stuck, waits, stuck);
 }
 
+// The steps on which the constraints of the group, and of those around it, hold.
+static Node alive_in(Builder *builder, int group) {
+  size_t alive = NODE_TRUE;
+  if (group != CHART_NONE && !map_get_index(&builder->alive, key_pair(group, 0), &alive)) {
+    const ChartGroup *own = &builder->chart->groups[group];
+    Node constraint = guard(builder, own->constraint);
+    alive = bdd_and(&builder->automaton->guards.bdd, constraint, alive_in(builder, own->parent));
+    map_put_index(&builder->alive, key_pair(group, 0), alive);
+  }
+  return (Node)alive;
+}
+
+// The conditions of the moves to one target.
+typedef struct Bundle {
+  int target;
+  Nodes conditions;
+} Bundle;
+
+typedef VECTOR(Bundle) Bundles;
+
+// In the order of their first moves.
+static Bundles bundle_moves(Builder *builder, int node, Node alive, Nodes *labels) {
+  Guards *guards = &builder->automaton->guards;
+  Indices leaving = exits_leaving(&builder->exits, node);
+  Bundles bundles = {0};
+  Map by_target = {0};
+  VECTOR_EACH (index, &leaving) {
+    const ChartExit *exit = &builder->chart->exits[*index];
+    Node taken = bdd_and(&guards->bdd, alive, guard(builder, exit->label));
+    VECTOR_PUSH(labels, taken);
+    if (!guard_is_possible(guards, taken))
+      continue;
+    size_t at = bundles.count;
+    if (!map_get_index(&by_target, key_pair(exit->target, 0), &at)) {
+      map_put_index(&by_target, key_pair(exit->target, 0), at);
+      VECTOR_PUSH(&bundles, (Bundle){exit->target});
+    }
+    VECTOR_PUSH(&bundles.items[at].conditions, taken);
+  }
+  map_free(&by_target);
+  VECTOR_FREE(&leaving);
+  return bundles;
+}
+
 // Gives the state the moves of a thread at the node.
 static void add_moves(Builder *builder, size_t source, int node) {
-  const Chart *chart = builder->chart;
   Bdd *bdd = &builder->automaton->guards.bdd;
-  Node alive = NODE_TRUE, labelled = NODE_FALSE;
-  for (int group = chart->nodes[node].group; group != CHART_NONE;
-       group = chart->groups[group].parent)
-    alive = bdd_and(bdd, alive, guard(builder, chart->groups[group].constraint));
-  for (const ChartExit *exit = chart->exits; exit < chart->exits + chart->exit_count; exit++) {
-    if (!chart_exit_leaves(chart, exit, node))
-      continue;
-    Node taken = bdd_and(bdd, alive, guard(builder, exit->label));
-    labelled = bdd_or(bdd, labelled, taken);
-    if (exit->target == CHART_FAIL)
+  Node alive = alive_in(builder, builder->chart->nodes[node].group);
+  Nodes labels = {0};
+  VECTOR_PUSH(&labels, NODE_FALSE);
+  Bundles bundles = bundle_moves(builder, node, alive, &labels);
+  VECTOR_EACH (bundle, &bundles) {
+    Node taken = bdd_join(bdd, bdd_or, bundle->conditions.items, bundle->conditions.count);
+    if (bundle->target == CHART_FAIL)
       add_failure(builder, source, taken);
     else
-      automaton_add_edge(builder->automaton, source, taken, builder->states[exit->target]);
+      automaton_add_edge(builder->automaton, source, taken, builder->states[bundle->target]);
+    VECTOR_FREE(&bundle->conditions);
   }
+  Node labelled = bdd_join(bdd, bdd_or, labels.items, labels.count);
   add_waiting(builder, source, node, bdd_and(bdd, alive, bdd_not(bdd, labelled)));
+  VECTOR_FREE(&bundles);
+  VECTOR_FREE(&labels);
 }
 
 // Waiting at the initial node can stand for starting later, unless waiting there means something.
@@ -77,7 +125,7 @@ static void add_node(Builder *builder, int node) {
 }
 
 void automaton_of_nodes(Automaton *automaton, const Chart *chart) {
-  Builder builder = {automaton, chart, NEW_ARRAY(size_t, chart->node_count)};
+  Builder builder = {automaton, chart, NEW_ARRAY(size_t, chart->node_count), exits_new(chart)};
   if (needs_starter(chart))
     automaton_add_state(automaton, "everytime", false);
   add_node(&builder, chart->initial);
@@ -91,4 +139,6 @@ void automaton_of_nodes(Automaton *automaton, const Chart *chart) {
   if (chart->everytime)
     automaton_add_edge(automaton, 0, NODE_TRUE, 0);
   free(builder.states);
+  exits_free(&builder.exits);
+  map_free(&builder.alive);
 }

@@ -10,6 +10,7 @@ bool automaton_of_violations(Automaton *automaton, Job *job, const Instance *ins
   if (!formula)
     return false;
   automaton->counts_steps = formula->features & (HAS_NEXT | HAS_CHART);
+  automaton->guards.bdd.budget = job->budget;
   Logic *logic = job->spec->logic;
   if (formula->kind == FORMULA_CHART)
     automaton_of_nodes(automaton, formula->chart);

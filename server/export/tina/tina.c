@@ -38,7 +38,8 @@ static bool write_copy(void *context, const Cube *cube) {
   const Transition *transition = writer->transition;
   size_t start = writer->names.length;
   text_format(&writer->names, " set_%s", transition->sets->name);
-  text_repeat(&writer->names, '\'', writer->copies++);
+  if (writer->copies++)
+    text_format(&writer->names, "'%zu", writer->copies);
   text_format(writer->out, "tr%s ", writer->names.bytes + start);
   write_interval(writer);
   VECTOR_EACH (literal, cube) {
@@ -156,20 +157,22 @@ static void write_net(Job *job, Net *net, const Text *properties) {
       &job->out,
       "%s.\n# Compose it with the system, and check each property with selt.\n%s\nnet observer\n\n",
       job->spec->has_units ? "s" : " of the spec's", text_string(properties));
-  if (!write_transitions(&writer, true) || !write_transitions(&writer, false))
+  if (write_transitions(&writer, true) && write_transitions(&writer, false)) {
+    write_interface(&writer);
+    text_format(&job->out, "\n%s", text_string(&writer.priorities));
+  } else {
     job_give_up(job, job->instances[0]);
-  write_interface(&writer);
-  text_format(&job->out, "\n%s", text_string(&writer.priorities));
+  }
   text_free(&writer.names);
   text_free(&writer.previous);
   text_free(&writer.priorities);
 }
 
 void write_tina(Job *job) {
-  Net net = {job->spec->logic};
+  Net net = {job->spec->logic, .guards.bdd.budget = job->budget};
   Observer observer = {&net, lowering_new(net.logic)};
   Text properties = {0};
-  for (size_t i = 0; i < job->count && !job->refusal.length; i++) {
+  for (size_t i = 0; i < job->count && job_goes_on(job); i++) {
     const Instance *instance = job->instances[i];
     const Formula *property = observe(&observer, instance->formula, (Site){.want = true});
     if (observer.obstacle)
@@ -179,7 +182,7 @@ void write_tina(Job *job) {
     write_property(&net, &properties, property);
     text_add(&properties, ";\n");
   }
-  if (!job->refusal.length)
+  if (job_goes_on(job))
     write_net(job, &net, &properties);
   text_free(&properties);
   lowering_delete(observer.lowering);
