@@ -200,6 +200,34 @@ def test_a_large_conjunction_is_checked_in_pieces(bench: Bench) -> None:
 
 
 @pytest.mark.parametrize(
+    ("last", "events", "verdict"),
+    [
+        ("optional n150", [], "PENDING"),
+        ("optional n150", [1, 2, 3], "PENDING"),
+        ("optional n150", [1, 3], "VIOLATED"),
+        ("optional n150", range(1, 151), "SATISFIED"),
+        ("required n150", [2], "PENDING"),
+        ("required n150", [1], "VIOLATED"),
+    ],
+)
+def test_a_long_chart_is_decided_as_early_as_it_can_be(bench: Bench, last, events, verdict) -> None:
+    nodes = "".join(f"next n{n} {{ on a({n + 1}) -> n{n + 1} }}\n" for n in range(1, 150))
+    start = "initial optional start { on a(1) -> n1 }"
+    export(bench, f"event a(1..150) require R: chart once {{ {start} {nodes} {last} }}")
+    steps = "".join(
+        f"spec_monitor_step(&m, &(spec_monitor_row){{.event = SPEC_MONITOR_EVENT_a_{n}}});\n"
+        for n in events
+    )
+    body = f"""int main(void) {{
+      spec_monitor m;
+      spec_monitor_init(&m, NULL, NULL);
+      {steps}
+      printf("%d", spec_monitor_verdict_of(&m, SPEC_MONITOR_ITEM_R) == SPEC_MONITOR_{verdict});
+    }}"""
+    assert run_main(bench, body) == "1"
+
+
+@pytest.mark.parametrize(
     ("formula", "reason"),
     [
         (

@@ -1,7 +1,9 @@
 #include "export/buchi/violations.h"
+#include "export/export.h"
 #include "logic/evaluate.h"
 #include "support/exported.h"
 #include "support/generate.h"
+#include "support/project.h"
 #include "support/test.h"
 
 #include <inttypes.h>
@@ -142,10 +144,24 @@ TEST(spin_agrees_with_the_evaluator) {
   assert_int_equal(remove(folder), 0);
 }
 
+TEST(a_cancelled_export_gives_no_text) {
+  static const char *const formats[] = {"never", "ltl", "hoa", "c", "tina"};
+  Project *project = project_new("signal p require A: p");
+  atomic_bool cancelled = true;
+  Budget budget = budget_start(60, &cancelled);
+  for (size_t i = 0; i < COUNT_OF(formats); i++) {
+    Text reason = {0};
+    assert_false(export_write(&reason, project->spec, formats[i], NULL, 0, &budget));
+    text_free(&reason);
+  }
+  project_delete(project);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(an_automaton_accepts_just_the_violations),
       cmocka_unit_test(spin_agrees_with_the_evaluator),
+      cmocka_unit_test(a_cancelled_export_gives_no_text),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

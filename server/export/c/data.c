@@ -9,6 +9,16 @@ static int64_t grains_of(const CWriter *writer, Ticks time) {
   return (int64_t)(time / writer->clock.grain);
 }
 
+__attribute__((format(printf, 3, 4))) static void add_row(const CWriter *writer, Text *out,
+                                                          const char *format, ...) {
+  if (c_is_cancelled(writer))
+    return;
+  va_list arguments;
+  va_start(arguments, format);
+  text_vformat(out, format, arguments);
+  va_end(arguments);
+}
+
 static void write_gates(const CTables *tables, Text *out) {
   static const char *const kinds[] = {"AUTOMATON", "NOT", "AND", "OR", "IFF"};
   size_t merging = 0, windowed = 0;
@@ -30,13 +40,14 @@ static void write_timed(const CWriter *writer, Text *out) {
   const CTables *tables = writer->tables;
   text_add(out, "\nstatic const struct @p_phase_ @p_phases_[] = {\n");
   VECTOR_EACH (phase, &tables->phases)
-    text_format(
-        out, "    {%" PRId64 " * @P_GRAIN_, %" PRIu32 ", %" PRIu32 ", %" PRIu32 ", %d, %d, %d},\n",
-        grains_of(writer, phase->bound), phase->before, phase->at, phase->pass, phase->has_clock,
-        phase->merges, phase->rests);
+    add_row(writer, out,
+            "    {%" PRId64 " * @P_GRAIN_, %" PRIu32 ", %" PRIu32 ", %" PRIu32 ", %d, %d, %d},\n",
+            grains_of(writer, phase->bound), phase->before, phase->at, phase->pass,
+            phase->has_clock, phase->merges, phase->rests);
   text_add(out, "};\n\nstatic const @p_index_ @p_edges_[] = {");
   for (size_t i = 0; i < tables->edges.count; i++)
-    text_format(out, "%s%" PRIu32 ",", i % EDGES_PER_LINE ? " " : "\n    ", tables->edges.items[i]);
+    add_row(writer, out, "%s%" PRIu32 ",", i % EDGES_PER_LINE ? " " : "\n    ",
+            tables->edges.items[i]);
   text_add(out, "\n};\n");
   if (!tables->holds.count)
     return;
@@ -59,12 +70,12 @@ void c_write_tables(CWriter *writer, Text *out) {
   write_gates(tables, out);
   text_add(out, "\nstatic const struct @p_fork_ @p_forks_[] = {\n");
   VECTOR_EACH (fork, &tables->forks)
-    text_format(out, "    {%" PRIu32 ", {%" PRIu32 ", %" PRIu32 "}},\n", fork->proposition,
-                fork->next[0], fork->next[1]);
+    add_row(writer, out, "    {%" PRIu32 ", {%" PRIu32 ", %" PRIu32 "}},\n", fork->proposition,
+            fork->next[0], fork->next[1]);
   text_add(out, tables->forks.count ? "" : "    {0, {0, 0}},\n");
   text_add(out, "};\n\nstatic const struct @p_state_ @p_states_[] = {\n");
   VECTOR_EACH (state, &tables->states)
-    text_format(out, "    {%" PRIu32 ", %" PRIu32 "},\n", state->step, state->rest);
+    add_row(writer, out, "    {%" PRIu32 ", %" PRIu32 "},\n", state->step, state->rest);
   text_add(out, "};\n");
   if (tables->phases.count)
     write_timed(writer, out);

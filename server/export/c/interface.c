@@ -16,12 +16,14 @@ void c_name_all(CWriter *writer) {
   Map seen = {0};
   VECTOR_EACH (entry, &writer->spec->variables) {
     const Variable *variable = *entry;
+    if (c_is_cancelled(writer))
+      break;
     c_names_add(is_event(variable) ? &writer->events : &writer->signals, variable->name);
     if (is_new_enumeration(variable, &seen))
       for (int64_t i = 0; i <= variable->high; i++)
         c_names_add(&writer->values, variable->members[i]);
   }
-  for (size_t i = 0; i < writer->count; i++)
+  for (size_t i = 0; i < writer->count && !c_is_cancelled(writer); i++)
     c_names_add(&writer->items, writer->instances[i]->name);
   map_free(&seen);
 }
@@ -60,7 +62,7 @@ static void write_values(CWriter *writer, Text *out) {
 
 void c_write_enums(CWriter *writer, Text *out) {
   text_add(out, "typedef enum @p_item {\n");
-  for (size_t i = 0; i < writer->count; i++)
+  for (size_t i = 0; i < writer->count && !c_is_cancelled(writer); i++)
     text_format(out, "  @P_ITEM_%s,%s\n", c_names_spell(&writer->items, writer->instances[i]->name),
                 writer->tables->is_split.items[i]
                     ? " /* Checked conjunct by conjunct, so a verdict may come late. */"
@@ -68,7 +70,7 @@ void c_write_enums(CWriter *writer, Text *out) {
   text_add(out, "  @P_ITEMS /* How many there are. */\n} @p_item;\n\n"
                 "typedef enum @p_event {\n  @P_NO_EVENT,\n");
   VECTOR_EACH (variable, &writer->spec->variables)
-    if (is_event(*variable))
+    if (is_event(*variable) && !c_is_cancelled(writer))
       text_format(out, "  @P_EVENT_%s,\n", c_names_spell(&writer->events, (*variable)->name));
   text_add(out, "  @P_EVENTS /* How many there are, with the first. */\n} @p_event;\n");
   write_values(writer, out);
@@ -77,7 +79,7 @@ void c_write_enums(CWriter *writer, Text *out) {
 void c_write_fields(CWriter *writer, Text *out) {
   VECTOR_EACH (entry, &writer->spec->variables) {
     const Variable *signal = *entry;
-    if (is_event(signal))
+    if (is_event(signal) || c_is_cancelled(writer))
       continue;
     const char *name = c_names_spell(&writer->signals, signal->name);
     bool is_wide = signal->low < INT32_MIN || signal->high > INT32_MAX;

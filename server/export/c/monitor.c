@@ -46,22 +46,20 @@ static void fill_template(CWriter *writer, Text *out) {
           hidden || !(starts_with(line, "@if timed") ? tables->phases.count : tables->holds.count);
     else if (starts_with(line, "@end"))
       hidden -= hidden > 0;
-    else if (!hidden)
+    else if (!hidden && !c_is_cancelled(writer))
       write_line(writer, line, (size_t)(end - line) + 1, out);
   }
 }
 
 // No name or string of the spec is written with an `@` in it.
 static void add_with_prefix(Text *out, const char *text, const char *prefix) {
-  for (; *text; text++) {
-    if (*text != '@') {
-      text_add_char(out, *text);
-      continue;
-    }
-    bool is_upper = *++text == 'P';
+  for (const char *mark; (mark = strchr(text, '@')); text = mark + 2) {
+    text_add_bytes(out, text, (size_t)(mark - text));
+    bool is_upper = mark[1] == 'P';
     for (const char *letter = prefix; *letter; letter++)
       text_add_char(out, (char)(is_upper && *letter >= 'a' ? *letter - 'a' + 'A' : *letter));
   }
+  text_add(out, text);
 }
 
 static void fit_clock(CClock *clock, Ticks bound) {
@@ -70,13 +68,14 @@ static void fit_clock(CClock *clock, Ticks bound) {
   clock->longest = bound > clock->longest ? bound : clock->longest;
 }
 
-// False if 64 bits leave no room for the bounds at the usual rate.
-static bool find_clock(const CTables *tables, bool has_units, CClock *clock) {
-  *clock = (CClock){TICKS_PER_UNIT};
-  VECTOR_EACH (phase, &tables->phases)
-    fit_clock(clock, phase->bound);
-  VECTOR_EACH (hold, &tables->holds)
-    fit_clock(clock, hold->length);
+// Fits the clock to the bounds that are new since `before`. False if 64 bits leave no room for them
+// at the usual rate.
+static bool find_clock(const CTables *tables, const CTables *before, bool has_units,
+                       CClock *clock) {
+  for (size_t i = before->phases.count; i < tables->phases.count; i++)
+    fit_clock(clock, tables->phases.items[i].bound);
+  for (size_t i = before->holds.count; i < tables->holds.count; i++)
+    fit_clock(clock, tables->holds.items[i].length);
   Ticks nanosecond = TICKS_PER_UNIT / 1000000000;
   return clock->longest / (has_units && nanosecond < clock->grain ? nanosecond : clock->grain) <=
          (Ticks)1 << 59;
@@ -110,14 +109,19 @@ static void write_file(CWriter *writer, Text *out) {
   c_names_free(&writer->items);
 }
 
+static bool add_instance(CWriter *writer, CTables *tables, const Formula *formula) {
+  CTables before = *tables;
+  return c_tables_add(tables, formula) &&
+         (!formula_is_timed(formula) ||
+          find_clock(tables, &before, writer->spec->has_units, &writer->clock));
+}
+
 bool c_monitor_write(const Spec *spec, const Instance *const *instances, size_t count,
                      const Budget *budget, Text *out, Text *refusal) {
   CTables tables = c_tables_new(spec->logic, budget);
-  CWriter writer = {spec, instances, count, &tables};
+  CWriter writer = {spec, instances, count, &tables, {TICKS_PER_UNIT}};
   size_t done = 0;
-  while (done < count && c_tables_add(&tables, instances[done]->formula) &&
-         (!formula_is_timed(instances[done]->formula) ||
-          find_clock(&tables, spec->has_units, &writer.clock)))
+  while (done < count && add_instance(&writer, &tables, instances[done]->formula))
     done++;
   if (done < count)
     text_format(refusal, "%s cannot be written as a C monitor: %s.", instances[done]->name,

@@ -14,10 +14,8 @@ static bool is_alphanumeric(uint32_t letter) {
 }
 
 static Text plain_spelling(const char *name) {
-  Identifiers alone = {0};
   Text text = {0};
-  text_add(&text, identifier_new(&alone, "", name));
-  identifiers_free(&alone);
+  identifier_write(&text, name);
   return text;
 }
 

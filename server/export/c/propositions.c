@@ -55,7 +55,7 @@ static void write_comparison(Coder *coder, const Comparison *comparison, size_t 
 static void declare(Coder *coder, const Formula *formula) {
   bool is_event = formula->kind == FORMULA_ATOM && formula->variable->kind == VARIABLE_EVENT;
   if ((!formula->operand_count && formula->kind != FORMULA_COMPARE && !is_event) ||
-      map_has(&coder->numbers, key_pointer(formula)))
+      map_has(&coder->numbers, key_pointer(formula)) || c_is_cancelled(coder->writer))
     return;
   bool is_trivial = formula->kind == FORMULA_IFF && formula->operands[0] == formula->operands[1];
   size_t count = is_trivial ? 0 : formula->operand_count;
@@ -86,7 +86,7 @@ static void declare(Coder *coder, const Formula *formula) {
 void c_write_propositions(CWriter *writer, Text *out) {
   const Formulas *propositions = &writer->tables->propositions;
   Coder coder = {writer, out};
-  for (size_t i = 0; i < propositions->count; i++) {
+  for (size_t i = 0; i < propositions->count && !c_is_cancelled(writer); i++) {
     const Formula *proposition = propositions->items[i];
     if (proposition->kind == FORMULA_ATOM && proposition->variable->auxiliary)
       continue;

@@ -46,6 +46,8 @@ static bool try_part(CTables *tables, const Formula *formula, bool with_holds, s
     *gate = add_gate(tables, part);
     return true;
   }
+  if (tables->failure == C_FAILURE_SIZE && budget_is_spent(tables->budget))
+    tables->failure = C_FAILURE_BUDGET;
   while (tables->propositions.count > before.propositions.count)
     map_remove(&tables->proposition_numbers, key_pointer(VECTOR_POP(&tables->propositions)));
   tables->forks.count = before.forks.count;

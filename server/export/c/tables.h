@@ -17,6 +17,7 @@ typedef struct CFork {
 
 // A state of an untimed part's automaton.
 enum { C_STATE_VIOLATED, C_STATE_SATISFIED };
+enum { C_MOST_STATES = 1 << 11 }; // In one part.
 
 typedef struct CState {
   CTree step; // Gives the next state.

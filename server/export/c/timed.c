@@ -110,6 +110,7 @@ static CPhase build_phase(Builder *builder) {
 
 CGate c_timed_part(CTables *tables, const Formula *formula) {
   Builder builder = {tables, formula, duties_new()};
+  builder.duties->bdd.budget = tables->budget;
   CGate gate = {GATE_PART, add_phase(&builder, NODE_TRUE), .is_timed = true};
   for (; builder.current < builder.found.count && !tables->failure; builder.current++) {
     CPhase phase = build_phase(&builder);

@@ -17,18 +17,26 @@ typedef struct Grower {
   CTables *tables;
   CQuestion question;
   Map values;          // By proposition.
+  bool has_event;      // One is true, so the others need no value.
+  Formulas literals;   // What the values say.
   const Formula *open; // The first that was asked about and has no value.
 } Grower;
+
+static bool is_lone_event(const Formula *proposition) {
+  return proposition->kind == FORMULA_ATOM && proposition->variable->kind == VARIABLE_EVENT;
+}
 
 static bool answer(void *context, const Formula *proposition) {
   Grower *grower = context;
   size_t value = false;
-  if (!map_get_index(&grower->values, key_pointer(proposition), &value) && !grower->open)
+  if (!map_get_index(&grower->values, key_pointer(proposition), &value) && !grower->open &&
+      !(grower->has_event && is_lone_event(proposition)))
     grower->open = proposition;
   return value;
 }
 
-static bool is_possible(CTables *tables, const Formula *step) {
+static bool is_possible(CTables *tables, const Formulas *literals) {
+  const Formula *step = formula_all(tables->referee.logic, literals->items, literals->count);
   size_t possible = 0;
   if (!map_get_index(&tables->possible, key_pointer(step), &possible)) {
     possible = referee_ask(&tables->referee, &step, 1) != ANSWER_UNSATISFIABLE;
@@ -48,8 +56,8 @@ static CTree add_fork(CTables *tables, const Formula *proposition, const CTree *
   return (CTree)number * 2 + 1;
 }
 
-// `step` is what the values so far say. While they are `free`, Boolean signals alone, any will do.
-static CTree grow(Grower *grower, const Formula *step, bool free) {
+// While the values are `free`, those of atoms alone, any will do.
+static CTree grow(Grower *grower, bool free) {
   CTables *tables = grower->tables;
   if (!tables->failure && ++tables->paths > MOST_PATHS)
     tables->failure = C_FAILURE_SIZE;
@@ -65,22 +73,27 @@ static CTree grow(Grower *grower, const Formula *step, bool free) {
     return 2 * (question.result ? question.result(question.context, said) : said);
 
   Logic *logic = tables->referee.logic;
-  free &= open->kind == FORMULA_ATOM && open->variable->kind == VARIABLE_BOOLEAN;
+  free &= open->kind == FORMULA_ATOM;
+  bool had_event = grower->has_event;
   CTree next[2] = {0};
   int count = 0;
-  for (size_t value = 0; value < 2; value++) {
-    const Formula *more = formula_and(logic, step, value ? open : formula_not(logic, open));
+  for (size_t value = 0; value < 2 && !tables->failure; value++) {
+    VECTOR_PUSH(&grower->literals, value ? open : formula_not(logic, open));
     map_put_index(&grower->values, key_pointer(open), value);
-    if (free || is_possible(tables, more))
-      next[count++] = grow(grower, more, free);
+    grower->has_event = had_event || (value && is_lone_event(open));
+    if (free || is_possible(tables, &grower->literals))
+      next[count++] = grow(grower, free);
+    grower->literals.count--;
   }
+  grower->has_event = had_event;
   map_remove(&grower->values, key_pointer(open));
   return count < 2 || next[0] == next[1] ? next[0] : add_fork(tables, open, next);
 }
 
 CTree c_tree(CTables *tables, CQuestion question) {
   Grower grower = {tables, question};
-  CTree tree = grow(&grower, formula_constant(tables->referee.logic, true), true);
+  CTree tree = grow(&grower, true);
+  VECTOR_FREE(&grower.literals);
   map_free(&grower.values);
   return tree;
 }

@@ -1,14 +1,12 @@
 // The whole of the automaton that `gilt monitor` builds as it goes.
-#include "export/c/tables.h"
-#include "monitor/untimed/residue.h"
-
-enum { MOST_STATES = 1 << 11 };
+#include "export/c/scout.h"
 
 typedef struct Builder {
   CTables *tables;
   Residues residues;
   VECTOR(Node) found; // The residue of each state, from the part's first on.
   Map states;         // By residue.
+  Map pending;        // Residues that need not be judged.
   Node current;
 } Builder;
 
@@ -25,9 +23,17 @@ static uint32_t ask_rest(void *context, Oracle step) {
 static size_t add_state(Builder *builder, Node residue) {
   VECTOR_PUSH(&builder->found, residue);
   VECTOR_PUSH(&builder->tables->states, (CState){0});
-  if (builder->found.count > MOST_STATES)
+  if (builder->found.count > C_MOST_STATES)
     builder->tables->failure = C_FAILURE_SIZE;
   return builder->tables->states.count - 1;
+}
+
+static Standing judge(Builder *builder, Node residue) {
+  if (node_is_constant(residue))
+    return standing_of(residue == NODE_TRUE);
+  if (map_has(&builder->pending, key_pair(residue, 0)))
+    return STANDING_PENDING;
+  return referee_judge(&builder->tables->referee, residue_formula(&builder->residues, residue));
 }
 
 static uint32_t state_of(void *context, uint32_t residue) {
@@ -36,10 +42,7 @@ static uint32_t state_of(void *context, uint32_t residue) {
   size_t state = 0;
   if (map_get_index(&builder->states, key_pair(residue, 0), &state))
     return (uint32_t)state;
-  Standing standing =
-      node_is_constant(residue)
-          ? standing_of(residue == NODE_TRUE)
-          : referee_judge(&tables->referee, residue_formula(&builder->residues, residue));
+  Standing standing = judge(builder, residue);
   if (standing == STANDING_UNKNOWN)
     tables->failure = C_FAILURE_BUDGET;
   state = standing == STANDING_VIOLATED    ? C_STATE_VIOLATED
@@ -50,13 +53,16 @@ static uint32_t state_of(void *context, uint32_t residue) {
 }
 
 CGate c_untimed_part(CTables *tables, const Formula *formula) {
-  const Formula *lowered = referee_lower(&tables->referee, formula);
+  const Formula *lowered = lower_untimed(tables->referee.lowering, formula, tables->budget);
   if (!lowered) {
     tables->failure = C_FAILURE_SIZE;
     return (CGate){GATE_PART};
   }
-  Builder builder = {tables, {tables->referee.logic}};
+  Builder builder = {tables, {tables->referee.logic, {.budget = tables->budget}}};
   Node start = residue_of(&builder.residues, lowered);
+  // Only these make long rows of states.
+  if (lowered->features & (HAS_CHART | HAS_NEXT))
+    builder.pending = c_scout(tables, &builder.residues, start);
   // Even a part that is decided from the start waits for its first step.
   size_t first = state_of(&builder, start);
   first = first > C_STATE_SATISFIED ? first : add_state(&builder, start);
@@ -71,5 +77,6 @@ CGate c_untimed_part(CTables *tables, const Formula *formula) {
   residues_free(&builder.residues);
   VECTOR_FREE(&builder.found);
   map_free(&builder.states);
+  map_free(&builder.pending);
   return (CGate){GATE_PART, first};
 }

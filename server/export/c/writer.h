@@ -22,6 +22,11 @@ typedef struct CWriter {
 
 typedef void CSection(CWriter *writer, Text *out);
 
+// What is written then is thrown away.
+static inline bool c_is_cancelled(const CWriter *writer) {
+  return budget_is_cancelled(writer->tables->budget);
+}
+
 // interface.c
 void c_name_all(CWriter *writer);
 CSection c_write_settings, c_write_enums, c_write_fields, c_write_sizes;
