@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { FEWEST_FIXED = 20 };
+enum { FEWEST_FIXED = 20, MOST_VALUES_KEPT = 4 << 20 };
 
 static void tell(State *state, News news) {
   if (state->options.listener)
@@ -91,16 +91,25 @@ static void run_checks(State *state, const Budget *budget) {
   VECTOR_FREE(&tasks);
 }
 
+Run *analysis_make_run(Analysis *analysis, const Instance *instance, const Budget *budget) {
+  State *state = (State *)analysis;
+  if (!instance->item->own || !state->judge->standings[instance->index].run)
+    return NULL;
+  Verdict verdict = state->outcomes[instance->index].verdict;
+  bool is_shown =
+      verdict == VERDICT_REFUTED || (verdict == VERDICT_POSSIBLE && !state->options.verdicts_only);
+  return outcome_run(state, instance, is_shown, budget);
+}
+
+// The run of a claim covers the whole spec, so those of many claims may not fit in memory together.
 static void add_runs(State *state, const Budget *budget) {
-  const AnalysisOptions *options = &state->options;
+  size_t values = 0;
   VECTOR_EACH (instance, &state->analysis.spec->instances) {
-    Outcome *outcome = &state->outcomes[(*instance)->index];
-    if (!(*instance)->item->own || !state->judge->standings[(*instance)->index].run ||
-        budget_is_cancelled(budget))
-      continue;
-    bool is_shown = outcome->verdict == VERDICT_REFUTED ||
-                    (outcome->verdict == VERDICT_POSSIBLE && !options->verdicts_only);
-    outcome->run = outcome_run(state, *instance, is_shown, budget);
+    if (values > MOST_VALUES_KEPT || budget_is_cancelled(budget))
+      return;
+    Run *run = state->outcomes[(*instance)->index].run =
+        analysis_make_run(&state->analysis, *instance, budget);
+    values += run ? run->step_count * run->variable_count : 0;
   }
 }
 
@@ -156,11 +165,14 @@ void analysis_delete(Analysis *analysis) {
     return;
   State *state = (State *)analysis;
   Logic *logic = analysis->spec->logic;
-  VECTOR_EACH (run, &state->runs)
-    run_delete(*run);
-  VECTOR_FREE(&state->runs);
-  for (size_t i = 0; i < COUNT_OF(state->accompaniments); i++)
+  evidence_forget(state);
+  for (size_t i = 0; state->outcomes && i < analysis->spec->instances.count; i++)
+    run_delete(state->outcomes[i].run);
+  for (size_t i = 0; i < COUNT_OF(state->accompaniments); i++) {
+    VECTOR_EACH (part, &state->accompaniments[i].played)
+      run_delete(part->run);
     VECTOR_FREE(&state->accompaniments[i].played);
+  }
   VECTOR_FREE(&state->origins);
   VECTOR_FREE(&analysis->diagnostics);
   map_free(&state->tasks_left);
@@ -179,11 +191,6 @@ bool analysis_is_settled(const Analysis *analysis, const Ast *item) {
   size_t left = 0;
   map_get_index(&state->tasks_left, key_pointer(item), &left);
   return !left && state->judge->conflicts_done;
-}
-
-const Run *state_keep_run(State *state, Run *run) {
-  VECTOR_PUSH(&state->runs, run);
-  return run;
 }
 
 static const Map *troubles_of(State *state, const Budget *budget) {

@@ -10,9 +10,9 @@
 
 typedef struct Outcome {
   Verdict verdict;
-  // With `short_runs`, what shows `satisfiable`, `possible` or `refuted`; else NULL. A run of
-  // `possible` or `refuted` lists the variables of the premises around it too.
-  const Run *run;
+  // With `short_runs`, what shows `satisfiable`, `possible` or `refuted`, as far as memory allows;
+  // else NULL.
+  Run *run;
 } Outcome;
 
 typedef struct Analysis {
@@ -59,6 +59,9 @@ void analysis_delete(Analysis *analysis);
 // editor should keep showing the solver's diagnostics from the version before.
 bool analysis_is_settled(const Analysis *analysis, const Ast *item);
 
+// The run for an outcome that has none yet, or NULL. The caller deletes it.
+Run *analysis_make_run(Analysis *analysis, const Instance *instance, const Budget *budget);
+
 // Gives `diagnostics.items[index]` its fixes, each one checked, as far as the budget reaches. Once
 // a search has run to its end, calling again costs nothing.
 void analysis_find_fixes(Analysis *analysis, size_t index, const Budget *budget);
@@ -92,5 +95,5 @@ typedef struct Evidence {
   const char *caption; // One sentence on what the run shows.
 } Evidence;
 
-// The analysis owns all that the result points to.
+// The analysis owns all that the result points to, until the next call.
 Evidence analysis_evidence(Analysis *analysis, size_t index, const Budget *budget);

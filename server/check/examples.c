@@ -24,6 +24,7 @@ typedef enum Rank {
 typedef struct Wishing {
   Logic *logic;
   const Formula *whole;
+  const Budget *budget;
   Formulas wishes[RANK_COUNT];
   Map visited, wished;
 } Wishing;
@@ -35,7 +36,8 @@ static void wish(Wishing *wishing, Rank rank, const Formula *formula) {
 }
 
 static void wish_at(Wishing *wishing, Rank rank, const Formula *part, const Formula *there) {
-  wish(wishing, rank, witness_reach(wishing->logic, wishing->whole, part, there));
+  if (!budget_is_spent(wishing->budget))
+    wish(wishing, rank, witness_reach(wishing->logic, wishing->whole, part, there));
 }
 
 static const Formula *is_found(Logic *logic, const Formula *interval) {
@@ -92,7 +94,7 @@ static void wish_for_condition(Wishing *wishing, const Formula *formula) {
 
 static void wish_for_chart(Wishing *wishing, const Formula *formula) {
   for (size_t i = 0; i < formula->chart->exit_count && i < MOST_WISHES; i++)
-    if (formula->chart->exits[i].target != CHART_FAIL)
+    if (formula->chart->exits[i].target != CHART_FAIL && !budget_is_spent(wishing->budget))
       wish(wishing, RANK_TRIGGER, witness_exit(wishing->logic, formula, i));
   for (size_t i = 0; i < formula->chart->group_count; i++)
     wish(wishing, RANK_INVARIANT,
@@ -170,7 +172,9 @@ static Example grant(Oracle *oracle, const Formula *goal, const Wishing *wishing
   oracle->budget = *budget;
   AnswerKind kind = oracle_decide_one(oracle, goal);
   for (Rank rank = 0; rank < RANK_COUNT && kind == ANSWER_SATISFIABLE; rank++)
-    for (size_t i = 0; (ranks >> rank & 1) && i < wishing->wishes[rank].count; i++) {
+    for (size_t i = 0;
+         (ranks >> rank & 1) && i < wishing->wishes[rank].count && !budget_is_cancelled(budget);
+         i++) {
       VECTOR_PUSH(&granted, wishing->wishes[rank].items[i]);
       if (!can_have(oracle, &granted, budget))
         granted.count--;
@@ -198,7 +202,7 @@ Examples examples_find(const Spec *spec, Cache *cache, const Formula *formula, c
   Logic *logic = spec->logic;
   Cache *own_cache = cache ? NULL : cache_new(CACHE_DEFAULT_BYTES);
   Oracle *oracle = oracle_new(logic, cache ? cache : own_cache, budget);
-  Wishing wishing = {logic, formula};
+  Wishing wishing = {logic, formula, budget};
   visit(&wishing, formula, true);
   if (!budget_is_spent(budget))
     wish_for_invariants(&wishing, spec, &oracle->supports);

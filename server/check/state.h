@@ -13,7 +13,7 @@ typedef struct Origin {
 
 typedef struct GroupRun {
   const Group *group;
-  const Run *run;
+  Run *run;
 } GroupRun;
 
 // The runs that are played beside that of a claim, to make it one of the whole spec.
@@ -31,17 +31,17 @@ typedef struct State {
   Outcome *outcomes;
   VECTOR(Origin) origins; // One for each diagnostic.
   size_t findings_taken;
-  Map tasks_left; // By the tree of each item.
-  VECTOR(Run *) runs;
+  Map tasks_left;              // By the tree of each item.
+  VECTOR(Run *) evidence_runs; // Of the latest evidence, as are its instances.
+  Instances evidence_instances;
   Accompaniment accompaniments[2]; // As found, and steady.
   size_t polished;                 // Instances, over all runs of large groups.
   Map troubles;                    // For the trials of fixes.
   bool has_troubles;
 } State;
 
-// Takes the run, which may be NULL, and keeps it as long as the analysis.
-const Run *state_keep_run(State *state, Run *run);
-
+// show/evidence.c
+void evidence_forget(State *state);
 // show/outcomes.c: the run that shows the instance's verdict, or NULL if it cannot be had. A steady
-// one is also short.
-const Run *outcome_run(State *state, const Instance *instance, bool steady, const Budget *budget);
+// one is also short. The caller deletes it.
+Run *outcome_run(State *state, const Instance *instance, bool steady, const Budget *budget);

@@ -70,12 +70,16 @@ static void print_run(const Run *run, const Variables *valued) {
   map_free(&offsets);
 }
 
-static void print_instance(const Instance *instance, Outcome outcome, const Variables *valued) {
+static void print_instance(const Checked *checked, const Instance *instance,
+                           const Variables *valued) {
+  Outcome outcome = checked->analysis->outcomes[instance->index];
   json_print("{\"name\":", cJSON_CreateString(instance->name));
   printf(",\"kind\":\"%s\",\"verdict\":\"%s\"", kind_name(instance->item->kind),
          verdict_name(outcome.verdict));
-  if (outcome.run)
-    print_run(outcome.run, valued);
+  Run *made = outcome.run ? NULL : analysis_make_run(checked->analysis, instance, checked->budget);
+  if (outcome.run || made)
+    print_run(made ? made : outcome.run, valued);
+  run_delete(made);
   fputs("}", stdout);
 }
 
@@ -114,7 +118,8 @@ static Json *json_of_diagnostic(const Input *input, const Diagnostic *diagnostic
   return object;
 }
 
-static void print_items(const Analysis *analysis) {
+static void print_items(const Checked *checked) {
+  const Analysis *analysis = checked->analysis;
   Variables valued = {0};
   VECTOR_EACH (variable, &analysis->spec->variables)
     if (!is_boolean(*variable))
@@ -124,7 +129,7 @@ static void print_items(const Analysis *analysis) {
     if (!(*instance)->item->own)
       continue;
     fputs(printed++ ? ",\n  " : "\n  ", stdout);
-    print_instance(*instance, analysis->outcomes[(*instance)->index], &valued);
+    print_instance(checked, *instance, &valued);
   }
   VECTOR_FREE(&valued);
 }
@@ -138,7 +143,7 @@ void output_json_file(const Checked *checked, const Tally *tally) {
   json_print(tally->files ? ",\n{\"path\":" : "\n{\"path\":",
              cJSON_CreateString(checked->input->name));
   printf(",\"consistency\":\"%s\",\n \"items\":[", consistency_name(analysis->consistency));
-  print_items(analysis);
+  print_items(checked);
   fputs("],\n \"diagnostics\":[", stdout);
   for (size_t i = 0; i < analysis->diagnostics.count; i++)
     json_print(i ? ",\n  " : "\n  ",

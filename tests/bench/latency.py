@@ -17,6 +17,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tests" / "lsp"))
 
+from shapes import SHAPES  # noqa: E402
 from specs import HARD, codes  # noqa: E402
 from wire import Buffer, Wire, position  # noqa: E402
 
@@ -31,7 +32,8 @@ def timed(action: Callable, *arguments) -> float:
 
 def show(name: str, samples: list[float], goal: float | None = None) -> None:
     high = statistics.quantiles(samples, n=20, method="inclusive")[-1]
-    print(f"{name:56}{statistics.median(samples):8.1f}{high:8.1f}{goal or '':>6}", flush=True)
+    figures = f"{statistics.median(samples):8.1f}{high:8.1f}{max(samples):8.1f}"
+    print(f"{name:56}{figures}{goal or '':>6}", flush=True)
 
 
 def processor_ms(wire: Wire) -> float:
@@ -119,18 +121,29 @@ def measure_large(wire: Wire, folder: Path) -> None:
     buffer.close()
 
 
+def until_stopped(wire: Wire, path: Path, text: str, delay: float) -> float | None:
+    """The processor time after a close. None if the check had ended by then."""
+    buffer = wire.open(path, text)
+    buffer.published()
+    wire.drain(delay)
+    was_busy = not buffer.is_settled()
+    before = processor_ms(wire)
+    buffer.close()
+    wire.drain(0.3)
+    return processor_ms(wire) - before if was_busy else None
+
+
 def measure_stopping(wire: Wire, folder: Path) -> None:
-    for name, text in (("a hard proof", HARD), ("10,000 lines", large_spec())):
-        samples = []
-        for number in range(SAMPLES // 2):
-            buffer = wire.open(folder / "stopped.gil", text)
-            buffer.published()
-            wire.drain(0.02 + 0.04 * number)
-            before = processor_ms(wire)
-            buffer.close()
-            wire.drain(0.3)
-            samples.append(processor_ms(wire) - before)
-        show(f"processor time after a cancellation: {name}", samples, 20)
+    delays = [0.02 + 0.04 * number for number in range(SAMPLES // 2)]
+    shapes = [write(4 * size) for write, size in SHAPES.values()]
+    cases = {
+        "a hard proof": itertools.product([HARD], delays),
+        "10,000 lines": itertools.product([large_spec()], delays),
+        "every shape": itertools.product(shapes, [0.005, 0.02, 0.05, 0.1, 0.2, 0.4]),
+    }
+    for name, trials in cases.items():
+        samples = [until_stopped(wire, folder / "stopped.gil", *trial) for trial in trials]
+        show(f"processor time after a cancellation: {name}", [s for s in samples if s], 20)
 
     wire.open(folder / "idle.gil", "signal a require A: a").settled()
     wire.drain(0.3)
@@ -145,7 +158,7 @@ def main() -> None:
     parser.add_argument("--gilt", type=Path, default=ROOT / "build" / "gilt")
     parser.add_argument("--only", choices=measures)
     options = parser.parse_args()
-    print(f"{'':56}{'median':>8}{'95%':>8}{'goal':>6}")
+    print(f"{'':56}{'median':>8}{'95%':>8}{'most':>8}{'goal':>6}")
     for name in [options.only] if options.only else measures:
         with tempfile.TemporaryDirectory() as folder, Wire(str(options.gilt.resolve())) as wire:
             wire.history = None

@@ -239,12 +239,11 @@ def test_observers_count_in_a_whole_unit(export):
     assert "]200,w[" in net
 
 
-def test_observers_number_the_names_that_repeat(export):
-    spec = "event a, b, c require R(n: 1..3): eventually (a or b or c) within n"
+def test_observers_tell_apart_the_names_that_repeat(export):
+    spec = "event a(1..35) require R(n: 1..2): eventually (exists i in 1..35: a(i)) within n"
     names = re.findall(r"^tr (set_found\S*)", export("tina", spec).stdout, re.MULTILINE)
-    assert names == [
-        f"set_found{flag}{copy}" for flag in ("", "_2", "_3") for copy in ("", "'2", "'3")
-    ]
+    copies = ["'" * count for count in range(33)] + ["'33", "'34"]
+    assert names == [f"set_found{flag}{copy}" for flag in ("", "_2") for copy in copies]
 
 
 def test_the_manual_shows_real_output(gilt, root):

@@ -257,6 +257,19 @@ TEST(actions_write_premises_and_allow_comments) {
                 "signal s \n// gilt: allow tautology\nrequire R: s or not s");
 }
 
+TEST(a_run_that_was_not_kept_can_be_made_later) {
+  Analysis *analysis = analyse(ALARM, "require Wet: eventually flood possible Fire: smoke", NULL,
+                               (AnalysisOptions){0});
+  const Instance *claim = spec_find_instance(analysis->spec, "Fire");
+  assert_null(analysis->outcomes[claim->index].run);
+  Budget spent = budget_start(0, NULL);
+  Run *run = analysis_make_run(analysis, claim, &spent);
+  VECTOR_EACH (instance, &analysis->spec->instances)
+    assert_int_equal(evaluate((*instance)->formula, run, NULL), TRUTH_TRUE);
+  run_delete(run);
+  analysis_delete(analysis);
+}
+
 // Of the last diagnostic. `step` is negative if the requirements collide at none.
 static void assert_evidence(const char *text, const char *broken, int step) {
   Analysis *analysis = analyse(text, "", NULL, (AnalysisOptions){0});
@@ -341,6 +354,7 @@ int main(void) {
       cmocka_unit_test(without_time_nothing_is_claimed),
       cmocka_unit_test(a_hard_question_does_not_starve_the_others),
       cmocka_unit_test(actions_write_premises_and_allow_comments),
+      cmocka_unit_test(a_run_that_was_not_kept_can_be_made_later),
       cmocka_unit_test(evidence_shows_where_requirements_collide),
       cmocka_unit_test(examples_exercise_their_formula),
   };

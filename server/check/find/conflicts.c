@@ -14,7 +14,7 @@ static Instances copy_of(const Instances *instances) {
 // Until the group has `most`, or the rest has no more.
 static void find_in_turn(Judge *judge, Group *group, Instances *rest, size_t most) {
   Instances set = {0};
-  while (group->conflicts.count < most &&
+  while (group->conflicts.count < most && !budget_is_cancelled(&judge->oracle->budget) &&
          judge_explain(judge, NULL, rest, &set) == ANSWER_UNSATISFIABLE) {
     VECTOR_PUSH(&group->conflicts, set);
     instances_remove_item(rest, VECTOR_LAST(&set)->item);

@@ -1,6 +1,6 @@
 #include "check/find/graph.h"
 
-#include "base/lists.h"
+#include "logic/exits.h"
 
 static void collect_trees(Graph *graph, const Ast *tree) {
   if (tree->kind == AST_OPTIONAL || tree->kind == AST_REQUIRED || tree->kind == AST_NEXT)
@@ -13,23 +13,10 @@ static void collect_trees(Graph *graph, const Ast *tree) {
 }
 
 static void list_exits(Graph *graph) {
-  const Chart *chart = graph->chart;
-  Lists of_groups = {0};
-  for (size_t i = 0; i < chart->exit_count; i++)
-    if (chart->exits[i].node != CHART_NONE)
-      VECTOR_PUSH(&graph->nodes[chart->exits[i].node].exits, i);
-    else
-      lists_add(&of_groups, key_pair((uint64_t)chart->exits[i].group, 0), i);
-  for (size_t node = 0; node < chart->node_count; node++) {
-    for (int group = chart->nodes[node].group; group != CHART_NONE;
-         group = chart->groups[group].parent) {
-      Indices shared = lists_get(&of_groups, key_pair((uint64_t)group, 0));
-      VECTOR_EACH (exit, &shared)
-        VECTOR_PUSH(&graph->nodes[node].exits, *exit);
-    }
-    indices_sort_distinct(&graph->nodes[node].exits);
-  }
-  lists_free(&of_groups);
+  Exits exits = exits_new(graph->chart);
+  for (size_t node = 0; node < graph->chart->node_count; node++)
+    graph->nodes[node].exits = exits_leaving(&exits, (int)node);
+  exits_free(&exits);
 }
 
 static void arrive(Graph *graph, int node) {

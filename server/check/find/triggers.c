@@ -1,6 +1,6 @@
 // `never-triggered`: a body that the spec never calls on, or an exit that no run of it takes.
 #include "check/around.h"
-#include "check/find/exits.h"
+#include "check/find/untaken.h"
 #include "check/find/vacuity.h"
 #include "check/find/witness.h"
 #include "check/wording.h"
@@ -154,8 +154,7 @@ static bool find_silent_exit(Judge *judge, const Instance *instance, Part chart)
   Graph graph = graph_new(judge->oracle, chart);
   size_t exit = 0;
   // A dead end forbids the exits that lead to it, and has been reported.
-  bool found =
-      !graph_has_dead_end(&graph) && exits_find_untaken(judge, &graph, chart.formula, &exit);
+  bool found = !graph_has_dead_end(&graph) && untaken_find(judge, &graph, chart.formula, &exit);
   if (found)
     report_exit(judge, instance, chart, graph.exit_trees.items[exit],
                 witness_exit(judge->spec->logic, chart.formula, exit));

@@ -6,6 +6,19 @@
 
 enum { MOST_TRIED = 4, LONGEST_PREFIX = 256, MOST_CONJUNCTS = 32 };
 
+// Takes the run, which may be NULL.
+static const Run *keep_run(State *state, Run *run) {
+  VECTOR_PUSH(&state->evidence_runs, run);
+  return run;
+}
+
+void evidence_forget(State *state) {
+  VECTOR_EACH (run, &state->evidence_runs)
+    run_delete(*run);
+  VECTOR_FREE(&state->evidence_runs);
+  VECTOR_FREE(&state->evidence_instances);
+}
+
 static const Formula *has_value(Logic *logic, const Variable *variable, int64_t value) {
   if (variable->kind == VARIABLE_ENUM || variable->kind == VARIABLE_INTEGER)
     return formula_compare(logic, &(Comparison){&(Summand){1, variable}, 1, RELATION_EQUAL, value});
@@ -60,7 +73,7 @@ static void find_collision(State *state, Evidence *evidence) {
   }
   evidence->step = high;
   if (high >= run->step_count)
-    evidence->run = state_keep_run(state, unroll_once(run));
+    evidence->run = keep_run(state, unroll_once(run));
 }
 
 // Lists the variables of the broken instance too. NULL if the formulas have no run.
@@ -76,7 +89,7 @@ static const Run *run_beside(State *state, Formulas *formulas, const Instance *b
     run_delete(run);
     return NULL;
   }
-  return state_keep_run(state, run);
+  return keep_run(state, run);
 }
 
 static Evidence leave_out(State *state, Evidence evidence, const Instance *broken) {
@@ -181,7 +194,7 @@ static const char *caption_of(Arena *arena, const Finding *finding, const Eviden
                : arena_format(arena, "This run breaks %s%s.", broken, when);
 }
 
-static void list_instances(Judge *judge, const Finding *finding, Evidence *evidence) {
+static Instances instances_of(Judge *judge, const Finding *finding) {
   Code code = finding->diagnostic.code;
   Instances instances = {0};
   if (code == CODE_REFUTED)
@@ -192,10 +205,7 @@ static void list_instances(Judge *judge, const Finding *finding, Evidence *evide
   if (code == CODE_NEVER_TRIGGERED || code == CODE_UNSATISFIABLE)
     VECTOR_PUSH(&instances, finding->subject);
   instances_sort(&instances);
-  evidence->instances =
-      arena_copy(&judge->arena, instances.items, instances.count, sizeof *instances.items);
-  evidence->instance_count = instances.count;
-  VECTOR_FREE(&instances);
+  return instances;
 }
 
 Evidence analysis_evidence(Analysis *analysis, size_t index, const Budget *budget) {
@@ -204,12 +214,14 @@ Evidence analysis_evidence(Analysis *analysis, size_t index, const Budget *budge
   if (!finding || !finding->subject)
     return (Evidence){0};
   Code code = finding->diagnostic.code;
-  Evidence evidence = {.subject = finding->subject, .goal = finding->goal};
-  list_instances(state->judge, finding, &evidence);
+  evidence_forget(state);
+  Instances instances = state->evidence_instances = instances_of(state->judge, finding);
+  Evidence evidence = {
+      .subject = finding->subject, instances.items, instances.count, finding->goal};
   state->oracle->budget = *budget;
   if (code == CODE_REFUTED) {
     evidence.broken = finding->subject;
-    evidence.run = outcome_run(state, finding->subject, true, budget);
+    evidence.run = keep_run(state, outcome_run(state, finding->subject, true, budget));
     if (evidence.run)
       find_collision(state, &evidence);
   } else if (code == CODE_UNSATISFIABLE) {

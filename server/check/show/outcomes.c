@@ -53,7 +53,7 @@ static const Accompaniment *accompaniment_of(State *state, bool steady, const Bu
     if (is_idle(run))
       run_delete(run);
     else
-      VECTOR_PUSH(&parts->played, (GroupRun){group, state_keep_run(state, run)});
+      VECTOR_PUSH(&parts->played, (GroupRun){group, run});
   }
   return parts;
 }
@@ -129,17 +129,17 @@ static Run *unpolished(State *state, const Standing *standing, const Formula *go
   return run;
 }
 
-const Run *outcome_run(State *state, const Instance *instance, bool steady, const Budget *budget) {
+Run *outcome_run(State *state, const Instance *instance, bool steady, const Budget *budget) {
   Judge *judge = state->judge;
   const Standing *standing = &judge->standings[instance->index];
   const Run *found = standing->run->run;
   const Item *item = instance->item;
   if (item_is_constraint(item))
-    return state_keep_run(state, steady_project(found, &instance->formula, 1));
+    return steady_project(found, &instance->formula, 1);
   const Formula *goal = item->kind == AST_PROVE ? formula_not(judge->spec->logic, instance->formula)
                                                 : instance->formula;
   if (standing->backdrop && (state->polished > MOST_POLISHED || budget_is_spent(budget)))
-    return state_keep_run(state, unpolished(state, standing, goal, steady, budget));
+    return unpolished(state, standing, goal, steady, budget);
   Instances given = judge_premises(judge, instance, goal);
   state->polished += standing->backdrop ? given.count : 0;
   Run *whole = standing->backdrop ? backdrop_under(standing->backdrop, found) : NULL;
@@ -148,5 +148,5 @@ const Run *outcome_run(State *state, const Instance *instance, bool steady, cons
   if (!item->has_by)
     run = complete(state, run, goal, &given, steady, budget);
   VECTOR_FREE(&given);
-  return state_keep_run(state, run);
+  return run;
 }

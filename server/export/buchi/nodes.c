@@ -1,6 +1,6 @@
 #include "export/buchi/nodes.h"
 
-#include "monitor/untimed/exits.h"
+#include "logic/exits.h"
 
 typedef struct Builder {
   Automaton *automaton;

@@ -7,6 +7,9 @@
 
 #include <inttypes.h>
 
+// Further copies of a transition are numbered, lest their names grow without end.
+enum { MOST_PRIMES = 32 };
+
 typedef struct Writer {
   Net *net;
   Text *out;
@@ -38,8 +41,11 @@ static bool write_copy(void *context, const Cube *cube) {
   const Transition *transition = writer->transition;
   size_t start = writer->names.length;
   text_format(&writer->names, " set_%s", transition->sets->name);
-  if (writer->copies++)
+  if (writer->copies <= MOST_PRIMES)
+    text_repeat(&writer->names, '\'', writer->copies);
+  else
     text_format(&writer->names, "'%zu", writer->copies);
+  writer->copies++;
   text_format(writer->out, "tr%s ", writer->names.bytes + start);
   write_interval(writer);
   VECTOR_EACH (literal, cube) {

@@ -1,8 +1,8 @@
 // What a chart's threads do on a step.
 #pragma once
 
+#include "logic/exits.h"
 #include "monitor/letter.h"
-#include "monitor/untimed/exits.h"
 
 typedef VECTOR(int) Targets;
 

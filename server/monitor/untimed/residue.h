@@ -3,9 +3,9 @@
 #pragma once
 
 #include "base/map.h"
+#include "logic/exits.h"
 #include "monitor/bdd.h"
 #include "monitor/letter.h"
-#include "monitor/untimed/exits.h"
 
 // What a test asks: a formula, or that one thread of a chart goes right.
 typedef struct Obligation {

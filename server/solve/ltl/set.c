@@ -1,6 +1,6 @@
 #include "solve/ltl/set.h"
 
-enum { LONGEST_INSERTION_SORT = 48 };
+enum { LONGEST_INSERTION_SORT = 48, FAR_LARGER = 64 };
 
 static TermSet *with_room(size_t count) {
   TermSet *set = memory_resize(NULL, 1, sizeof(TermSet) + count * sizeof(Term *));
@@ -74,6 +74,11 @@ bool set_has(const TermSet *set, const Term *term) {
 
 bool set_has_all(const TermSet *set, const TermSet *members) {
   size_t found = 0;
+  if (set->count > FAR_LARGER * members->count) {
+    while (found < members->count && set_has(set, members->items[found]))
+      found++;
+    return found == members->count;
+  }
   for (size_t i = 0; found < members->count && set->count - i >= members->count - found; i++)
     found += set->items[i] == members->items[found];
   return found == members->count;

@@ -1,4 +1,4 @@
-#include "check/find/exits.h"
+#include "check/find/untaken.h"
 
 #include "check/around.h"
 #include "check/find/witness.h"
@@ -46,7 +46,7 @@ static bool is_never_taken(Judge *judge, const Formula *chart, size_t exit, bool
 }
 
 // A run that takes an exit also settles those on the way to it, so the search goes by halves.
-bool exits_find_untaken(Judge *judge, const Graph *graph, const Formula *chart, size_t *exit) {
+bool untaken_find(Judge *judge, const Graph *graph, const Formula *chart, size_t *exit) {
   Indices exits = nearest_first(graph);
   bool *is_settled = NEW_ARRAY(bool, graph->chart->exit_count);
   size_t end = exits.count;

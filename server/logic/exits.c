@@ -1,4 +1,4 @@
-#include "monitor/untimed/exits.h"
+#include "logic/exits.h"
 
 static Indices *of_group(const Exits *exits, int group) {
   return &exits->own[exits->chart->node_count + (size_t)group];

@@ -6,4 +6,4 @@
 
 // The one nearest to the initial node, since it may be the cause of those behind it. False if none
 // is known.
-bool exits_find_untaken(Judge *judge, const Graph *graph, const Formula *chart, size_t *exit);
+bool untaken_find(Judge *judge, const Graph *graph, const Formula *chart, size_t *exit);
