@@ -20,10 +20,8 @@ def lines(head: str, line: str) -> Callable[[int], str]:
 
 
 def enumeration(count: int) -> str:
-    return (
-        f"type Mode = {repeat(count, 'm{n}', ' | ')}\nsignal mode: Mode\n"
-        + repeat(count, "require Leave{n}: whenever mode == m{n}: eventually mode != m{n}")
-    )
+    items = repeat(count, "require Leave{n}: whenever mode == m{n}: eventually mode != m{n}")
+    return f"type Mode = {repeat(count, 'm{n}', ' | ')}\nsignal mode: Mode\n{items}"
 
 
 def machine(count: int) -> str:
