@@ -148,8 +148,9 @@ static AnswerKind explain(Judge *judge, Asking *askings, size_t count, Instances
   return kind;
 }
 
-AnswerKind around_explain(Judge *judge, const Formula *goal, Instances *needed) {
-  Asking asking = asking_of(judge, goal, NULL);
+AnswerKind around_explain(Judge *judge, const Formula *goal, const Item *without,
+                          Instances *needed) {
+  Asking asking = asking_of(judge, goal, without);
   return explain(judge, &asking, 1, needed);
 }
 

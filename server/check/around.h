@@ -8,7 +8,8 @@
 // Cores are in instances' indices. A satisfiable reply may lack its run unless that is needed.
 Reply around_ask(Judge *judge, const Formula *goal, bool needs_run);
 AnswerKind around_decide(Judge *judge, const Formula *goal, const Item *without);
-AnswerKind around_explain(Judge *judge, const Formula *goal, Instances *needed);
+AnswerKind around_explain(Judge *judge, const Formula *goal, const Item *without,
+                          Instances *needed);
 // Unsatisfiable if all of the item follows from the others, of which `needed` is a minimal set.
 AnswerKind around_explain_item(Judge *judge, const Item *item, Instances *needed);
 // As around_explain(), from just the first members of a group that has a patcher.

@@ -156,14 +156,6 @@ void instances_remove(Instances *instances, const Instance *instance) {
   instances->count = kept;
 }
 
-void instances_remove_item(Instances *instances, const Item *item) {
-  size_t kept = 0;
-  for (size_t i = 0; i < instances->count; i++)
-    if (instances->items[i]->item != item)
-      instances->items[kept++] = instances->items[i];
-  instances->count = kept;
-}
-
 bool instances_have(const Instances *instances, const Instance *instance) {
   VECTOR_EACH (other, instances)
     if (*other == instance)

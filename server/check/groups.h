@@ -53,5 +53,4 @@ Formulas instances_formulas(const Formula *goal, const Instances *instances);
 // By position.
 void instances_sort(Instances *instances);
 void instances_remove(Instances *instances, const Instance *instance);
-void instances_remove_item(Instances *instances, const Item *item);
 bool instances_have(const Instances *instances, const Instance *instance);

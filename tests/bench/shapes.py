@@ -120,7 +120,7 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "enumeration": (enumeration, 250),
     "thresholds": (
         lines("signal x: 0..9999", "signal a{n} require R{n}: whenever x > {n}: eventually a{n}"),
-        100,
+        250,
     ),
     "occurrences": (lines("", "event e{n} require R{n}: eventually e{n}"), 250),
     "chart": (chart("signal", "required"), 100),

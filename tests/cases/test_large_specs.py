@@ -199,3 +199,23 @@ def test_the_first_overlap_among_many_exits(gilt: str, tmp_path: Path) -> None:
     (result,) = check_texts(gilt, tmp_path, [text])
     (overlap,) = (d["message"] for d in result["diagnostics"] if d["code"] == "overlap")
     assert "`level == 12` and `level == 12 and urgent` can hold together" in overlap
+
+
+def test_thresholds_on_one_signal(gilt: str, tmp_path: Path) -> None:
+    text = """
+        type N = 1..120
+        signal level: 0..200
+        signal alarm(N)
+        require Raise(n: N): whenever level > n: eventually alarm(n)
+        require Again: whenever level > 90: eventually alarm(40)
+        possible Calm: eventually (level == 60) and never alarm(60)
+        possible Deaf: eventually (level == 60) and never alarm(59)
+    """
+    (result,) = check_texts(gilt, tmp_path, [text])
+    assert findings(result) == [
+        ("redundant", "Again", ["Raise(40)"]),
+        ("impossible", "Deaf", ["Raise(59)"]),
+    ]
+    assert result["diagnostics"][0]["fixes"][0]["title"].startswith(
+        "Turn Again into a proof by Raise(40)"
+    )

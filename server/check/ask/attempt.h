@@ -10,7 +10,7 @@
 typedef struct Ground {
   Users users;
   Tiling tiling;
-  bool *waits; // By position: the links that duties stand in for. NULL if there are none.
+  bool *waits; // By position: the formulas that duties stand in for. NULL if there are none.
   VECTOR(Backdrop *) backdrops; // The one that served last comes first.
 } Ground;
 

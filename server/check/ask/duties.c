@@ -3,7 +3,7 @@
 typedef struct Assignment {
   const Tiling *tiling;
   Logic *logic;
-  Map seen;  // In the link at hand.
+  Map seen;  // In the formula at hand.
   Map given; // The duties so far.
 } Assignment;
 
@@ -44,16 +44,24 @@ static bool add_duties(Assignment *assignment, const Formula *formula, bool is_p
   return found;
 }
 
-// No duty meets a deadline, so timed links get none.
-static bool mark_waiting_links(Tiling *tiling, Logic *logic, bool *waits) {
+static bool reaches_out(const Tiling *tiling, const Formula *formula) {
+  Tiles tiles = tiling_touched(tiling, formula);
+  bool reaches = tiles.count > 1;
+  VECTOR_FREE(&tiles);
+  const Variables *variables = supports_of(tiling->users->supports, formula);
+  VECTOR_EACH (variable, variables)
+    reaches = reaches || users_share_widely(tiling->users, *variable);
+  return reaches;
+}
+
+// No duty meets a deadline, so timed formulas get none.
+static bool mark_waiting(Tiling *tiling, Logic *logic, bool *waits) {
   Assignment assignment = {tiling, logic};
   const Formulas *formulas = &tiling->users->formulas;
   for (size_t i = 0; i < formulas->count; i++) {
-    Tiles tiles = tiling_touched(tiling, formulas->items[i]);
-    waits[i] = tiles.count > 1 && !formula_is_timed(formulas->items[i]) &&
+    waits[i] = reaches_out(tiling, formulas->items[i]) && !formula_is_timed(formulas->items[i]) &&
                add_duties(&assignment, formulas->items[i], true, false);
     map_free(&assignment.seen);
-    VECTOR_FREE(&tiles);
   }
   bool has_duties = assignment.given.count;
   map_free(&assignment.given);
@@ -92,7 +100,7 @@ Sample *duties_run_of(const Tiling *tiling, Tile *tile, Oracle *oracle, bool wit
 Sample *duties_assign(Tiling *tiling, Oracle *oracle, bool *waits) {
   VECTOR_EACH (tile, &tiling->all)
     (*tile)->duties.count = 0;
-  if (!mark_waiting_links(tiling, oracle->logic, waits))
+  if (!mark_waiting(tiling, oracle->logic, waits))
     return NULL;
   Formulas asked = {0};
   VECTOR_EACH (tile, &tiling->all) {

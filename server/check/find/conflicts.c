@@ -11,13 +11,21 @@ static Instances copy_of(const Instances *instances) {
   return (Instances){memory_copy(instances->items, count, sizeof *instances->items), count, count};
 }
 
+static void put_aside(Instances *instances, const Item *item) {
+  size_t kept = 0;
+  for (size_t i = 0; i < instances->count; i++)
+    if (instances->items[i]->item != item)
+      instances->items[kept++] = instances->items[i];
+  instances->count = kept;
+}
+
 // Until the group has `most`, or the rest has no more.
 static void find_in_turn(Judge *judge, Group *group, Instances *rest, size_t most) {
   Instances set = {0};
   while (group->conflicts.count < most && !budget_is_cancelled(&judge->oracle->budget) &&
          judge_explain(judge, NULL, rest, &set) == ANSWER_UNSATISFIABLE) {
     VECTOR_PUSH(&group->conflicts, set);
-    instances_remove_item(rest, VECTOR_LAST(&set)->item);
+    put_aside(rest, VECTOR_LAST(&set)->item);
   }
 }
 

@@ -33,7 +33,7 @@ static void report_impossible(Judge *judge, const Instances *instances) {
   Instances needed = {0};
   AnswerKind kind = judge->consistency == CONSISTENCY_INCONSISTENT
                         ? judge_explain(judge, subject->formula, &(Instances){0}, &needed)
-                        : around_explain(judge, subject->formula, &needed);
+                        : around_explain(judge, subject->formula, NULL, &needed);
   if (kind == ANSWER_UNSATISFIABLE) {
     Blame blame = blame_find(judge, subject, &needed);
     const char *what =

@@ -41,7 +41,7 @@ static Instances needed_premises(Judge *judge, const Instance *proof, const Form
     given = judge_premises(judge, proof, goal);
     judge_explain(judge, goal, &given, &needed);
   } else {
-    around_explain(judge, goal, &needed);
+    around_explain(judge, goal, NULL, &needed);
   }
   VECTOR_FREE(&given);
   instances_sort(&needed);

@@ -20,7 +20,7 @@ static bool is_ruled_out(Judge *judge, const Formula *goal) {
 static Silence explain(Judge *judge, const Instance *instance, const Formula *goal) {
   Silence silence = {instance, goal};
   const Formula *with_instance = formula_and(judge->spec->logic, goal, instance->formula);
-  around_explain(judge, with_instance, &silence.culprits);
+  around_explain(judge, with_instance, NULL, &silence.culprits);
   // It is part of the goal, so it is among them only if time ran out.
   instances_remove(&silence.culprits, instance);
   silence.is_own_doing = judge_decide(judge, goal, &silence.culprits) != ANSWER_UNSATISFIABLE;

@@ -1,5 +1,7 @@
 #include "check/fix/premises.h"
 
+#include "check/around.h"
+
 #include <string.h>
 
 // One instance, or else for each instance of the claim the premise's with the same arguments.
@@ -46,23 +48,21 @@ static bool add_needed(Listing *listing, Map *seen, const Instance *claim, Premi
   Judge *judge = listing->judge;
   Logic *logic = judge->spec->logic;
   const Formula *goal = formula_not(logic, claim->formula);
-  Instances given = judge_premises(judge, claim, goal), needed = {0};
+  bool has_by = claim->item->has_by;
+  Instances listed = has_by ? judge_premises(judge, claim, goal) : (Instances){0}, needed = {0};
   if (source == PREMISES_MISSING)
-    VECTOR_EACH (premise, &given)
+    VECTOR_EACH (premise, &listed)
       goal = formula_and(logic, goal, (*premise)->formula);
-  if (source != PREMISES_OWN) {
-    VECTOR_FREE(&given);
-    given = groups_around(&judge->groups, goal);
-    instances_remove_item(&given, claim->item);
-  }
   VECTOR_PUSH(&listing->goals, goal);
-  bool follows =
-      !judge_is_late(judge) && judge_explain(judge, goal, &given, &needed) == ANSWER_UNSATISFIABLE;
+  AnswerKind kind = ANSWER_UNKNOWN;
+  if (!judge_is_late(judge))
+    kind = has_by && source == PREMISES_OWN ? judge_explain(judge, goal, &listed, &needed)
+                                            : around_explain(judge, goal, claim->item, &needed);
   VECTOR_EACH (premise, &needed)
     add_entry(listing, seen, claim, *premise);
   VECTOR_FREE(&needed);
-  VECTOR_FREE(&given);
-  return follows;
+  VECTOR_FREE(&listed);
+  return kind == ANSWER_UNSATISFIABLE;
 }
 
 static bool all_follow(Listing *listing) {
