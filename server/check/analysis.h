@@ -39,7 +39,7 @@ typedef struct AnalysisOptions {
   bool verdicts_only; // Consistency and verdicts, with the diagnostics that state them.
   bool fixes;         // Find fixes at the end, up to a limit. Else see analysis_find_fixes.
   bool short_runs;    // Give the outcomes their runs. Those of claims are made fit to show.
-  bool skips_runs;    // The opposite, and analysis_evidence will not be called.
+  bool skips_runs;    // No run and no evidence will be asked for, which may spare the solver.
   bool has_focus;     // Check the item at `focus` first.
   bool focus_only;    // And no other, but for what its verdicts and diagnostics rest on.
   uint32_t focus;     // A byte offset in the root file.

@@ -189,8 +189,8 @@ static Parts charts_of(Spec *spec, const Instance *instance) {
              : (Parts){0};
 }
 
-// Goes on from where it last ran out of time.
-static void list_chart_users(Judge *judge) {
+// The list goes on from where it last ran out of time.
+static Indices users_of(Judge *judge, const Ast *definition) {
   for (; judge->chart_users_seen < judge->spec->instances.count && !judge_is_late(judge);
        judge->chart_users_seen++) {
     Parts charts = charts_of(judge->spec, judge->spec->instances.items[judge->chart_users_seen]);
@@ -198,6 +198,7 @@ static void list_chart_users(Judge *judge) {
       lists_add(&judge->chart_users, key_pointer(ast_item_of(chart->ast)), judge->chart_users_seen);
     VECTOR_FREE(&charts);
   }
+  return lists_get(&judge->chart_users, key_pointer(definition));
 }
 
 static void survey_instance(Survey *survey, const Instance *instance, Map *seen) {
@@ -216,10 +217,7 @@ bool check_charts(Judge *judge, const Task *task) {
   Map seen = {0};
   for (size_t i = 0; task->item && i < task->item->instance_count; i++)
     survey_instance(&survey, task->item->instances[i], &seen);
-  if (!task->item)
-    list_chart_users(judge);
-  Indices users =
-      task->item ? (Indices){0} : lists_get(&judge->chart_users, key_pointer(task->owner));
+  Indices users = task->item ? (Indices){0} : users_of(judge, task->owner);
   VECTOR_EACH (user, &users)
     survey_instance(&survey, judge->spec->instances.items[*user], &seen);
   if (judge->oracle->doubt.any)
