@@ -219,3 +219,17 @@ def test_thresholds_on_one_signal(gilt: str, tmp_path: Path) -> None:
     assert result["diagnostics"][0]["fixes"][0]["title"].startswith(
         "Turn Again into a proof by Raise(40)"
     )
+
+
+def test_versions_that_share_a_cache(gilt: str, tmp_path: Path) -> None:
+    chain = [f"require R{n}: whenever a({n}): eventually a({n + 1})" for n in range(1, 120)]
+    again = "require Again: whenever a(7): eventually a(9)"
+    twin = "require Twin: whenever a(7): eventually a(8)"
+    versions = [[*chain, again], [again, *chain], [*chain[:7], *chain[8:], again], [twin, *chain]]
+    texts = ["\n".join(["signal a(1..120)", *items]) for items in versions]
+    assert [findings(result) for result in check_texts(gilt, tmp_path, texts)] == [
+        [("redundant", "Again", ["R7", "R8"])],
+        [("redundant", "Again", ["R7", "R8"])],
+        [],
+        [("redundant", "Twin", ["R7"]), ("redundant", "R7", ["Twin"])],
+    ]
