@@ -60,7 +60,15 @@ def test_the_package_holds_a_server_of_its_own_version(vsix, gilt):
 
 def test_a_conflict_shows_as_it_is_typed_and_a_fix_removes_it(window, arbiter):
     window.keyboard.press("Control+End")
-    window.keyboard.type("\nrequire Quiet:\neventually never grant")
+    window.keyboard.type("\nrequire Quiet:\n")
+    # VS Code loads the rules for indenting in the background.
+    for _ in range(50):
+        if not window.text().endswith(":\n"):
+            break
+        window.keyboard.press("Backspace")
+        window.page.wait_for_timeout(200)
+        window.keyboard.press("Enter")
+    window.keyboard.type("eventually never grant")
     assert window.text().endswith("\nrequire Quiet:\n  eventually never grant")
 
     window.run("View: Focus Problems")
