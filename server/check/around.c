@@ -32,7 +32,8 @@ static Asking asking_of(Judge *judge, const Formula *goal, const Item *without) 
     VECTOR_EACH (member, &(*group)->members)
       VECTOR_PUSH(&asking.others, *member);
   }
-  instances_sort(&asking.others);
+  if (touched.count > 1)
+    instances_sort(&asking.others);
   VECTOR_FREE(&touched);
   return asking;
 }

@@ -2,23 +2,22 @@
 
 #include "base/map.h"
 
-static void add_variable(const Variable *variable, Map *seen, Variables *found) {
-  if (map_add(seen, key_pointer(variable)))
-    VECTOR_PUSH(found, variable);
-}
-
-static void collect(const Formula *formula, Map *seen, Variables *found) {
-  if (formula->kind == FORMULA_ATOM) {
-    add_variable(formula->variable, seen, found);
-    return;
-  }
+static void collect(const Formula *formula, Map *seen, Formulas *leaves) {
   if (!map_add(seen, key_pointer(formula)))
     return;
-  if (formula->kind == FORMULA_COMPARE)
-    for (size_t i = 0; i < formula->comparison->count; i++)
-      add_variable(formula->comparison->summands[i].variable, seen, found);
+  if (formula->kind == FORMULA_ATOM || formula->kind == FORMULA_COMPARE)
+    VECTOR_PUSH(leaves, formula);
   for (size_t i = 0; i < formula->operand_count; i++)
-    collect(formula->operands[i], seen, found);
+    collect(formula->operands[i], seen, leaves);
+}
+
+Formulas formula_leaves(const Formula *const *formulas, size_t count) {
+  Formulas leaves = {0};
+  Map seen = {0};
+  for (size_t i = 0; i < count; i++)
+    collect(formulas[i], &seen, &leaves);
+  map_free(&seen);
+  return leaves;
 }
 
 static int by_id(const void *a, const void *b) {
@@ -33,10 +32,19 @@ void variables_sort(Variables *variables) {
 
 Variables formula_support(const Formula *const *formulas, size_t count) {
   Variables found = {0};
-  Map seen = {0};
-  for (size_t i = 0; i < count; i++)
-    collect(formulas[i], &seen, &found);
-  map_free(&seen);
+  Formulas leaves = formula_leaves(formulas, count);
+  VECTOR_EACH (leaf, &leaves) {
+    if ((*leaf)->kind == FORMULA_ATOM)
+      VECTOR_PUSH(&found, (*leaf)->variable);
+    for (size_t i = 0; (*leaf)->kind == FORMULA_COMPARE && i < (*leaf)->comparison->count; i++)
+      VECTOR_PUSH(&found, (*leaf)->comparison->summands[i].variable);
+  }
+  VECTOR_FREE(&leaves);
   variables_sort(&found);
+  size_t kept = 0;
+  for (size_t i = 0; i < found.count; i++)
+    if (!kept || found.items[i] != found.items[kept - 1])
+      found.items[kept++] = found.items[i];
+  found.count = kept;
   return found;
 }

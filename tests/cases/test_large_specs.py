@@ -47,7 +47,7 @@ prove Served: whenever ask11: eventually grant11
 
 @pytest.mark.parametrize(
     ("kind", "deadline", "count"),
-    [("signal", "", 130), ("event", "", 130), ("signal", " within 5ms", 130)],
+    [("signal", "", 130), ("signal", "", 260), ("event", "", 130), ("signal", " within 5ms", 130)],
 )
 def test_channels_that_share_a_signal(
     gilt: str, kind: str, deadline: str, count: int, tmp_path: Path

@@ -164,15 +164,13 @@ static void send_neighbours(Attempt *attempt) {
   Chosen chosen = attempt->fitting.chosen;
   Indices neighbours = {0};
   add_tiles(attempt, &neighbours);
-  Probes probes = probes_of(attempt->fitting.goal);
-  users_add(&ground->users, &probes, false, &neighbours);
+  users_add_neighbours(&ground->users, attempt->fitting.goal, &neighbours);
   VECTOR_EACH (position, &neighbours)
     if (!(attempt->with_duties && ground->waits[*position]) &&
         chosen.has(chosen.context, *position))
       VECTOR_PUSH(&attempt->sent, *position);
   indices_sort_distinct(&attempt->sent);
   VECTOR_FREE(&neighbours);
-  VECTOR_FREE(&probes);
 }
 
 Reply attempt_answer(Ground *ground, Oracle *oracle, const Formula *goal, Chosen chosen,

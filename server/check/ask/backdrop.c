@@ -155,8 +155,7 @@ static MapKey key_of_hubs(const Overlay *overlay) {
   VECTOR_EACH (probe, &overlay->changes) {
     if (!users_is_hub(overlay->backdrop->users, *probe))
       continue;
-    key = fingerprint_word(key, 2 * (uint64_t)probe->variable->id + probe->is_test);
-    key = fingerprint_word(key, (uint64_t)probe->value);
+    key = fingerprint_join(key, probe_key(*probe));
     for (size_t step = 0; step < patch->step_count; step++) {
       int64_t seen = seen_at(patch, *probe, step);
       if (step && seen == seen_at(patch, *probe, step - 1))

@@ -135,10 +135,6 @@ static Fingerprint remember_run(Oracle *oracle, Question question, const Run *ru
 static void remember(Oracle *oracle, Question question, Fingerprint key, const Reply *reply) {
   bool has_run = reply->kind == ANSWER_SATISFIABLE;
   AnswerRecord record = {.kind = reply->kind};
-  if (has_run && !reply->sample) {
-    cache_put(oracle->cache, key, &record, sizeof record);
-    return;
-  }
   record.support = has_run ? remember_run(oracle, question, reply->sample->run)
                            : record_put_core(oracle->cache, question.formulas, &reply->core);
   cache_put(oracle->cache, key, &record, sizeof record);

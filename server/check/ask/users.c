@@ -1,5 +1,7 @@
 #include "check/ask/users.h"
 
+#include "logic/support.h"
+
 enum { USERS_FEW = 32 };
 
 static void add_comparison(const Comparison *comparison, Probes *probes) {
@@ -11,26 +13,20 @@ static void add_comparison(const Comparison *comparison, Probes *probes) {
                                 is_test ? comparison->bound : 0});
 }
 
-static void add_probes(const Formula *formula, Map *seen, Probes *probes) {
-  if (!map_add(seen, key_pointer(formula)))
-    return;
-  if (formula->kind == FORMULA_ATOM)
-    VECTOR_PUSH(probes, (Probe){formula->variable});
-  if (formula->kind == FORMULA_COMPARE)
-    add_comparison(formula->comparison, probes);
-  for (size_t i = 0; i < formula->operand_count; i++)
-    add_probes(formula->operands[i], seen, probes);
-}
-
-Probes probes_of(const Formula *formula) {
+// Some may come twice. The caller frees the vector.
+static Probes probes_of(const Formula *formula) {
   Probes probes = {0};
-  Map seen = {0};
-  add_probes(formula, &seen, &probes);
-  map_free(&seen);
+  Formulas leaves = formula_leaves(&formula, 1);
+  VECTOR_EACH (leaf, &leaves)
+    if ((*leaf)->kind == FORMULA_ATOM)
+      VECTOR_PUSH(&probes, (Probe){(*leaf)->variable});
+    else
+      add_comparison((*leaf)->comparison, &probes);
+  VECTOR_FREE(&leaves);
   return probes;
 }
 
-static MapKey key_of(Probe probe) {
+MapKey probe_key(Probe probe) {
   return key_pair(2 * (uint64_t)probe.variable->id + probe.is_test, (uint64_t)probe.value);
 }
 
@@ -45,7 +41,7 @@ Users users_new(Supports *supports, const Formulas *formulas) {
   for (size_t i = 0; i < formulas->count; i++) {
     Probes probes = probes_of(formulas->items[i]);
     VECTOR_EACH (probe, &probes)
-      lists_add(&users.by_probe, key_of(*probe), i);
+      lists_add(&users.by_probe, probe_key(*probe), i);
     VECTOR_FREE(&probes);
     const Variables *variables = supports_of(supports, formulas->items[i]);
     VECTOR_EACH (variable, variables)
@@ -61,7 +57,7 @@ void users_free(Users *users) {
 }
 
 static Indices list_of(const Users *users, Probe probe) {
-  return lists_get(&users->by_probe, key_of(probe));
+  return lists_get(&users->by_probe, probe_key(probe));
 }
 
 bool users_is_hub(const Users *users, Probe probe) {
@@ -78,6 +74,12 @@ void users_add(const Users *users, const Probes *probes, bool of_hubs, Indices *
     VECTOR_EACH (position, &list)
       VECTOR_PUSH(positions, *position);
   }
+}
+
+void users_add_neighbours(const Users *users, const Formula *formula, Indices *positions) {
+  Probes probes = probes_of(formula);
+  users_add(users, &probes, false, positions);
+  VECTOR_FREE(&probes);
 }
 
 Formulas users_formulas(const Users *users, const Formula *goal, const Indices *positions) {

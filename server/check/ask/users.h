@@ -15,8 +15,7 @@ typedef struct Probe {
 
 typedef VECTOR(Probe) Probes;
 
-// Some may come twice. The caller frees the vector.
-Probes probes_of(const Formula *formula);
+MapKey probe_key(Probe probe);
 
 typedef struct Users {
   Formulas formulas; // The caller's.
@@ -36,5 +35,7 @@ bool users_share_widely(const Users *users, const Variable *variable);
 // Adds the positions of the users of the hubs among the probes, or of the other probes. Some may
 // come twice.
 void users_add(const Users *users, const Probes *probes, bool of_hubs, Indices *positions);
+// The same for what the formula looks at, but for the hubs.
+void users_add_neighbours(const Users *users, const Formula *formula, Indices *positions);
 // The formulas at the positions, after the goal unless that is NULL. The caller frees the vector.
 Formulas users_formulas(const Users *users, const Formula *goal, const Indices *positions);

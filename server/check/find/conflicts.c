@@ -47,9 +47,8 @@ static Indices culprits_among(const Group *group, const Instances *rest) {
 static bool clashes(Judge *judge, const Users *users, size_t position, const Indices *culprits,
                     const bool *is_guessed) {
   const Formula *formula = users->formulas.items[position];
-  Probes probes = probes_of(formula);
   Indices near = {0}, given = {0};
-  users_add(users, &probes, false, &near);
+  users_add_neighbours(users, formula, &near);
   VECTOR_EACH (culprit, culprits)
     VECTOR_PUSH(&near, *culprit);
   indices_sort_distinct(&near);
@@ -61,7 +60,6 @@ static bool clashes(Judge *judge, const Users *users, size_t position, const Ind
   VECTOR_FREE(&formulas);
   VECTOR_FREE(&given);
   VECTOR_FREE(&near);
-  VECTOR_FREE(&probes);
   return kind == ANSWER_UNSATISFIABLE;
 }
 

@@ -45,7 +45,7 @@ const char *teller_absence(Teller *teller, const Formula *formula, const Window 
   if (formula->operand_count > 1 ||
       (formula->kind == FORMULA_NOT && formula->operands[0]->operand_count))
     subject = arena_format(teller->arena, "(%s)", subject);
-  bool occurs = formula->kind == FORMULA_ATOM && formula->variable->kind == VARIABLE_EVENT;
+  bool occurs = formula_is_lone_event(formula);
   if (!window)
     return arena_format(teller->arena, "%s %s", subject,
                         negated  ? "stays true"

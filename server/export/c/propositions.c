@@ -53,7 +53,7 @@ static void write_comparison(Coder *coder, const Comparison *comparison, size_t 
 
 // `f iff f` is written as `true`, since compilers warn of comparing a thing with itself.
 static void declare(Coder *coder, const Formula *formula) {
-  bool is_event = formula->kind == FORMULA_ATOM && formula->variable->kind == VARIABLE_EVENT;
+  bool is_event = formula_is_lone_event(formula);
   if ((!formula->operand_count && formula->kind != FORMULA_COMPARE && !is_event) ||
       map_has(&coder->numbers, key_pointer(formula)) || c_is_cancelled(coder->writer))
     return;

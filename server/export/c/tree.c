@@ -22,15 +22,11 @@ typedef struct Grower {
   const Formula *open; // The first that was asked about and has no value.
 } Grower;
 
-static bool is_lone_event(const Formula *proposition) {
-  return proposition->kind == FORMULA_ATOM && proposition->variable->kind == VARIABLE_EVENT;
-}
-
 static bool answer(void *context, const Formula *proposition) {
   Grower *grower = context;
   size_t value = false;
   if (!map_get_index(&grower->values, key_pointer(proposition), &value) && !grower->open &&
-      !(grower->has_event && is_lone_event(proposition)))
+      !(grower->has_event && formula_is_lone_event(proposition)))
     grower->open = proposition;
   return value;
 }
@@ -80,7 +76,7 @@ static CTree grow(Grower *grower, bool free) {
   for (size_t value = 0; value < 2 && !tables->failure; value++) {
     VECTOR_PUSH(&grower->literals, value ? open : formula_not(logic, open));
     map_put_index(&grower->values, key_pointer(open), value);
-    grower->has_event = had_event || (value && is_lone_event(open));
+    grower->has_event = had_event || (value && formula_is_lone_event(open));
     if (free || is_possible(tables, &grower->literals))
       next[count++] = grow(grower, free);
     grower->literals.count--;
