@@ -7,7 +7,7 @@ import shutil
 import signal
 import subprocess
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from playwright.sync_api import FrameLocator, Locator, Page, expect, sync_playwright
@@ -104,8 +104,14 @@ class Window:
         return self.page.evaluate("navigator.clipboard.readText()")
 
     def apply_fix(self, title: str) -> None:
-        self.keyboard.press("Control+.")
         fixes = self.page.locator(".action-widget .monaco-list-row.action")
+        # VS Code asks for actions by itself after the cursor or a marker changes. That cancels a
+        # request under way, which it then reports as having none.
+        for _ in range(3):
+            self.keyboard.press("Control+.")
+            with suppress(AssertionError):
+                expect(fixes.first).to_be_visible(timeout=10_000)
+                break
         expect(fixes.filter(has_text=title)).to_be_visible()
         self.screenshot("fixes")
         for _ in range([title in text for text in fixes.all_inner_texts()].index(True)):
