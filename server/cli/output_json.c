@@ -1,5 +1,6 @@
 // The arrays that can be long are written by hand, an element at a time, so that memory never has
 // to hold a whole run as JSON.
+#include "base/lists.h"
 #include "cli/output.h"
 #include "host/places.h"
 
@@ -18,12 +19,35 @@ static bool is_boolean(const Variable *variable) {
   return variable->kind == VARIABLE_BOOLEAN || variable->kind == VARIABLE_EVENT;
 }
 
-static void write_step(Text *out, const Run *run, size_t step, const Variables *valued) {
+// For each step, the Boolean columns that become true there.
+static Lists list_rises(const Run *run) {
+  Lists rises = {0};
+  for (size_t column = 0; column < run->variable_count; column++)
+    VECTOR_EACH (change, &run->columns[column])
+      if (change->value && is_boolean(run->variables[column]))
+        lists_add(&rises, key_pair(change->step, 0), column);
+  return rises;
+}
+
+// From the Boolean columns that are true on the step before to those of this one.
+static void move_on(const Run *run, size_t step, const Lists *rises, Indices *columns) {
+  size_t kept = 0;
+  for (size_t i = 0; i < columns->count; i++)
+    if (run_cell(run, step, columns->items[i]))
+      columns->items[kept++] = columns->items[i];
+  columns->count = kept;
+  Indices risen = lists_get(rises, key_pair(step, 0));
+  VECTOR_EACH (column, &risen)
+    VECTOR_PUSH(columns, *column);
+  indices_sort_distinct(columns);
+}
+
+static void write_step(Text *out, const Run *run, size_t step, const Indices *true_columns,
+                       const Variables *valued) {
   Json *object = cJSON_CreateObject();
   Json *holding = json_add_array(object, "true");
-  for (size_t column = 0; column < run->variable_count; column++)
-    if (is_boolean(run->variables[column]) && run_row(run, step)[column])
-      json_add_string(holding, NULL, run->variables[column]->name);
+  VECTOR_EACH (column, true_columns)
+    json_add_string(holding, NULL, run->variables[*column]->name);
   Json *values = json_add_object(object, "values");
   VECTOR_EACH (variable, valued) {
     int64_t value = run_value(run, step, *variable);
@@ -40,32 +64,42 @@ static void write_step(Text *out, const Run *run, size_t step, const Variables *
   cJSON_Delete(object);
 }
 
-static MapKey key_of_step(const Run *run, size_t step) {
+static MapKey key_of_step(const Run *run, size_t step, const Indices *true_columns,
+                          const Variables *valued) {
   MapKey key = fingerprint_bytes((MapKey){0}, &run->durations[step], sizeof *run->durations);
-  return fingerprint_bytes(key, run_row(run, step), run->variable_count * sizeof *run->values);
+  VECTOR_EACH (variable, valued)
+    key = fingerprint_word(key, (uint64_t)run_value(run, step, *variable));
+  VECTOR_EACH (column, true_columns)
+    key = fingerprint_word(key, *column);
+  return key;
 }
 
 // A long run has few different steps, so the text of each is made once.
 static void print_run(const Run *run, const Variables *valued) {
   Text texts = {0};
   Map offsets = {0};
+  Lists rises = list_rises(run);
+  Indices true_columns = {0};
   fputs(",\"run\":{\"steps\":[", stdout);
   for (size_t step = 0; step < run->step_count; step++) {
     if (texts.length > MOST_REMEMBERED_BYTES) {
       text_free(&texts);
       map_free(&offsets);
     }
-    MapKey key = key_of_step(run, step);
+    move_on(run, step, &rises, &true_columns);
+    MapKey key = key_of_step(run, step, &true_columns, valued);
     size_t offset = texts.length;
     if (!map_get_index(&offsets, key, &offset)) {
       map_put_index(&offsets, key, offset);
       text_add_char(&texts, ',');
-      write_step(&texts, run, step, valued);
+      write_step(&texts, run, step, &true_columns, valued);
       text_add_char(&texts, '\0');
     }
     fputs(texts.bytes + offset + !step, stdout);
   }
   printf("],\"loop\":%zu}", run->loop);
+  VECTOR_FREE(&true_columns);
+  lists_free(&rises);
   text_free(&texts);
   map_free(&offsets);
 }

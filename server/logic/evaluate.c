@@ -1,9 +1,12 @@
-#include "logic/evaluate/condense.h"
+#include "logic/condense.h"
 #include "logic/evaluate/offsets.h"
+
+// A run of no more steps is read as it is. Timed formulas cost far more for each.
+enum { LONGEST_READ = 64, LONGEST_READ_WITH_TIME = 15 };
 
 Evaluator *evaluator_new(const Run *run, const Budget *budget) {
   Evaluator *evaluator = NEW(Evaluator);
-  *evaluator = (Evaluator){run, budget, run->step_count - run->loop};
+  *evaluator = (Evaluator){run, budget, run_period(run)};
   return evaluator;
 }
 
@@ -36,17 +39,13 @@ static bool holds_without_points(Evaluator *evaluator, const Formula *formula, C
   size_t holding = 0;
   switch (formula->kind) {
   case FORMULA_TRUE:
-    return true;
   case FORMULA_NOT:
-    return !context_holds(evaluator, formula->operands[0], context);
   case FORMULA_AND:
   case FORMULA_OR:
   case FORMULA_IFF:
     for (size_t i = 0; i < formula->operand_count; i++)
       holding += context_holds(evaluator, formula->operands[i], context);
-    return formula->kind == FORMULA_AND  ? holding == formula->operand_count
-           : formula->kind == FORMULA_OR ? holding > 0
-                                         : holding != 1;
+    return connective_holds(formula, holding);
   case FORMULA_INTERVAL:
   case FORMULA_DURING:
     return scope_holds(evaluator, formula, context);
@@ -89,17 +88,65 @@ Truth evaluator_in(Evaluator *evaluator, const Formula *formula, Context context
   return truth_of(evaluator, context_holds(evaluator, formula, context));
 }
 
+static bool holds_at_start(Evaluator *evaluator, const Formula *formula);
+
+static bool chart_holds_at_start(Evaluator *evaluator, const Chart *chart) {
+  Row *row = row_new(&evaluator->kept.arena, 0, chart->everytime ? evaluator->run->step_count : 1);
+  threads_judge(evaluator, chart, row);
+  return row_find(row, false, 0) == row->end;
+}
+
+static bool holds_condensed(Evaluator *evaluator, const Formula *formula) {
+  bool is_timed = formula_is_timed(formula);
+  if (is_timed && !evaluator->elapsed)
+    evaluator->elapsed = condense_times(evaluator->run, &evaluator->kept.arena);
+  Run *condensed = condense_for(evaluator->run, formula, is_timed ? evaluator->elapsed : NULL);
+  if (!condensed)
+    return context_holds(evaluator, formula, context_whole());
+  Evaluator *inner = evaluator_new(condensed, evaluator->budget);
+  inner->work = evaluator->work;
+  Truth truth = evaluator_in(inner, formula, context_whole());
+  evaluator->work = inner->work;
+  evaluator->failed |= truth == TRUTH_UNKNOWN;
+  evaluator_delete(inner);
+  run_delete(condensed);
+  return truth == TRUTH_TRUE;
+}
+
+static bool work_out_at_start(Evaluator *evaluator, const Formula *formula) {
+  if (formula->kind == FORMULA_CHART)
+    return chart_holds_at_start(evaluator, formula->chart);
+  if (formula->kind != FORMULA_NOT && formula->kind != FORMULA_AND && formula->kind != FORMULA_OR)
+    return holds_condensed(evaluator, formula);
+  size_t holding = 0;
+  for (size_t i = 0; i < formula->operand_count && !evaluator->failed; i++) {
+    holding += holds_at_start(evaluator, formula->operands[i]);
+    if (formula->kind == FORMULA_AND ? holding <= i : holding > 0)
+      break;
+  }
+  return connective_holds(formula, holding);
+}
+
+// Spares the values at other steps. Each operand of a connective sees a long run by itself, without
+// the steps that mean nothing to it.
+static bool holds_at_start(Evaluator *evaluator, const Formula *formula) {
+  size_t longest = formula_is_timed(formula) ? LONGEST_READ_WITH_TIME : LONGEST_READ;
+  if (evaluator->run->step_count <= longest && !(formula->features & HAS_CHART))
+    return context_holds(evaluator, formula, context_whole());
+  MapKey key = key_pair(formula->id, TOPIC_START);
+  size_t value = 0;
+  if (!map_get_index(&evaluator->kept.map, key, &value)) {
+    value = work_out_at_start(evaluator, formula);
+    map_put_index(&evaluator->kept.map, key, value);
+  }
+  return value;
+}
+
 Truth evaluator_at(Evaluator *evaluator, const Formula *formula, size_t step) {
   if (evaluator->budget && budget_is_cancelled(evaluator->budget))
     return TRUTH_UNKNOWN;
-  // Timed formulas cost far more for each step than it costs to leave steps out.
-  Run *condensed =
-      !step && formula_is_timed(formula) ? condense_for(evaluator->run, formula) : NULL;
-  if (!condensed)
-    return evaluator_in(evaluator, formula, context_from(context_whole(), point_at(step)));
-  Truth truth = evaluate(formula, condensed, evaluator->budget);
-  run_delete(condensed);
-  return truth;
+  return step ? evaluator_in(evaluator, formula, context_from(context_whole(), point_at(step)))
+              : truth_of(evaluator, holds_at_start(evaluator, formula));
 }
 
 Truth evaluate(const Formula *formula, const Run *run, const Budget *budget) {

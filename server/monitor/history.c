@@ -77,7 +77,7 @@ Scene *scene_new(const History *history, const Formula *formula, Change place) {
       const Changes *changes = &history->changes[variables.items[i]->id];
       size_t count = count_until(changes, scene->rows[step]);
       if (count)
-        run_row(scene->run, step)[i] = changes->items[count - 1].value;
+        run_hold(scene->run, i, step, changes->items[count - 1].value);
     }
   }
   VECTOR_FREE(&variables);

@@ -2,6 +2,7 @@
 
 #include "solve/lower/lower.h"
 #include "solve/ltl/engine.h"
+#include "solve/relay.h"
 #include "solve/replay.h"
 #include "solve/split.h"
 #include "solve/timed/timed.h"
@@ -31,22 +32,39 @@ void solver_delete(Solver *solver) {
   free(solver);
 }
 
+static Answer solve_together(void *context, const Formulas *formulas, const Budget *budget) {
+  Solver *solver = context;
+  Formulas lowered = {0};
+  VECTOR_EACH (formula, formulas) {
+    const Formula *plain = lower_untimed(solver->lowering, *formula, budget);
+    if (!plain)
+      break;
+    VECTOR_PUSH(&lowered, plain);
+  }
+  Answer answer = lowered.count == formulas->count
+                      ? engine_solve(solver->engine, lowered.items, lowered.count, budget)
+                      : answer_stopped(budget);
+  VECTOR_FREE(&lowered);
+  return answer;
+}
+
 // The core is in positions of all the formulas.
 static Answer solve_part(Solver *solver, const Formula *const *formulas, const Indices *part,
                          const Budget *budget) {
-  Formulas lowered = {0};
+  Formulas own = {0};
+  bool has_events = false;
   VECTOR_EACH (position, part) {
-    const Formula *formula = lower_untimed(solver->lowering, formulas[*position], budget);
-    if (!formula)
-      break;
-    VECTOR_PUSH(&lowered, formula);
+    VECTOR_PUSH(&own, formulas[*position]);
+    has_events |= (formulas[*position]->features & HAS_EVENT) != 0;
   }
-  Answer answer = lowered.count == part->count
-                      ? engine_solve(solver->engine, lowered.items, lowered.count, budget)
-                      : answer_stopped(budget);
+  Answer answer = {0};
+  if (has_events)
+    answer = relay_solve(&solver->supports, &own, solve_together, solver, budget);
+  if (answer.kind == ANSWER_UNKNOWN)
+    answer = solve_together(solver, &own, budget);
   VECTOR_EACH (member, &answer.core)
     *member = part->items[*member];
-  VECTOR_FREE(&lowered);
+  VECTOR_FREE(&own);
   return answer;
 }
 

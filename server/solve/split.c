@@ -4,6 +4,9 @@
 
 // A joint loop may be this much longer than the longest of its strands.
 enum { MOST_STRETCH = 16 };
+enum { MOST_TIED = 16 };
+
+typedef enum Ties { TIES_ALL_EVENTS, TIES_VARIABLES, TIES_RARE_VARIABLES } Ties;
 
 // The first formula of the part, in a forest in which each points to an earlier one.
 static size_t leader_of(size_t *leaders, size_t position) {
@@ -18,16 +21,32 @@ static void unite(size_t *leaders, size_t one, size_t other) {
   leaders[one > other ? one : other] = one > other ? other : one;
 }
 
-static Split split_up(Supports *supports, const Formula *const *formulas, size_t count,
-                      bool events_together) {
+// How many of the formulas mention each variable.
+static Map count_users(Supports *supports, const Formula *const *formulas, size_t count) {
+  Map counts = {0};
+  for (size_t i = 0; i < count; i++) {
+    const Variables *support = supports_of(supports, formulas[i]);
+    VECTOR_EACH (variable, support) {
+      size_t users = 0;
+      map_get_index(&counts, key_pointer(*variable), &users);
+      map_put_index(&counts, key_pointer(*variable), users + 1);
+    }
+  }
+  return counts;
+}
+
+static Split split_up(Supports *supports, const Formula *const *formulas, size_t count, Ties ties) {
   size_t *leaders = NEW_ARRAY(size_t, 2 * count), *part_of = leaders + count;
-  Map users = {0};
-  for (size_t i = 0, user = 0; i < count; i++) {
+  Map users = {0},
+      counts = ties == TIES_RARE_VARIABLES ? count_users(supports, formulas, count) : (Map){0};
+  for (size_t i = 0, user = 0, sharing = 0; i < count; i++) {
     leaders[i] = i;
     const Variables *support = supports_of(supports, formulas[i]);
     VECTOR_EACH (variable, support) {
-      MapKey key =
-          key_pointer(events_together && (*variable)->kind == VARIABLE_EVENT ? NULL : *variable);
+      MapKey key = key_pointer(
+          ties == TIES_ALL_EVENTS && (*variable)->kind == VARIABLE_EVENT ? NULL : *variable);
+      if (map_get_index(&counts, key, &sharing) && sharing > MOST_TIED)
+        continue;
       if (map_get_index(&users, key, &user))
         unite(leaders, user, i);
       else
@@ -43,17 +62,22 @@ static Split split_up(Supports *supports, const Formula *const *formulas, size_t
     }
     VECTOR_PUSH(&split.items[part_of[leader]], i);
   }
+  map_free(&counts);
   map_free(&users);
   free(leaders);
   return split;
 }
 
 Split split_formulas(Supports *supports, const Formula *const *formulas, size_t count) {
-  return split_up(supports, formulas, count, true);
+  return split_up(supports, formulas, count, TIES_ALL_EVENTS);
 }
 
 Split split_by_variables(Supports *supports, const Formula *const *formulas, size_t count) {
-  return split_up(supports, formulas, count, false);
+  return split_up(supports, formulas, count, TIES_VARIABLES);
+}
+
+Split split_loosely(Supports *supports, const Formula *const *formulas, size_t count) {
+  return split_up(supports, formulas, count, TIES_RARE_VARIABLES);
 }
 
 void split_free(Split *split) {
@@ -66,18 +90,14 @@ bool split_is_rigid(const Formula *formula) {
   return formula->features & (HAS_NEXT | HAS_CHART | HAS_EVENT);
 }
 
-static size_t period_of(const Run *run) {
-  return run->step_count - run->loop;
-}
-
 // The least multiple of the rigid periods that has room for every other; 0 if that is too long.
 static size_t joint_period(const Strand *strands, size_t count) {
   size_t longest = 1, period = 1;
   for (size_t i = 0; i < count; i++)
-    if (period_of(strands[i].run) > longest)
-      longest = period_of(strands[i].run);
+    if (run_period(strands[i].run) > longest)
+      longest = run_period(strands[i].run);
   for (size_t i = 0; i < count; i++) {
-    for (size_t base = period; strands[i].rigid && period % period_of(strands[i].run);) {
+    for (size_t base = period; strands[i].rigid && period % run_period(strands[i].run);) {
       period += base;
       if (period > MOST_STRETCH * longest)
         return 0;
@@ -87,24 +107,25 @@ static size_t joint_period(const Strand *strands, size_t count) {
 }
 
 // A strand that is not rigid lingers on its last step until the joint loop comes round.
-static size_t step_shown(const Strand *strand, const Run *joint, size_t step) {
-  size_t last = joint->loop + period_of(strand->run) - 1;
-  return run_step_at(strand->run, strand->rigid || step < last ? step : last);
-}
-
 static void play(const Strand *strand, Run *joint) {
   const Run *run = strand->run;
-  size_t *columns = NEW_ARRAY(size_t, run->variable_count);
-  for (size_t i = 0; i < run->variable_count; i++)
-    if (!run_column(joint, run->variables[i], &columns[i]))
-      columns[i] = SIZE_MAX;
-  for (size_t step = 0; step < joint->step_count; step++) {
-    const int64_t *row = run_row(run, step_shown(strand, joint, step));
-    for (size_t i = 0; i < run->variable_count; i++)
-      if (columns[i] != SIZE_MAX)
-        run_row(joint, step)[columns[i]] = row[i];
-  }
-  free(columns);
+  size_t end = strand->rigid ? joint->step_count : joint->loop + run_period(run);
+  for (size_t i = 0, column = 0; i < run->variable_count; i++)
+    if (run_column(joint, run->variables[i], &column))
+      run_play(joint, column, 0, run, 0, end);
+}
+
+// At most, once the strands are unrolled to so many steps.
+static size_t change_count(const Strand *strands, size_t count, size_t step_count) {
+  size_t changes = 0;
+  for (const Strand *strand = strands; strand < strands + count; strand++)
+    for (size_t i = 0; i < strand->run->variable_count; i++) {
+      const RunColumn *column = &strand->run->columns[i];
+      size_t turns =
+          run_moves_after(column, strand->run->loop) ? step_count / run_period(strand->run) : 0;
+      changes += (column->count + 1) * (turns + 1);
+    }
+  return changes;
 }
 
 Run *split_join(const Strand *strands, size_t count, const Variables *variables) {
@@ -112,7 +133,8 @@ Run *split_join(const Strand *strands, size_t count, const Variables *variables)
   for (size_t i = 0; i < count; i++)
     if (strands[i].run->loop > loop)
       loop = strands[i].run->loop;
-  if (!period || (loop + period) * variables->count > LIMIT_SOLVER_BYTES / 4 / sizeof(int64_t))
+  if (!period ||
+      change_count(strands, count, loop + period) > LIMIT_SOLVER_BYTES / 4 / sizeof(RunChange))
     return NULL;
   Run *joint = run_new(variables->items, variables->count, loop + period, loop);
   for (size_t i = 0; i < count; i++)

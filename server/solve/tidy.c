@@ -112,7 +112,7 @@ static void shorten(Tidier *tidier) {
 }
 
 static int64_t value_at(const Tidier *tidier, size_t step, size_t column) {
-  return run_row(tidier->run, step)[column];
+  return run_cell(tidier->run, step, column);
 }
 
 // False also if it would change nothing.
@@ -122,8 +122,7 @@ static bool fill(Tidier *tidier, size_t column, size_t first, size_t end, int64_
   if (first == end || !can_go_on(tidier))
     return false;
   Run *filled = run_copy(tidier->run);
-  for (size_t step = first; step < end; step++)
-    run_row(filled, step)[column] = value;
+  run_fill(filled, column, first, end, value);
   return propose(tidier, filled, &tidier->users[column]);
 }
 

@@ -22,7 +22,7 @@ static Fixture fixture_of(const char *steps, size_t count, size_t loop) {
   it.run = run_new(variables, 3, count, loop);
   for (size_t step = 0; step < count; step++)
     for (size_t i = 0; i < 3; i++)
-      run_row(it.run, step)[i] = steps[step] == variables[i]->name[0];
+      run_hold(it.run, i, step, steps[step] == variables[i]->name[0]);
   run_set_plain_durations(it.run);
   it.evaluator = evaluator_new(it.run, NULL);
   return it;

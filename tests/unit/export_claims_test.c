@@ -86,13 +86,13 @@ TEST(an_automaton_accepts_just_the_violations) {
 // A Promela model whose only behaviour is the run.
 static void write_model(FILE *file, const Run *run) {
   for (size_t i = 0; i < run->variable_count; i++)
-    fprintf(file, "short %s = %" PRId64 ";\n", run->variables[i]->name, run_row(run, 0)[i]);
+    fprintf(file, "short %s = %" PRId64 ";\n", run->variables[i]->name, run_cell(run, 0, i));
   fputs("bool played;\nactive proctype player() {\n", file);
   for (size_t step = 0; step < run->step_count; step++) {
     fprintf(file, "step%zu: atomic { played = true", step);
     for (size_t i = 0; i < run->variable_count; i++)
       fprintf(file, "; %s = %" PRId64, run->variables[i]->name,
-              run_row(run, run_successor(run, step))[i]);
+              run_cell(run, run_successor(run, step), i));
     fputs(" };\n", file);
   }
   fprintf(file, "goto step%zu\n}\n", run->loop);

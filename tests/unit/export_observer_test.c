@@ -13,9 +13,9 @@ static Run *random_firings(Random *random, const Variables *variables) {
   for (size_t step = 0; step < count; step++) {
     size_t event = random_below(random, variables->count);
     for (size_t i = 0; i < variables->count; i++)
-      run_row(run, step)[i] = variables->items[i]->kind == VARIABLE_EVENT
-                                  ? step && i == event
-                                  : random_chance(random, 50);
+      run_hold(run, i, step,
+               variables->items[i]->kind == VARIABLE_EVENT ? step && i == event
+                                                           : random_chance(random, 50));
     run->durations[step] = rational_integer((int64_t)random_below(random, 4));
   }
   return run;

@@ -41,13 +41,25 @@ static Run *generate_part(Generator *generator, unsigned percent) {
   return part;
 }
 
+// Takes the run. With events, a patch has to take turns with one so long.
+static Run *drawn_out(Run *run) {
+  enum { STEPS = 100 };
+  size_t steps[STEPS];
+  for (size_t step = 0; step < STEPS; step++)
+    steps[step] = step * run->step_count / STEPS;
+  Run *longer = run_select(run, run->variables, run->variable_count, steps, STEPS,
+                           run->loop * STEPS / run->step_count);
+  run_delete(run);
+  return longer;
+}
+
 static bool is_not_left_out(const void *left_out, size_t position) {
   return position != *(const size_t *)left_out;
 }
 
 TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
   size_t with_hubs = 0;
-  for (size_t seed = 0; seed < random_case_count(40); seed++) {
+  for (size_t seed = 0; seed < random_case_count(60); seed++) {
     Generator generator = generator_for(seed);
     Budget budget = budget_start(600, NULL);
     Supports supports = {0};
@@ -60,6 +72,7 @@ TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
     Users users = users_new(&supports, &formulas);
     with_hubs += users_is_hub(&users, (Probe){generator.variables.items[0]});
     Run *run = generate_part(&generator, 50);
+    run = seed % 5 < 2 ? drawn_out(run) : run;
     Backdrop *backdrop = backdrop_new(&users, run, &budget);
     for (size_t i = 0; i < 30; i++) {
       Run *patch = generate_part(&generator, 15);

@@ -27,7 +27,7 @@ static const Formula *only(Logic *logic, const Run *run) {
   for (size_t column = 0; column < run->variable_count; column++) {
     const Formula *atom = formula_atom(logic, run->variables[column]);
     for (size_t step = 0; step < run->step_count; step++) {
-      const Formula *value = run_row(run, step)[column] ? atom : formula_not(logic, atom);
+      const Formula *value = run_cell(run, step, column) ? atom : formula_not(logic, atom);
       result = formula_and(logic, result, later(logic, value, step));
     }
     const Formula *again =
@@ -125,10 +125,11 @@ static bool has_solution(const Formula *formula, Run *run, size_t column) {
   if (column == run->variable_count)
     return evaluate(formula, run, NULL) == TRUTH_TRUE;
   const Variable *number = run->variables[column];
-  for (run->values[column] = number->low; run->values[column] <= number->high;
-       run->values[column]++)
+  for (int64_t value = number->low; value <= number->high; value++) {
+    run_hold(run, column, 0, value);
     if (has_solution(formula, run, column + 1))
       return true;
+  }
   return false;
 }
 

@@ -34,9 +34,11 @@ static void observe(Trial *trial, const Run *run) {
 static bool count_up(Run *run) {
   for (size_t i = 0; i < run->step_count * run->variable_count; i++) {
     const Variable *variable = run->variables[i % run->variable_count];
-    if (run->values[i]++ < variable->high)
+    size_t step = i / run->variable_count;
+    int64_t value = run_value(run, step, variable);
+    run_set(run, step, variable, value < variable->high ? value + 1 : variable->low);
+    if (value < variable->high)
       return true;
-    run->values[i] = variable->low;
   }
   return false;
 }
@@ -45,8 +47,8 @@ static void observe_all_of_length(Trial *trial, size_t length) {
   const Variables *variables = &trial->generator.variables;
   for (size_t loop = 0; loop < length; loop++) {
     Run *run = run_new(variables->items, variables->count, length, loop);
-    for (size_t i = 0; i < length * variables->count; i++)
-      run->values[i] = variables->items[i % variables->count]->low;
+    for (size_t i = 0; i < variables->count; i++)
+      run_hold(run, i, 0, variables->items[i]->low);
     do {
       run_set_plain_durations(run);
       if (run_is_well_formed(run))

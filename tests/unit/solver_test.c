@@ -38,7 +38,7 @@ static void write_run(Text *out, const Run *run) {
   for (size_t step = 0; step < run->step_count; step++) {
     text_format(out, "%s%s", step ? " " : "", step == run->loop ? "(" : "");
     for (size_t i = 0; i < run->variable_count; i++)
-      text_format(out, "%s%lld", i ? "," : "", (long long)run_row(run, step)[i]);
+      text_format(out, "%s%lld", i ? "," : "", (long long)run_cell(run, step, i));
   }
   text_add(out, ")");
 }

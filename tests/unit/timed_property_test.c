@@ -120,7 +120,7 @@ static const Formula *values_at(Logic *logic, const Run *run, size_t step) {
   const Formula *values = formula_constant(logic, true);
   for (size_t i = 0; i < run->variable_count; i++) {
     const Formula *atom = formula_atom(logic, run->variables[i]);
-    values = formula_and(logic, values, run_row(run, step)[i] ? atom : formula_not(logic, atom));
+    values = formula_and(logic, values, run_cell(run, step, i) ? atom : formula_not(logic, atom));
   }
   return values;
 }

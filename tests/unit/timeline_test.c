@@ -30,8 +30,9 @@ static const Variable *variable_named(const Spec *spec, const char *name, size_t
   return NULL;
 }
 
-static void read_step(const Spec *spec, Run *run, char *text) {
-  size_t step = run->step_count, times = 1;
+// Gives how many steps it wrote.
+static size_t read_step(const Spec *spec, Run *run, size_t step, char *text) {
+  size_t times = 1;
   char *rest = NULL;
   for (char *word = strtok_r(text, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
     size_t length = strcspn(word, "=");
@@ -48,18 +49,22 @@ static void read_step(const Spec *spec, Run *run, char *text) {
   if (run_event(run, step))
     run->durations[step] = RATIONAL_ZERO;
   for (size_t copy = step + 1; copy < step + times; copy++) {
-    memcpy(run_row(run, copy), run_row(run, step), run->variable_count * sizeof *run->values);
+    for (size_t i = 0; i < run->variable_count; i++)
+      run_set(run, copy, run->variables[i], run_cell(run, step, i));
     run->durations[copy] = run->durations[step];
   }
-  run->step_count += times;
+  return times;
 }
 
 static Run *read_run(const Spec *spec, char *text) {
   Run *run = run_new(spec->variables.items, spec->variables.count, MOST_STEPS, 0);
-  run->step_count = 0;
+  size_t count = 0;
   char *rest = NULL;
   for (char *step = strtok_r(text, ";", &rest); step; step = strtok_r(NULL, ";", &rest))
-    read_step(spec, run, step);
+    count += read_step(spec, run, count, step);
+  run->step_count = count;
+  for (size_t column = 0; column < run->variable_count; column++)
+    run_hold(run, column, count, 0);
   assert_true(run_is_well_formed(run));
   return run;
 }

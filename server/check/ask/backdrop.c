@@ -5,54 +5,31 @@
 // The patch gives the durations. That matters only to a timed formula in which something moves.
 #include "check/ask/backdrop.h"
 
-#include "check/ask/merge.h"
+#include "check/ask/underlay.h"
 #include "logic/evaluate.h"
-
-#include <string.h>
 
 enum { MOST_SUSPECTS = 64 };
 
 struct Backdrop {
   const Users *users;
-  Run *run;
-  // If it has events, they come on odd steps, and each patch is spread to keep to even ones.
-  bool is_spread;
+  Underlay underlay;
   Indices suspects; // Those that fail on it, or might with other durations.
   Map verdict_of_hubs;
   VECTOR(Indices) verdicts; // The users of the hubs that may fail when these do so.
 };
 
-static bool column_moves(const Run *run, size_t column) {
-  for (size_t step = 1; step < run->step_count; step++)
-    if (run_row(run, step)[column] != run_row(run, 0)[column])
-      return true;
-  return false;
-}
-
 static bool moves_in(const Run *run, const Variables *variables) {
-  for (size_t i = 0, column = 0; i < variables->count; i++)
-    if (run_column(run, variables->items[i], &column) && column_moves(run, column))
-      return true;
-  return false;
-}
-
-static bool has_events(const Run *run) {
-  for (size_t step = 0; step < run->step_count; step++)
-    if (run_event(run, step))
+  VECTOR_EACH (variable, variables)
+    if (run_moves(run, *variable))
       return true;
   return false;
 }
 
 Backdrop *backdrop_new(const Users *users, const Run *run, const Budget *budget) {
   Backdrop *backdrop = NEW(Backdrop);
-  *backdrop = (Backdrop){users, .is_spread = has_events(run)};
-  backdrop->run = merge_trim(run);
-  if (backdrop->is_spread) {
-    Run *spread = merge_spread(backdrop->run, true);
-    run_delete(backdrop->run);
-    backdrop->run = spread;
-  }
-  Evaluator *evaluator = evaluator_new(backdrop->run, budget);
+  *backdrop = (Backdrop){users, underlay_new(run)};
+  Run *empty = run_new(NULL, 0, 1, 0), *bare = backdrop_under(backdrop, empty);
+  Evaluator *evaluator = evaluator_new(bare, budget);
   for (size_t i = 0; i < users->formulas.count && backdrop->suspects.count <= MOST_SUSPECTS; i++) {
     const Formula *formula = users->formulas.items[i];
     if ((formula_is_timed(formula) && moves_in(run, supports_of(users->supports, formula))) ||
@@ -60,6 +37,8 @@ Backdrop *backdrop_new(const Users *users, const Run *run, const Budget *budget)
       VECTOR_PUSH(&backdrop->suspects, i);
   }
   evaluator_delete(evaluator);
+  run_delete(bare);
+  run_delete(empty);
   if (backdrop->suspects.count <= MOST_SUSPECTS)
     return backdrop;
   backdrop_delete(backdrop);
@@ -74,22 +53,21 @@ void backdrop_delete(Backdrop *backdrop) {
   VECTOR_FREE(&backdrop->verdicts);
   VECTOR_FREE(&backdrop->suspects);
   map_free(&backdrop->verdict_of_hubs);
-  run_delete(backdrop->run);
+  run_delete(backdrop->underlay.run);
   free(backdrop);
 }
 
 // A patch as it lies on a backdrop.
 typedef struct Overlay {
   Backdrop *backdrop;
-  const Run *patch;
-  size_t step_count; // Until the two are in step.
+  Fit fit;
   Fitting *fitting;
   Probes changes;
   Indices touched; // The users of the changes that are not hubs, ascending.
 } Overlay;
 
 static void add_tests(const Run *run, const Variable *variable, Map *seen, Probes *probes) {
-  for (size_t step = 0; step < run->step_count; step++) {
+  for (size_t step = 0; step < run->step_count; step = run_next_change(run, variable, step)) {
     int64_t value = run_value(run, step, variable);
     if (map_add(seen, key_pair(variable->id, (uint64_t)value)))
       VECTOR_PUSH(probes, (Probe){variable, true, value});
@@ -97,11 +75,11 @@ static void add_tests(const Run *run, const Variable *variable, Map *seen, Probe
 }
 
 static void find_changes(Overlay *overlay) {
-  const Run *patch = overlay->patch, *under = overlay->backdrop->run;
+  const Run *patch = overlay->fit.run, *under = overlay->backdrop->underlay.run;
   Map seen = {0};
   for (size_t i = 0; i < patch->variable_count; i++) {
     const Variable *variable = patch->variables[i];
-    if (!merge_differs(patch, under, variable, overlay->step_count))
+    if (!underlay_differs(&overlay->backdrop->underlay, overlay->fit, variable))
       continue;
     VECTOR_PUSH(&overlay->changes, (Probe){variable});
     if (variable->kind == VARIABLE_BOOLEAN || variable->kind == VARIABLE_EVENT)
@@ -118,15 +96,13 @@ static void find_changes(Overlay *overlay) {
 // much, or if the goal fails.
 static bool keep_failing(const Overlay *overlay, const Formula *goal, Indices *positions) {
   const Users *users = overlay->backdrop->users;
-  size_t effort = overlay->step_count * (positions->count + 1);
+  size_t effort = overlay->fit.step_count * (positions->count + 1);
   if (effort > overlay->fitting->effort)
     return false;
   overlay->fitting->effort -= effort;
   Formulas formulas = users_formulas(users, goal, positions);
-  Run *part =
-      merge_confine(overlay->backdrop->run, users->supports, formulas.items, formulas.count);
-  Run *merged = merge_runs((const Run *[]){overlay->patch, part}, 2);
-  run_delete(part);
+  Run *merged =
+      underlay_part(&overlay->backdrop->underlay, overlay->fit, users->supports, &formulas);
   VECTOR_FREE(&formulas);
   if (!merged)
     return false;
@@ -149,7 +125,7 @@ static int64_t seen_at(const Run *run, Probe probe, size_t step) {
 
 // Stands for all that the users of the changed hubs can see of them.
 static MapKey key_of_hubs(const Overlay *overlay) {
-  const Run *patch = overlay->patch;
+  const Run *patch = overlay->fit.run;
   MapKey key = {0};
   bool moves = false;
   VECTOR_EACH (probe, &overlay->changes) {
@@ -228,46 +204,27 @@ static bool list_broken(Overlay *overlay, const Indices *solved, Indices *broken
          keep_failing(overlay, solved ? NULL : overlay->fitting->goal, broken);
 }
 
-static Run *fitted(const Backdrop *backdrop, const Run *patch) {
-  return backdrop->is_spread ? merge_spread(patch, false) : run_copy(patch);
-}
-
 bool backdrop_try(Backdrop *backdrop, const Run *patch, const Indices *solved, Fitting *fitting,
                   Indices *broken) {
-  Run *fit = fitted(backdrop, patch);
-  Overlay overlay = {backdrop, fit, .fitting = fitting};
-  size_t loop = 0;
+  Overlay overlay = {backdrop, underlay_fit(&backdrop->underlay, patch), fitting};
   *broken = (Indices){0};
-  bool is_listed =
-      merge_shape((const Run *[]){fit, backdrop->run}, 2, &overlay.step_count, &loop) &&
-      list_broken(&overlay, backdrop->is_spread ? NULL : solved, broken);
+  bool is_as_solved = backdrop->underlay.laying == LAYING_IN_STEP;
+  bool is_listed = overlay.fit.run && list_broken(&overlay, is_as_solved ? solved : NULL, broken);
   VECTOR_FREE(&overlay.changes);
   VECTOR_FREE(&overlay.touched);
-  run_delete(fit);
+  run_delete(overlay.fit.run);
   if (!is_listed)
     VECTOR_FREE(broken);
   return is_listed;
 }
 
 Run *backdrop_resume(const Backdrop *backdrop, const Run *patch) {
-  if (backdrop->is_spread)
-    return NULL;
-  const Run *under = backdrop->run;
-  size_t loop = under->loop > patch->step_count ? under->loop : patch->step_count;
-  size_t count = loop + under->step_count - under->loop, *steps = NEW_ARRAY(size_t, count);
-  for (size_t step = 0; step < count; step++)
-    steps[step] = run_step_at(under, step);
-  Run *resumed = run_select(under, patch->variables, patch->variable_count, steps, count, loop);
-  memcpy(resumed->values, patch->values,
-         patch->step_count * patch->variable_count * sizeof *patch->values);
-  memcpy(resumed->durations, patch->durations, patch->step_count * sizeof *patch->durations);
-  free(steps);
-  return resumed;
+  return underlay_resume(&backdrop->underlay, patch);
 }
 
 Run *backdrop_under(const Backdrop *backdrop, const Run *patch) {
-  Run *fit = fitted(backdrop, patch);
-  Run *whole = merge_runs((const Run *[]){fit, backdrop->run}, 2);
-  run_delete(fit);
+  Fit fit = underlay_fit(&backdrop->underlay, patch);
+  Run *whole = underlay_whole(&backdrop->underlay, fit);
+  run_delete(fit.run);
   return whole;
 }

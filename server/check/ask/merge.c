@@ -15,7 +15,7 @@ bool merge_shape(const Run *const *runs, size_t count, size_t *step_count, size_
   for (size_t i = 0; i < count; i++)
     longest = runs[i]->step_count > longest ? runs[i]->step_count : longest;
   for (size_t i = 0; i < count && period <= longest; i++) {
-    size_t own = runs[i]->step_count - runs[i]->loop;
+    size_t own = run_period(runs[i]);
     period *= own / greatest_divisor(period, own);
     *loop = runs[i]->loop > *loop ? runs[i]->loop : *loop;
   }
@@ -24,13 +24,13 @@ bool merge_shape(const Run *const *runs, size_t count, size_t *step_count, size_
 }
 
 bool merge_differs(const Run *run, const Run *other, const Variable *variable, size_t step_count) {
-  size_t left = 0, right = 0;
-  bool in_left = run_column(run, variable, &left), in_right = run_column(other, variable, &right);
-  int64_t idle = variable_default(variable);
-  for (size_t at = 0; at < step_count; at++)
-    if ((in_left ? run_row(run, run_step_at(run, at))[left] : idle) !=
-        (in_right ? run_row(other, run_step_at(other, at))[right] : idle))
+  for (size_t at = 0; at < step_count;) {
+    if (run_value(run, run_step_at(run, at), variable) !=
+        run_value(other, run_step_at(other, at), variable))
       return true;
+    size_t one = run_next_change(run, variable, at), two = run_next_change(other, variable, at);
+    at = one < two ? one : two;
+  }
   return false;
 }
 
@@ -50,15 +50,18 @@ static Variables all_variables(const Run *const *runs, size_t count, Map *owners
 }
 
 static void copy_column(Run *merged, const Run *run, size_t from, bool *has_event) {
+  const Variable *variable = run->variables[from];
   size_t to = 0;
-  run_column(merged, run->variables[from], &to);
-  bool is_event = run->variables[from]->kind == VARIABLE_EVENT;
-  for (size_t step = 0; step < merged->step_count; step++) {
-    int64_t value = run_row(run, run_step_at(run, step))[from];
-    if (is_event && value && has_event[step])
-      continue;
-    run_row(merged, step)[to] = value;
-    has_event[step] |= is_event && value;
+  run_column(merged, variable, &to);
+  if (variable->kind != VARIABLE_EVENT) {
+    run_play(merged, to, 0, run, 0, merged->step_count);
+    return;
+  }
+  for (size_t step = 0; step < merged->step_count;) {
+    bool occurs = run_cell(run, run_step_at(run, step), from);
+    run_hold(merged, to, step, occurs && !has_event[step]);
+    has_event[step] |= occurs;
+    step = occurs ? step + 1 : run_next_change(run, variable, step);
   }
 }
 
@@ -95,12 +98,16 @@ Run *merge_spread(const Run *run, bool waits) {
     steps[step] = (step - waits) / 2;
   Run *spread =
       run_select(run, run->variables, run->variable_count, steps, count, 2 * run->loop + waits);
-  for (size_t copy = !waits; copy < count; copy += 2) {
-    const Variable *event = run_event(spread, copy);
-    if (event)
-      run_set(spread, copy, event, 0);
-    spread->durations[copy] = RATIONAL_ZERO;
-  }
+  const Variable **events = run_events(spread);
+  for (size_t column = 0; column < spread->variable_count; column++)
+    if (spread->variables[column]->kind == VARIABLE_EVENT)
+      run_hold(spread, column, 0, false);
+  for (size_t step = 0; step < count; step++)
+    if (step % 2 != waits)
+      spread->durations[step] = RATIONAL_ZERO;
+    else if (events[step])
+      run_set(spread, step, events[step], true);
+  free(events);
   free(steps);
   return spread;
 }

@@ -6,16 +6,14 @@
 
 #include <string.h>
 
-// Followed by the durations, and then by the changes in order of their steps.
+// Followed by the durations, and then by the changes of one variable after another.
 typedef struct RunHeader {
   size_t step_count, loop;
 } RunHeader;
 
-// From the value on the step before, or from the default.
 typedef struct Change {
   Fingerprint variable;
-  size_t step;
-  int64_t value;
+  RunChange change;
 } Change;
 
 Fingerprint record_key(RecordKind kind, const Formula *const *formulas, size_t count) {
@@ -75,36 +73,27 @@ Fingerprint record_put_run(Cache *cache, const Run *run) {
   Text bytes = {0};
   append(&bytes, &(RunHeader){run->step_count, run->loop}, sizeof(RunHeader));
   append(&bytes, run->durations, run->step_count * sizeof *run->durations);
-  for (size_t step = 0; step < run->step_count; step++) {
-    const int64_t *row = run_row(run, step), *before = step ? run_row(run, step - 1) : NULL;
-    for (size_t i = 0; i < run->variable_count; i++)
-      if (row[i] != (before ? before[i] : variable_default(run->variables[i])))
-        append(&bytes, &(Change){run->variables[i]->fingerprint, step, row[i]}, sizeof(Change));
-  }
+  for (size_t i = 0; i < run->variable_count; i++)
+    VECTOR_EACH (change, &run->columns[i])
+      append(&bytes, &(Change){run->variables[i]->fingerprint, *change}, sizeof(Change));
   return put_by_content(cache, RECORD_RUN, &bytes);
 }
 
 static Run *run_of_changes(const Logic *logic, RunHeader header, const Change *changes,
                            size_t count) {
   Variables variables = {0};
-  Map seen = {0};
   for (size_t i = 0; i < count; i++) {
     const Variable *variable = logic_find_variable(logic, changes[i].variable);
-    if (variable && map_add(&seen, key_pointer(variable)))
+    if (variable && (!variables.count || VECTOR_LAST(&variables) != variable))
       VECTOR_PUSH(&variables, variable);
   }
   variables_sort(&variables);
   Run *run = run_new(variables.items, variables.count, header.step_count, header.loop);
-  for (size_t step = 0, next = 0; step < run->step_count; step++) {
-    if (step)
-      memcpy(run_row(run, step), run_row(run, step - 1), variables.count * sizeof *run->values);
-    for (; next < count && changes[next].step == step; next++) {
-      const Variable *variable = logic_find_variable(logic, changes[next].variable);
-      if (variable)
-        run_set(run, step, variable, changes[next].value);
-    }
+  for (size_t i = 0, column = 0; i < count; i++) {
+    const Variable *variable = logic_find_variable(logic, changes[i].variable);
+    if (variable && run_column(run, variable, &column))
+      run_hold(run, column, changes[i].change.step, changes[i].change.value);
   }
-  map_free(&seen);
   VECTOR_FREE(&variables);
   return run;
 }

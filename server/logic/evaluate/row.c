@@ -18,6 +18,16 @@ void row_seal(Row *row, Arena *arena) {
     row->skips[i] = i + 1 < count && row->words[i + 1] == row->words[i] ? row->skips[i + 1] : i + 1;
 }
 
+void row_set_range(Row *row, size_t first, size_t end) {
+  while (first < end) {
+    size_t room = ROW_WORD_BITS - first % ROW_WORD_BITS,
+           count = end - first < room ? end - first : room;
+    row->words[row_word_of(row, first)] |= UINT64_MAX >> (ROW_WORD_BITS - count)
+                                                             << first % ROW_WORD_BITS;
+    first += count;
+  }
+}
+
 size_t row_find(const Row *row, bool value, size_t from) {
   uint64_t flip = value ? 0 : UINT64_MAX;
   size_t index = row_word_of(row, from), count = row_word_count(row);

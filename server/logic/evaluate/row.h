@@ -18,6 +18,7 @@ typedef struct Row {
 // All bits are clear. Call row_seal once they are set.
 Row *row_new(Arena *arena, size_t first, size_t end);
 void row_seal(Row *row, Arena *arena);
+void row_set_range(Row *row, size_t first, size_t end);
 // The first position from `from` on with the value, or the row's end. Takes constant time.
 size_t row_find(const Row *row, bool value, size_t from);
 

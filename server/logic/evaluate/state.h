@@ -25,15 +25,16 @@ typedef struct Store {
 struct Evaluator {
   const Run *run;
   const Budget *budget;
-  size_t period;    // Steps in the loop.
-  size_t work;      // Done since the budget was last polled.
-  bool failed;      // Out of budget, or overflow. Results are arbitrary while it is set.
-  Store kept;       // What holds of the whole run, by formula and Topic.
-  Store bounded;    // Rows for contexts that end. Dropped when they pile up.
-  size_t building;  // Bounded rows under construction, which pin that store.
-  Store points;     // Values and scans of timed formulas. Dropped likewise.
-  Rational *starts; // When each stored step begins, and the last ends. Made on first use.
-  Rational turn;    // How long the loop lasts.
+  size_t period;     // Steps in the loop.
+  size_t work;       // Done since the budget was last polled.
+  bool failed;       // Out of budget, or overflow. Results are arbitrary while it is set.
+  Store kept;        // What holds of the whole run, by formula and Topic.
+  Store bounded;     // Rows for contexts that end. Dropped when they pile up.
+  size_t building;   // Bounded rows under construction, which pin that store.
+  Store points;      // Values and scans of timed formulas. Dropped likewise.
+  Rational *starts;  // When each stored step begins, and the last ends. Made on first use.
+  Rational *elapsed; // The same for condensing, where an overflow only leaves invalid times.
+  Rational turn;     // How long the loop lasts.
 };
 
 typedef enum Topic {
@@ -42,6 +43,7 @@ typedef enum Topic {
   TOPIC_TURNS,
   TOPIC_CHANGES,
   TOPIC_EXITS,
+  TOPIC_START,
   TOPIC_OFFSETS, // And one more for each further OffsetKind.
 } Topic;
 
@@ -77,6 +79,21 @@ static inline size_t context_end_step(Context context) {
   return context.end.position + (context.closed || rational_sign(context.end.offset) > 0);
 }
 
+// The value of a constant or a connective of which so many operands hold.
+static inline bool connective_holds(const Formula *formula, size_t holding) {
+  switch (formula->kind) {
+  case FORMULA_NOT:
+    return !holding;
+  case FORMULA_IFF:
+    return holding != 1;
+  case FORMULA_TRUE:
+  case FORMULA_AND:
+    return holding == formula->operand_count;
+  default:
+    return holding;
+  }
+}
+
 // evaluate.c
 bool context_holds(Evaluator *evaluator, const Formula *formula, Context context);
 // Where, in the window, the formula first has the value.
@@ -92,11 +109,14 @@ Context scope_window(Evaluator *evaluator, Context context, const Window *window
 
 // steps.c, for formulas without time on the steps from `position` up to `end`.
 bool steps_hold(Evaluator *evaluator, const Formula *formula, size_t position, size_t end);
+// For a formula of one step.
+bool steps_label_holds(Evaluator *evaluator, const Formula *label, size_t position);
 // POSITION_NONE if the formula never has the value.
 size_t steps_find(Evaluator *evaluator, const Formula *formula, bool value, size_t position,
                   size_t end);
 
-// threads.c. Sets the bit of each stored step from which no thread that starts there goes wrong.
+// threads.c. Sets the bit of each of the row's steps from which no thread that starts there goes
+// wrong.
 void threads_judge(Evaluator *evaluator, const Chart *chart, Row *row);
 void threads_move(Evaluator *evaluator, const Chart *chart, size_t position, const bool *held,
                   ThreadStep *step);

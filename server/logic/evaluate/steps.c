@@ -5,26 +5,36 @@
 #include <assert.h>
 
 enum { MOST_BOUNDED_ROWS = 1 << 17, MOST_BOUNDED_BYTES = 128 << 20, LONGEST_ROW = 1 << 28 };
+// A label this small is read straight off the run, as a chart may ask for it on just one step.
+enum { DEEPEST_PLAIN = 4, WIDEST_PLAIN = 4 };
 
 static const Row *row_of(Evaluator *evaluator, const Formula *formula, size_t first, size_t end);
 
-static void fill_atom(const Run *run, const Variable *variable, Row *row) {
-  size_t column = 0;
-  if (!run_column(run, variable, &column))
-    return;
-  for (size_t step = 0; step < run->step_count; step++)
-    row_put(row, step, run_row(run, step)[column] != 0);
+// Sets the bits of the steps on which it holds.
+static void add_atom(const Run *run, const Variable *variable, Row *row) {
+  RunColumn column = run_changes(run, variable);
+  for (size_t i = 0; i < column.count; i++)
+    if (column.items[i].value)
+      row_set_range(row, column.items[i].step, run_change_end(run, &column, i));
+}
+
+static bool comparison_holds(const Run *run, const Comparison *comparison, size_t step) {
+  int64_t sum = 0;
+  for (size_t i = 0; i < comparison->count; i++)
+    sum += comparison->summands[i].factor * run_value(run, step, comparison->summands[i].variable);
+  return relation_holds(comparison->relation,
+                        (sum > comparison->bound) - (sum < comparison->bound));
 }
 
 static void fill_comparison(const Run *run, const Comparison *comparison, Row *row) {
-  for (size_t step = 0; step < run->step_count; step++) {
-    int64_t sum = 0;
+  for (size_t step = 0, end = 0; step < run->step_count; step = end) {
+    end = run->step_count;
     for (size_t i = 0; i < comparison->count; i++) {
-      const Summand *summand = &comparison->summands[i];
-      sum += summand->factor * run_value(run, step, summand->variable);
+      size_t next = run_next_change(run, comparison->summands[i].variable, step);
+      end = next < end ? next : end;
     }
-    int order = (sum > comparison->bound) - (sum < comparison->bound);
-    row_put(row, step, relation_holds(comparison->relation, order));
+    if (comparison_holds(run, comparison, step))
+      row_set_range(row, step, end);
   }
 }
 
@@ -34,6 +44,11 @@ static void fill_connective(Evaluator *evaluator, const Formula *formula, size_t
   for (size_t i = 0; i < count; i++)
     row->words[i] = kind == FORMULA_OR || kind == FORMULA_FALSE ? 0 : UINT64_MAX;
   for (size_t k = 0; k < formula->operand_count; k++) {
+    if (kind == FORMULA_OR && end == POSITION_ENDLESS &&
+        formula->operands[k]->kind == FORMULA_ATOM) {
+      add_atom(evaluator->run, formula->operands[k]->variable, row);
+      continue;
+    }
     const Row *operand = row_of(evaluator, formula->operands[k], row->first, end);
     if (!operand || !evaluator_spend(evaluator, count))
       return;
@@ -104,7 +119,7 @@ static void fill(Evaluator *evaluator, const Formula *formula, size_t end, Row *
   }
   switch (formula->kind) {
   case FORMULA_ATOM:
-    fill_atom(evaluator->run, formula->variable, row);
+    add_atom(evaluator->run, formula->variable, row);
     break;
   case FORMULA_COMPARE:
     fill_comparison(evaluator->run, formula->comparison, row);
@@ -196,6 +211,31 @@ static Stretch stretch_of(Evaluator *evaluator, const Formula *formula, size_t p
 bool steps_hold(Evaluator *evaluator, const Formula *formula, size_t position, size_t end) {
   Stretch stretch = stretch_of(evaluator, formula, position, end);
   return stretch.row && row_get(stretch.row, stretch.position);
+}
+
+static bool is_plain(const Formula *formula) {
+  if (formula->depth > DEEPEST_PLAIN || formula->operand_count > WIDEST_PLAIN)
+    return false;
+  for (size_t i = 0; i < formula->operand_count; i++)
+    if (!is_plain(formula->operands[i]))
+      return false;
+  return true;
+}
+
+static bool plain_holds(const Run *run, const Formula *formula, size_t step) {
+  if (formula->kind == FORMULA_ATOM)
+    return run_value(run, step, formula->variable);
+  if (formula->kind == FORMULA_COMPARE)
+    return comparison_holds(run, formula->comparison, step);
+  size_t holding = 0;
+  for (size_t i = 0; i < formula->operand_count; i++)
+    holding += plain_holds(run, formula->operands[i], step);
+  return connective_holds(formula, holding);
+}
+
+bool steps_label_holds(Evaluator *evaluator, const Formula *label, size_t position) {
+  return is_plain(label) ? plain_holds(evaluator->run, label, run_step_at(evaluator->run, position))
+                         : steps_hold(evaluator, label, position, POSITION_ENDLESS);
 }
 
 size_t steps_find(Evaluator *evaluator, const Formula *formula, bool value, size_t position,

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_PLACES = 1 << 28 };
+enum { STEPS_PER_PAGE = 32, MOST_PAGES = 1 << 22 };
 
 // The exits of each node, then of each group, as linked lists.
 typedef struct ExitLists {
@@ -43,7 +43,7 @@ typedef struct Mover {
 typedef enum Move { MOVE_ENDS, MOVE_LEAVES, MOVE_WAITS, MOVE_FAILS } Move;
 
 static bool holds_at(Mover *mover, const Formula *label, size_t step) {
-  return steps_hold(mover->evaluator, label, step, POSITION_ENDLESS);
+  return steps_label_holds(mover->evaluator, label, step);
 }
 
 static void take_exits(Mover *mover, int owner, size_t step) {
@@ -99,73 +99,98 @@ void threads_move(Evaluator *evaluator, const Chart *chart, size_t position, con
   VECTOR_FREE(&mover.taken);
 }
 
-// A place is step * node_count + node. Its mark is its index on the stack of open places, counted
-// from MARK_OPEN, until it is judged.
+// A place's mark is its index on the stack of open places, counted from MARK_OPEN, until it is
+// judged.
 enum { MARK_NEW, MARK_GOOD, MARK_BAD, MARK_OPEN };
 
+typedef struct Place {
+  int node;
+  size_t step;
+} Place;
+
 typedef struct Visit {
-  uint32_t place;
+  uint32_t *mark;
+  bool is_required;
   uint32_t lowest; // The least mark of an open place that it reaches.
   size_t untried;  // Its successors lie above this index in `successors`.
 } Visit;
 
 typedef struct Judge {
   Mover mover;
-  uint32_t *marks;
-  VECTOR(uint32_t) open, successors;
+  Store pages; // Of marks, as threads come to few of all the places.
+  VECTOR(uint32_t *) open;
+  VECTOR(Place) successors;
   VECTOR(Visit) path;
 } Judge;
 
-static uint32_t place_of(const Judge *judge, int node, size_t step) {
-  return (uint32_t)(step * judge->mover.chart->node_count + (size_t)node);
+static uint32_t *mark_of(Judge *judge, Place place) {
+  MapKey key = key_pair((uint64_t)place.node, place.step / STEPS_PER_PAGE);
+  uint32_t *page = map_get(&judge->pages.map, key);
+  if (!page) {
+    page = ARENA_ARRAY(&judge->pages.arena, uint32_t, STEPS_PER_PAGE);
+    map_put(&judge->pages.map, key, page);
+    judge->mover.evaluator->failed |= judge->pages.map.count > MOST_PAGES;
+  }
+  return &page[place.step % STEPS_PER_PAGE];
 }
 
-// False if the thread fails on this step.
-static bool enter(Judge *judge, uint32_t place) {
+static bool waits_for_ever(Judge *judge, int node) {
+  const Run *run = judge->mover.evaluator->run;
+  size_t step = run->loop;
+  while (step < run->step_count && move(&judge->mover, node, step) == MOVE_WAITS)
+    step++;
+  return step == run->step_count;
+}
+
+// False if the thread fails on this step, or waits for an event in vain.
+static bool enter(Judge *judge, Place place, uint32_t *mark) {
   const Chart *chart = judge->mover.chart;
-  int node = (int)(place % chart->node_count);
-  size_t step = place / chart->node_count, next = run_successor(judge->mover.evaluator->run, step);
-  judge->marks[place] = MARK_OPEN + (uint32_t)judge->open.count;
-  VECTOR_PUSH(&judge->open, place);
-  VECTOR_PUSH(&judge->path, (Visit){place, judge->marks[place], judge->successors.count});
-  Move made = move(&judge->mover, node, step);
+  const Run *run = judge->mover.evaluator->run;
+  NodeKind kind = chart->nodes[place.node].kind;
+  *mark = MARK_OPEN + (uint32_t)judge->open.count;
+  VECTOR_PUSH(&judge->open, mark);
+  VECTOR_PUSH(&judge->path, (Visit){mark, kind == NODE_REQUIRED, *mark, judge->successors.count});
+  if (kind == NODE_NEXT && place.step == run->loop && waits_for_ever(judge, place.node))
+    return false;
+  size_t next = run_successor(run, place.step);
+  Move made = move(&judge->mover, place.node, place.step);
   if (made == MOVE_WAITS)
-    VECTOR_PUSH(&judge->successors, place_of(judge, node, next));
+    VECTOR_PUSH(&judge->successors, (Place){place.node, next});
   VECTOR_EACH (exit, &judge->mover.taken) {
     if (chart->exits[*exit].target == CHART_FAIL)
       return false;
-    VECTOR_PUSH(&judge->successors, place_of(judge, chart->exits[*exit].target, next));
+    VECTOR_PUSH(&judge->successors, (Place){chart->exits[*exit].target, next});
   }
   return made != MOVE_FAILS;
 }
 
 static void close_places(Judge *judge, size_t from, uint32_t mark) {
   while (judge->open.count > from)
-    judge->marks[VECTOR_POP(&judge->open)] = mark;
+    *VECTOR_POP(&judge->open) = mark;
 }
 
 // An edge to a place that is still open lies on a cycle. False if that cycle is a violation.
 static bool follow_edge(Judge *judge, uint32_t lowest) {
-  const Chart *chart = judge->mover.chart;
   Visit *visit = &VECTOR_LAST(&judge->path);
   visit->lowest = lowest < visit->lowest ? lowest : visit->lowest;
-  return chart->nodes[visit->place % chart->node_count].kind != NODE_REQUIRED;
+  return !visit->is_required;
 }
 
 // False as soon as something goes wrong, which every open place can then reach.
-static bool explore(Judge *judge, uint32_t start) {
-  bool fine = enter(judge, start);
+static bool explore(Judge *judge, Place start, uint32_t *first) {
+  bool fine = enter(judge, start, first);
   while (fine && judge->path.count && evaluator_spend(judge->mover.evaluator, 1)) {
     Visit visit = VECTOR_LAST(&judge->path);
     if (judge->successors.count > visit.untried) {
-      uint32_t place = VECTOR_POP(&judge->successors), mark = judge->marks[place];
-      fine = mark == MARK_NEW    ? enter(judge, place)
-             : mark >= MARK_OPEN ? follow_edge(judge, mark)
-                                 : mark == MARK_GOOD;
+      Place place = VECTOR_POP(&judge->successors);
+      uint32_t *mark = mark_of(judge, place);
+      fine = *mark == MARK_NEW    ? enter(judge, place, mark)
+             : *mark >= MARK_OPEN ? follow_edge(judge, *mark)
+                                  : *mark == MARK_GOOD;
       continue;
     }
     judge->path.count--;
-    if (visit.lowest == judge->marks[visit.place])
+    if (visit.lowest == *visit.mark)
       close_places(judge, visit.lowest - MARK_OPEN, MARK_GOOD);
     else
       fine = follow_edge(judge, visit.lowest);
@@ -173,35 +198,18 @@ static bool explore(Judge *judge, uint32_t start) {
   return fine;
 }
 
-static void mark_endless_waits(Judge *judge) {
-  const Run *run = judge->mover.evaluator->run;
-  const Chart *chart = judge->mover.chart;
-  for (int node = 0; node < (int)chart->node_count; node++) {
-    bool endless = chart->nodes[node].kind == NODE_NEXT;
-    for (size_t step = run->loop; endless && step < run->step_count; step++)
-      endless = move(&judge->mover, node, step) == MOVE_WAITS;
-    if (endless)
-      judge->marks[place_of(judge, node, run->loop)] = MARK_BAD;
-  }
-}
-
 void threads_judge(Evaluator *evaluator, const Chart *chart, Row *row) {
-  size_t step_count = evaluator->run->step_count;
-  evaluator->failed |= step_count > MOST_PLACES / chart->node_count;
-  if (evaluator->failed)
-    return;
   Judge judge = {{evaluator, chart, exit_lists(evaluator, chart)}};
-  judge.marks = NEW_ARRAY(uint32_t, step_count * chart->node_count);
-  mark_endless_waits(&judge);
   // Going backwards keeps the paths short.
-  for (size_t step = step_count; step-- > 0 && !evaluator->failed;) {
-    uint32_t start = place_of(&judge, chart->initial, step);
-    if (judge.marks[start] == MARK_NEW && !explore(&judge, start))
+  for (size_t step = row->end; step-- > row->first && !evaluator->failed;) {
+    Place start = {chart->initial, step};
+    uint32_t *mark = mark_of(&judge, start);
+    if (*mark == MARK_NEW && !explore(&judge, start, mark))
       close_places(&judge, 0, MARK_BAD);
     judge.path.count = judge.successors.count = 0;
-    row_put(row, step, judge.marks[start] == MARK_GOOD);
+    row_put(row, step, *mark == MARK_GOOD);
   }
-  free(judge.marks);
+  store_free(&judge.pages);
   VECTOR_FREE(&judge.open);
   VECTOR_FREE(&judge.successors);
   VECTOR_FREE(&judge.path);

@@ -9,10 +9,17 @@ typedef struct Visit {
   size_t exit;
 } Visit;
 
+// All that its exits lead to outside it has been closed before.
 static void close_component(ChartVertex *vertices, const Visit *visits, int root, int *open) {
-  for (int node = CHART_NONE; node != root; *open = visits[node].below) {
-    node = *open;
-    vertices[node].component = root;
+  bool is_safe = true;
+  for (int node = *open; node != visits[root].below; node = visits[node].below) {
+    is_safe &= vertices[node].is_safe;
+    VECTOR_EACH (exit, &vertices[node].exits)
+      is_safe &= (*exit)->target != CHART_FAIL && vertices[(*exit)->target].is_safe;
+  }
+  for (; *open != visits[root].below; *open = visits[*open].below) {
+    vertices[*open].component = root;
+    vertices[*open].is_safe = is_safe;
   }
 }
 
@@ -56,6 +63,7 @@ static bool add_exits(const Chart *chart, ChartVertex *vertices, const Budget *b
         VECTOR_PUSH(&vertices[node].exits, *exit);
     edges += vertices[node].exits.count;
     vertices[node].component = CHART_NONE;
+    vertices[node].is_safe = chart->nodes[node].kind == NODE_OPTIONAL;
   }
   for (size_t i = 0; i < chart->group_count; i++)
     VECTOR_FREE(&groups[i].exits);

@@ -8,6 +8,7 @@
 typedef struct ChartVertex {
   VECTOR(const ChartExit *) exits; // Its own, and those of the groups around it.
   int component;                   // Equal for nodes that can reach each other; below node_count.
+  bool is_safe;                    // No thread can go wrong from there.
 } ChartVertex;
 
 // One vertex for each node. NULL if the budget ran out or there are too many edges.

@@ -116,8 +116,8 @@ static Answer satisfiable(Engine *engine, const Path *path, const Formula *const
                           size_t count) {
   Answer answer = answer_unknown(UNKNOWN_LIMIT);
   Variables variables = supports_union(&engine->supports, formulas, count);
-  size_t loop = 0, values = path->stops.count * variables.count;
-  if (values <= LIMIT_SOLVER_BYTES / 4 / sizeof(int64_t) && path_find_loop(path, &loop))
+  size_t loop = 0;
+  if (path_find_loop(path, &loop))
     answer = (Answer){.kind = ANSWER_SATISFIABLE,
                       .run = path_run(path, loop, variables.items, variables.count)};
   VECTOR_FREE(&variables);

@@ -1,10 +1,11 @@
 #include "solve/ltl/move.h"
 
 // These keep the search for a forced move cheaper than the SAT call that it may save.
-enum { DEEPEST_LOOK = 3, WIDEST_LOOKED_INTO = 8, EFFORT_PER_TERM = 16 };
+enum { DEEPEST_LOOK = 3, WIDEST_LOOKED_INTO = 8, EFFORT_PER_TERM = 16, GUESSED_SHARE = 4 };
 
 void mover_free(Mover *mover) {
   VECTOR_FREE(&mover->open);
+  VECTOR_FREE(&mover->denials);
   VECTOR_FREE(&mover->work);
   VECTOR_FREE(&mover->next);
   VECTOR_FREE(&mover->postponed);
@@ -16,15 +17,17 @@ static void need(Mover *mover, Term *term) {
   if (term->mark == mover->needed)
     return;
   term->mark = mover->needed;
+  mover->exclusive_count += term->exclusive;
   VECTOR_PUSH(&mover->work, term);
 }
 
-static void begin(Mover *mover, const Cone *cone, const TermSet *state) {
+static void begin(Mover *mover, Term *const *standing, size_t count, const TermSet *state) {
   mover->needed = terms_new_mark(mover->terms);
   mover->work.count = mover->next.count = mover->bits.count = 0;
-  mover->postponed.count = mover->held.count = 0;
-  for (size_t i = 0; i < cone->invariants->count; i++)
-    need(mover, cone->invariants->items[i]);
+  mover->postponed.count = mover->held.count = mover->open.count = mover->denials.count = 0;
+  mover->effort = mover->exclusive_count = 0;
+  for (size_t i = 0; i < count; i++)
+    need(mover, standing[i]);
   for (size_t i = 0; i < state->count; i++)
     need(mover, state->items[i]);
 }
@@ -69,7 +72,7 @@ static void choose(Mover *mover, const Stepper *stepper, const Term *disjunction
 }
 
 Move move_from_model(Mover *mover, const Stepper *stepper, const Cone *cone, const TermSet *state) {
-  begin(mover, cone, state);
+  begin(mover, cone->invariants->items, cone->invariants->count, state);
   for (size_t i = 0; i < mover->work.count; i++) {
     Term *term = mover->work.items[i];
     justify(mover, term);
@@ -82,7 +85,8 @@ Move move_from_model(Mover *mover, const Stepper *stepper, const Cone *cone, con
 // Whether what the step already needs rules the term out, as far as can be seen cheaply.
 static bool is_excluded(Mover *mover, const Term *term, int depth) {
   mover->effort++;
-  if (term->opposite && term->opposite->mark == mover->needed)
+  if ((term->opposite && term->opposite->mark == mover->needed) ||
+      (term->exclusive && mover->exclusive_count && term->mark != mover->needed))
     return true;
   if (!depth || (term->kind != TERM_AND && term->kind != TERM_OR) ||
       term->count > WIDEST_LOOKED_INTO)
@@ -123,22 +127,77 @@ static bool settle_open(Mover *mover) {
 }
 
 bool move_forced(Mover *mover, const Cone *cone, const TermSet *state, Move *move) {
-  begin(mover, cone, state);
-  mover->open.count = mover->effort = 0;
-  for (size_t done = 0, exclusive = 0; done < mover->work.count || mover->open.count;) {
+  begin(mover, cone->invariants->items, cone->invariants->count, state);
+  for (size_t done = 0; done < mover->work.count || mover->open.count;) {
     if (done == mover->work.count) {
       if (mover->effort > EFFORT_PER_TERM * done || !settle_open(mover))
         return false;
       continue;
     }
     Term *term = mover->work.items[done++];
-    exclusive += term->exclusive;
-    if (exclusive > 1 || is_excluded(mover, term, 0))
+    if (mover->exclusive_count > 1 || is_excluded(mover, term, 0))
       return false;
     justify(mover, term);
     if (term->kind == TERM_OR)
       VECTOR_PUSH(&mover->open, term);
   }
+  *move = finish(mover);
+  return true;
+}
+
+static bool denials_hold(Mover *mover) {
+  mover->effort += mover->denials.count * mover->bits.count;
+  VECTOR_EACH (denial, &mover->denials)
+    VECTOR_EACH (bit, &mover->bits)
+      if (term_denies(*denial, *bit))
+        return false;
+  return true;
+}
+
+static void take_in(Mover *mover, const Dormancy *dormancy, Term *term) {
+  if (term->is_denial && term->count > WIDEST_LOOKED_INTO) {
+    VECTOR_PUSH(&mover->denials, term);
+    return;
+  }
+  justify(mover, term);
+  if (term->kind == TERM_OR)
+    VECTOR_PUSH(&mover->open, term);
+  Indices woken = term->kind == TERM_BIT ? dormancy_woken_by(dormancy, term) : (Indices){0};
+  VECTOR_EACH (position, &woken)
+    need(mover, dormancy->dormant.items[*position]);
+}
+
+// False if the oldest choice has no way left.
+static bool guess(Mover *mover) {
+  const Term *disjunction = mover->open.items[0];
+  for (size_t i = 0; i < disjunction->count; i++)
+    if (!is_excluded(mover, disjunction->operands[i], DEEPEST_LOOK)) {
+      need(mover, disjunction->operands[i]);
+      return true;
+    }
+  return false;
+}
+
+bool move_guessed(Mover *mover, const Cone *cone, const Dormancy *dormancy, const TermSet *state,
+                  Term *goal, Move *move) {
+  begin(mover, dormancy->awake.items, dormancy->awake.count, state);
+  if (goal)
+    need(mover, goal);
+  for (size_t done = 0; done < mover->work.count || mover->open.count;) {
+    if (mover->effort + mover->work.count > cone->named.count / GUESSED_SHARE)
+      return false;
+    if (done == mover->work.count) {
+      if (!settle_open(mover) && !guess(mover))
+        return false;
+      continue;
+    }
+    Term *term = mover->work.items[done++];
+    if (mover->exclusive_count > 1 || is_excluded(mover, term, 0))
+      return false;
+    take_in(mover, dormancy, term);
+  }
+  if (!denials_hold(mover))
+    return false;
   *move = finish(mover);
   return true;
 }

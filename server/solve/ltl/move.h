@@ -2,6 +2,7 @@
 // nothing is lost, and subset tests can stand in for equality.
 #pragma once
 
+#include "solve/ltl/dormant.h"
 #include "solve/ltl/stepper.h"
 
 typedef struct Move {
@@ -16,8 +17,9 @@ typedef struct Mover {
   Terms *terms;
   uint64_t needed; // The mark of the terms in `work`.
   TermList work, next, postponed, bits, held;
-  TermList open; // Disjunctions that still offer a choice.
-  size_t effort;
+  TermList open;    // Disjunctions that still offer a choice.
+  TermList denials; // Long ones, which are held against the bits instead of being gone through.
+  size_t effort, exclusive_count;
 } Mover;
 
 void mover_free(Mover *mover);
@@ -26,4 +28,8 @@ Move move_from_model(Mover *mover, const Stepper *stepper, const Cone *cone, con
 // Succeeds if the obligations plainly leave no choice and have no conflict. That takes no SAT call,
 // and no time for the rest of the cone. The move may lead to a state that is known to be dead.
 bool move_forced(Mover *mover, const Cone *cone, const TermSet *state, Move *move);
+// The same, but it takes the first choice that looks possible, to meet `goal` unless that is NULL.
+// It gives up once it has taken a fraction of the time of a SAT call.
+bool move_guessed(Mover *mover, const Cone *cone, const Dormancy *dormancy, const TermSet *state,
+                  Term *goal, Move *move);
 void move_free(Move *move);

@@ -101,7 +101,8 @@ Run *path_run(const Path *path, size_t loop, const Variable *const *variables, s
     const TermSet *bits = path->stops.items[step].move.bits;
     for (size_t i = 0, column = 0; i < bits->count; i++)
       if (run_column(run, bits->items[i]->variable, &column))
-        run_row(run, step)[column] = arithmetic_set_bit(bits->items[i], run_row(run, step)[column]);
+        run_fill(run, column, step, step + 1,
+                 arithmetic_set_bit(bits->items[i], run_cell(run, step, column)));
   }
   run_set_plain_durations(run);
   return run;

@@ -9,7 +9,7 @@
 #include <assert.h>
 
 enum { TURNS_BETWEEN_WEIGHINGS = 64, MOST_FAILED_DROPS = 3, REPRIEVE_PER_FAILURE = 4 };
-enum { FEWEST_SWEPT = 32 };
+enum { FEWEST_SWEPT = 32, FIRST_GUESSED_STOP = 32, SMALLEST_GUESSED_CONE = 256 };
 
 // A short cut that has failed lets some chances pass, twice as many each time.
 typedef struct Backoff {
@@ -38,7 +38,9 @@ typedef struct Searcher {
   size_t first_dead; // The earliest stop that is known to be dead, or SIZE_MAX.
   bool stopped;      // A SAT call gave up.
   Mover mover;
-  Backoff forcing, sweeping;
+  Dormancy dormancy;
+  bool has_dormancy;
+  Backoff guessing, forcing, sweeping;
 } Searcher;
 
 // What a step is asked for: with frames, to get within `level` - 1 steps of their goal.
@@ -216,17 +218,35 @@ static bool must_stop(const Searcher *searcher) {
          budget_is_spent(searcher->budget);
 }
 
-// A move that comes no nearer to the goal is left to the SAT call, which learns why.
-static bool try_forced(Searcher *searcher, const Stop *stop, Aim aim, Move *move) {
-  if (!backoff_allows(&searcher->forcing) ||
-      !backoff_note(&searcher->forcing,
-                    move_forced(&searcher->mover, searcher->cone, stop->state, move)))
-    return false;
+// A move that comes no nearer to the goal is freed, and left to the SAT call, which learns why.
+static bool keep_if_nearer(Aim aim, Move *move) {
   if (!aim.frames || !set_has(move->postponed, aim.frames->until) ||
       frames_distance(aim.frames, move->next) < aim.level)
     return true;
   move_free(move);
   return false;
+}
+
+// On a long way through a large question, each step tends to concern a small part of it.
+static bool try_guess(Searcher *searcher, const Stop *stop, Aim aim, Move *move) {
+  const Cone *cone = searcher->cone;
+  if (searcher->path->stops.count < FIRST_GUESSED_STOP ||
+      cone->named.count < SMALLEST_GUESSED_CONE || !backoff_allows(&searcher->guessing))
+    return false;
+  if (!searcher->has_dormancy)
+    searcher->dormancy = dormancy_new(cone);
+  searcher->has_dormancy = true;
+  Term *goal = aim.frames && !aim.level ? aim.frames->until->operands[1] : NULL;
+  return backoff_note(&searcher->guessing, move_guessed(&searcher->mover, cone, &searcher->dormancy,
+                                                        stop->state, goal, move) &&
+                                               keep_if_nearer(aim, move));
+}
+
+static bool try_forced(Searcher *searcher, const Stop *stop, Aim aim, Move *move) {
+  return backoff_allows(&searcher->forcing) &&
+         backoff_note(&searcher->forcing,
+                      move_forced(&searcher->mover, searcher->cone, stop->state, move)) &&
+         keep_if_nearer(aim, move);
 }
 
 // Meets every pending goal at once. Subsystems that each wait for something would otherwise take
@@ -244,7 +264,7 @@ static bool try_sweep(Searcher *searcher, const Stop *stop) {
 // The short cuts ignore some of what has been learned, so they are tried only on arrival at a stop.
 static SatResult find_move(Searcher *searcher, Aim aim, bool on_arrival, Move *move) {
   const Stop *stop = &VECTOR_LAST(&searcher->path->stops);
-  if (on_arrival && try_forced(searcher, stop, aim, move))
+  if (on_arrival && (try_guess(searcher, stop, aim, move) || try_forced(searcher, stop, aim, move)))
     return SAT_MODEL;
   SatResult result =
       on_arrival && try_sweep(searcher, stop) ? SAT_MODEL : try_step(searcher, stop->state, aim);
@@ -291,6 +311,7 @@ Outcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, const B
     searcher.mover.terms = knowledge->terms;
     Outcome outcome = search(&searcher);
     mover_free(&searcher.mover);
+    dormancy_free(&searcher.dormancy);
     if (outcome != OUTCOME_STOPPED || order == ORDER_ADAPTIVE || must_stop(&searcher))
       return outcome;
     path_cut(path, 1);

@@ -16,11 +16,6 @@ static void append(TermSet *set, Term *term) {
   set->signature |= (uint64_t)1 << (term->id * 0x9e3779b1U >> 26);
 }
 
-static int by_id(const void *a, const void *b) {
-  uint32_t left = (*(Term *const *)a)->id, right = (*(Term *const *)b)->id;
-  return (left > right) - (left < right);
-}
-
 TermSet *set_new(Term *const *items, size_t count) {
   TermSet *set = with_room(count);
   bool small = count <= LONGEST_INSERTION_SORT;
@@ -31,7 +26,7 @@ TermSet *set_new(Term *const *items, size_t count) {
     set->items[at] = items[i];
   }
   if (!small)
-    qsort(set->items, count, sizeof *set->items, by_id);
+    qsort(set->items, count, sizeof *set->items, terms_by_id);
   for (size_t i = 0; i < count; i++)
     append(set, set->items[i]);
   return set;
@@ -69,7 +64,7 @@ TermSet *set_filter(const TermSet *set, bool invariant) {
 }
 
 bool set_has(const TermSet *set, const Term *term) {
-  return bsearch(&term, set->items, set->count, sizeof *set->items, by_id) != NULL;
+  return bsearch(&term, set->items, set->count, sizeof *set->items, terms_by_id) != NULL;
 }
 
 bool set_has_all(const TermSet *set, const TermSet *members) {

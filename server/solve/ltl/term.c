@@ -29,10 +29,14 @@ static Term *allocate(Terms *terms, TermKind kind, size_t count) {
 static void classify(Term *term) {
   term->temporal = term->kind != TERM_AND && term->kind != TERM_OR;
   term->eventual = term->universal = term->kind != TERM_POSTPONE;
+  term->is_denial = term->kind == TERM_AND;
   for (size_t i = 0; i < term->count; i++) {
-    term->temporal |= term->operands[i]->temporal;
-    term->eventual &= term->operands[i]->eventual;
-    term->universal &= term->operands[i]->universal;
+    const Term *operand = term->operands[i];
+    term->is_denial &= operand->negative && operand->opposite->variable &&
+                       (!i || term->operands[i - 1]->id < operand->id);
+    term->temporal |= operand->temporal;
+    term->eventual &= operand->eventual;
+    term->universal &= operand->universal;
   }
   term->eventual |= term_is_eventually(term);
   term->universal |= term_is_always(term);
@@ -86,6 +90,16 @@ void term_set_opposites(Term *one, Term *other) {
     one->opposite = other;
   if (!other->opposite)
     other->opposite = one;
+}
+
+int terms_by_id(const void *a, const void *b) {
+  uint32_t left = (*(Term *const *)a)->id, right = (*(Term *const *)b)->id;
+  return (left > right) - (left < right);
+}
+
+bool term_denies(const Term *denial, const Term *bit) {
+  return bsearch(&bit->opposite, denial->operands, denial->count, sizeof *denial->operands,
+                 terms_by_id);
 }
 
 static Term *pair(Terms *terms, TermKind kind, Term *left, Term *right) {

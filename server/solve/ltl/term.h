@@ -32,6 +32,7 @@ struct Term {
   bool universal; // Equal to `always` itself.
   bool negative;  // Of a bit.
   bool exclusive; // Of a bit: at most one such is set in a step.
+  bool is_denial; // A conjunction of variables' negative bits, in order of id.
   uint8_t position;
   const Variable *variable; // A bit flips this position of its code; NULL for a made-up bit.
   Term *opposite;           // A term that never holds together with this one, or NULL.
@@ -74,6 +75,9 @@ static inline uint64_t terms_new_mark(Terms *terms) {
   return ++terms->marks;
 }
 
+// Compares pointers to terms, for qsort() and bsearch().
+int terms_by_id(const void *a, const void *b);
+
 // Exactly this operator on these operands. rewrite.h has the constructors that simplify.
 Term *term_make(Terms *terms, TermKind kind, Term *const *operands, size_t count);
 // The positive bit; its `opposite` is the negative one.
@@ -84,6 +88,8 @@ Term *term_fresh_state(Terms *terms);
 // NULL for bits, connectives, and promises that cannot be split.
 Term *term_expand(Terms *terms, Term *term);
 void term_set_opposites(Term *one, Term *other);
+// Whether the denial asks for the bit to be clear.
+bool term_denies(const Term *denial, const Term *bit);
 
 static inline bool term_is_constant(const Term *term, bool value) {
   return term->kind == (value ? TERM_AND : TERM_OR) && !term->count;

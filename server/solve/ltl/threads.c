@@ -34,6 +34,7 @@ typedef struct Threads {
   Map states;
   VECTOR(Thread) undefined;
   Term *pulse;
+  bool value; // Of the chart.
 } Threads;
 
 static Term *state_of(Threads *threads, int node, int rank, bool on_notice) {
@@ -56,6 +57,8 @@ static bool is_ranked(const Component *component) {
 }
 
 static Term *arrival(Threads *threads, int node) {
+  if (threads->vertices[node].is_safe)
+    return threads->value ? threads->terms->truth : threads->terms->falsity;
   return state_of(threads, node, component_of(threads, node)->highest_rank, false);
 }
 
@@ -218,8 +221,9 @@ static void choose_ranks(Threads *threads) {
   }
 }
 
-static Term *define_threads(Threads *threads, bool value) {
+static Term *define_threads(Threads *threads) {
   Terms *terms = threads->terms;
+  bool value = threads->value;
   if (value)
     choose_ranks(threads);
   Term *term = arrival(threads, threads->chart->initial);
@@ -236,12 +240,13 @@ static Term *define_threads(Threads *threads, bool value) {
 }
 
 Term *threads_translate(Translator *translator, const Chart *chart, bool value) {
-  Threads threads = {.translator = translator, .terms = translator->terms, .chart = chart};
+  Threads threads = {
+      .translator = translator, .terms = translator->terms, .chart = chart, .value = value};
   threads.vertices = cycles_new(chart, translator->budget);
   if (!threads.vertices)
     return NULL;
   threads.components = NEW_ARRAY(Component, chart->node_count);
-  Term *term = define_threads(&threads, value);
+  Term *term = define_threads(&threads);
   cycles_delete(threads.vertices, chart);
   free(threads.components);
   map_free(&threads.states);

@@ -1,8 +1,6 @@
 #include "solve/timed/overlay.h"
 
-#include <string.h>
-
-enum { MOST_STEPS = 200000, MOST_VALUES = 8 << 20 };
+enum { MOST_STEPS = 200000, MOST_SHOWN = 8 << 20 };
 
 typedef struct Player {
   const Run *run;
@@ -15,15 +13,13 @@ typedef struct Player {
 typedef struct Overlay {
   Player *players;
   size_t count;
-  Run *current; // One step, with what each player shows now.
-  VECTOR(int64_t) values;
-  VECTOR(Rational) durations;
+  Run *result; // Its last step is the one that is being played.
+  size_t duration_room, shown;
 } Overlay;
 
 bool loop_is_still(const Run *run) {
-  for (size_t step = run->loop + 1; step < run->step_count; step++)
-    if (memcmp(run_row(run, step), run_row(run, run->loop),
-               run->variable_count * sizeof *run->values) != 0)
+  for (size_t i = 0; i < run->variable_count; i++)
+    if (run_moves_after(&run->columns[i], run->loop))
       return false;
   return true;
 }
@@ -53,17 +49,25 @@ Rational common_period(Rational period, Rational other) {
   return rational_multiply(rational_divide(period, rational_gcd(period, other)), other);
 }
 
+static size_t steps_played(const Overlay *overlay) {
+  return overlay->result->step_count - 1;
+}
+
 static void show(Overlay *overlay, const Player *player, bool with_event) {
   const Run *run = player->run;
   for (size_t i = 0; i < run->variable_count; i++)
-    overlay->current->values[player->columns[i]] =
-        with_event || run->variables[i]->kind != VARIABLE_EVENT ? run_row(run, player->step)[i] : 0;
+    run_hold(overlay->result, player->columns[i], steps_played(overlay),
+             with_event || run->variables[i]->kind != VARIABLE_EVENT
+                 ? run_cell(run, player->step, i)
+                 : 0);
+  overlay->shown += run->variable_count;
 }
 
 static void emit(Overlay *overlay, Rational duration) {
-  for (size_t i = 0; i < overlay->current->variable_count; i++)
-    VECTOR_PUSH(&overlay->values, overlay->current->values[i]);
-  VECTOR_PUSH(&overlay->durations, duration);
+  Run *result = overlay->result;
+  result->durations = vector_reserve(result->durations, &overlay->duration_room, result->step_count,
+                                     sizeof duration);
+  result->durations[result->step_count++ - 1] = duration;
 }
 
 static bool is_due(const Player *player, Rational now) {
@@ -116,17 +120,17 @@ static size_t play(Overlay *overlay) {
   measure(overlay, &lead, &period);
   size_t loop = SIZE_MAX;
   while (rational_is_valid(lead) && rational_is_valid(period) &&
-         overlay->durations.count <= MOST_STEPS && overlay->values.count <= MOST_VALUES) {
+         steps_played(overlay) <= MOST_STEPS && overlay->shown <= MOST_SHOWN) {
     if (rational_is_valid(end) && rational_compare(now, end) == 0)
       return loop;
     if (loop == SIZE_MAX && rational_compare(now, lead) > 0) {
-      loop = overlay->durations.count;
+      loop = steps_played(overlay);
       end = rational_add(now, period);
     }
     Rational next = play_instant(overlay, now);
     emit(overlay, rational_is_valid(next) ? rational_subtract(next, now) : rational_integer(1));
     if (!rational_is_valid(next))
-      return overlay->durations.count - 1;
+      return steps_played(overlay) - 1;
     now = next;
   }
   return SIZE_MAX;
@@ -140,22 +144,20 @@ Run *overlay_runs(const Run *const *runs, size_t count, const Variables *variabl
     overlay.players[i] = (Player){run, NEW_ARRAY(size_t, run->variable_count), 0, run->durations[0],
                                   loop_is_still(run)};
     for (size_t column = 0; column < run->variable_count; column++)
-      run_column(overlay.current, run->variables[column], &overlay.players[i].columns[column]);
+      run_column(overlay.result, run->variables[column], &overlay.players[i].columns[column]);
     show(&overlay, &overlay.players[i], false);
   }
-  size_t loop = play(&overlay);
-  Run *result = loop == SIZE_MAX
-                    ? NULL
-                    : run_new(variables->items, variables->count, overlay.durations.count, loop);
-  for (size_t i = 0; result && i < overlay.values.count; i++)
-    result->values[i] = overlay.values.items[i];
-  for (size_t i = 0; result && i < overlay.durations.count; i++)
-    result->durations[i] = overlay.durations.items[i];
+  Run *result = overlay.result;
+  result->loop = play(&overlay);
+  result->step_count--;
+  // Drops what was shown for the step that did not come.
+  for (size_t column = 0; column < result->variable_count; column++)
+    run_hold(result, column, result->step_count, 0);
   for (size_t i = 0; i < count; i++)
     free(overlay.players[i].columns);
   free(overlay.players);
-  run_delete(overlay.current);
-  VECTOR_FREE(&overlay.values);
-  VECTOR_FREE(&overlay.durations);
-  return result;
+  if (result->loop != SIZE_MAX)
+    return result;
+  run_delete(result);
+  return NULL;
 }

@@ -205,7 +205,7 @@ static void start_step(Play *play, size_t step) {
   const Run *run = play->run;
   for (size_t i = 0; i < run->variable_count; i++) {
     Set place = only(find_about(&play->net->places, "signal", run->variables[i]));
-    play->marking = run_row(run, step)[i] ? play->marking | place : play->marking & ~place;
+    play->marking = run_cell(run, step, i) ? play->marking | place : play->marking & ~place;
   }
   play->step = step;
   play->time_left = step == run->loop ? 1 : (int)run->durations[step].numerator * TICKS_PER_UNIT;

@@ -1,0 +1,123 @@
+// The solver's short cuts for large questions, against the same questions in a form that takes
+// none.
+#include "solve/solver.h"
+#include "support/generate.h"
+#include "support/test.h"
+
+#include <stdio.h>
+
+enum { LONG_WAY = 40, BYSTANDERS = 400, LEGS = 36 };
+
+static Answer solve(Logic *logic, const Formulas *formulas) {
+  Budget ample = budget_start(600, NULL);
+  Solver *solver = solver_new(logic);
+  Answer answer = solver_solve(solver, formulas->items, formulas->count, &ample);
+  assert_int_not_equal(answer.kind, ANSWER_UNKNOWN);
+  solver_delete(solver);
+  return answer;
+}
+
+static AnswerKind decide(Logic *logic, const Formulas *formulas) {
+  Answer answer = solve(logic, formulas);
+  AnswerKind kind = answer.kind;
+  answer_free(&answer);
+  return kind;
+}
+
+static const Variable *declare(Logic *logic, VariableKind kind, size_t number) {
+  char name[32];
+  snprintf(name, sizeof name, "v%zu", number);
+  return logic_declare(logic, &(Variable){name, kind, .high = 1});
+}
+
+static const Formula *whenever(Logic *logic, const Formula *trigger, const Formula *body) {
+  return formula_always(logic, formula_implies(logic, trigger, body), NULL);
+}
+
+static const Formula *after_a_long_way(Generator *generator) {
+  const Formula *formula = generate_formula(generator, 3);
+  for (size_t step = 0; step < LONG_WAY; step++)
+    formula = formula_next(generator->logic, formula);
+  return formula;
+}
+
+// Bystanders make a question large enough for its steps to be guessed, and change no answer.
+TEST(guessed_steps) {
+  size_t tally[3] = {0};
+  for (size_t seed = 0; seed < random_case_count(150); seed++) {
+    Generator generator = generator_new(seed, 3, seed % 3 * 2, seed % 2);
+    Logic *logic = generator.logic;
+    Formulas formulas = {0};
+    VECTOR_PUSH(&formulas, after_a_long_way(&generator));
+    VECTOR_PUSH(&formulas, generate_chart(&generator, 4));
+    for (int i = 0; i < 2; i++) {
+      const Formula *trigger = generate_one_step(&generator, 1);
+      VECTOR_PUSH(&formulas, whenever(logic, trigger, generate_formula(&generator, 2)));
+    }
+    AnswerKind expected = decide(logic, &formulas);
+    for (size_t i = 0; i < BYSTANDERS; i++)
+      VECTOR_PUSH(&formulas,
+                  whenever(logic, formula_atom(logic, declare(logic, VARIABLE_BOOLEAN, i)),
+                           generate_one_step(&generator, 0)));
+    if (decide(logic, &formulas) != expected)
+      fail_msg("seed %zu", seed);
+    tally[expected]++;
+    VECTOR_FREE(&formulas);
+    generator_free(&generator);
+  }
+  assert_true(tally[ANSWER_SATISFIABLE] > 20 && tally[ANSWER_UNSATISFIABLE] > 20);
+}
+
+// Over an event and a signal of its own, and a signal that all share.
+static void add_leg(Generator *generator, size_t leg, Formulas *formulas) {
+  Logic *logic = generator->logic;
+  const Variable *own[] = {generator->variables.items[0], declare(logic, VARIABLE_EVENT, 2 * leg),
+                           declare(logic, VARIABLE_BOOLEAN, 2 * leg + 1)};
+  Generator local = *generator;
+  local.variables = (Variables){own, COUNT_OF(own)};
+  const Formula *occurs = formula_eventually(
+      logic, formula_and(logic, formula_atom(logic, own[1]), formula_atom(logic, own[0])), NULL);
+  VECTOR_PUSH(formulas,
+              random_chance(&local.random, 50) ? occurs : formula_always(logic, occurs, NULL));
+  if (random_chance(&local.random, 8))
+    VECTOR_PUSH(formulas, generate_formula(&local, 2));
+  generator->random = local.random;
+}
+
+// One formula that does not fall into conjuncts.
+static AnswerKind decide_as_one(Logic *logic, const Formulas *formulas) {
+  Formulas negations = {0};
+  VECTOR_EACH (formula, formulas)
+    VECTOR_PUSH(&negations, formula_not(logic, *formula));
+  const Formula *one = formula_not(logic, formula_any(logic, negations.items, negations.count));
+  VECTOR_FREE(&negations);
+  return decide(logic, &(Formulas){&one, 1});
+}
+
+TEST(runs_that_take_turns) {
+  size_t tally[3] = {0};
+  for (size_t seed = 0; seed < random_case_count(100); seed++) {
+    Generator generator = generator_new(seed, 1, 0, false);
+    generator.ltl = seed % 2;
+    Formulas formulas = {0}, core = {0};
+    for (size_t leg = 0; leg < LEGS; leg++)
+      add_leg(&generator, leg, &formulas);
+    Answer answer = solve(generator.logic, &formulas);
+    VECTOR_EACH (position, &answer.core)
+      VECTOR_PUSH(&core, formulas.items[*position]);
+    if (decide_as_one(generator.logic, answer.run ? &formulas : &core) != answer.kind)
+      fail_msg("seed %zu", seed);
+    tally[answer.kind]++;
+    answer_free(&answer);
+    VECTOR_FREE(&core);
+    VECTOR_FREE(&formulas);
+    generator_free(&generator);
+  }
+  assert_true(tally[ANSWER_SATISFIABLE] > 10 && tally[ANSWER_UNSATISFIABLE] > 10);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {cmocka_unit_test(guessed_steps),
+                                     cmocka_unit_test(runs_that_take_turns)};
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
