@@ -12,6 +12,7 @@ enum {
   LIMIT_INSTANCES = 100000,        // Item instances in a spec; signal and event instances too.
   LIMIT_EXPANSION = 2000000,       // Nodes visited while a spec is expanded.
   LIMIT_FORMULAS = 4000000,        // Distinct formulas in one analysis, translations included.
+  LIMIT_FORMULA_BYTES = 640 << 20, // What they take up.
   LIMIT_SOLVER_BYTES = 768 << 20,  // What the solver holds for one analysis.
   LIMIT_FIXED_TOKENS = 500000,     // Diagnostics given fixes at once, times the spec's tokens.
   // Code may recurse over a formula or a syntax tree, so every thread that does has this stack.

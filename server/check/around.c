@@ -53,25 +53,33 @@ static void add_given(const Asking *asking, const Instances *instances, Instance
       VECTOR_PUSH(given, *instance);
 }
 
-static Reply ask_in_full(const Asking *asking) {
-  Judge *judge = asking->judge;
+static Question pose_subset(void *askings, size_t goal, Subset subset, Formulas *formulas,
+                            Indices *indices) {
+  Asking *asking = (Asking *)askings + goal;
+  asking->subset = subset;
   Instances given = {0};
   add_given(asking, &asking->large, &given);
   add_given(asking, &asking->others, &given);
+  Question question = judge_pose(asking->judge, asking->goal, &given, formulas);
+  VECTOR_EACH (instance, &given)
+    VECTOR_PUSH(indices, (*instance)->index);
+  VECTOR_FREE(&given);
+  return question;
+}
+
+static Reply ask_in_full(Asking *asking) {
+  Judge *judge = asking->judge;
   Formulas formulas = {0};
-  Question question = judge_pose(judge, asking->goal, &given, &formulas);
+  Indices indices = {0};
+  Question question = pose_subset(asking, 0, asking->subset, &formulas, &indices);
   bool learns = asking->patcher && !asking->others.count && patcher_wants_run(asking->patcher);
   question.skips_run = !asking->is_claim && !learns;
   Reply reply = oracle_ask(judge->oracle, question);
   if (learns && reply.sample)
-    patcher_learn(asking->patcher, reply.sample->run, &judge->oracle->budget);
-  Indices indices = {0};
-  VECTOR_EACH (instance, &given)
-    VECTOR_PUSH(&indices, (*instance)->index);
+    patcher_learn(asking->patcher, judge->oracle, reply.sample->run);
   reply_move_core(&reply, 1, indices.items);
   VECTOR_FREE(&indices);
   VECTOR_FREE(&formulas);
-  VECTOR_FREE(&given);
   return reply;
 }
 
@@ -109,6 +117,8 @@ static Reply ask_subset(void *askings, size_t goal, Subset subset) {
       (reply.kind == ANSWER_SATISFIABLE && !asking->needs_run))
     return reply;
   reply = asking->others.count <= GROUP_LARGE ? ask_patcher(asking) : (Reply){0};
+  if (reply.backdrop && asking->needs_run && !backdrop_can_show(reply.backdrop, reply.sample->run))
+    reply_free(&reply);
   if (reply.kind == ANSWER_UNKNOWN)
     reply = ask_in_full(asking);
   if (reply.kind != ANSWER_UNKNOWN)
@@ -139,7 +149,8 @@ AnswerKind around_decide(Judge *judge, const Formula *goal, const Item *without)
 
 static AnswerKind explain(Judge *judge, Asking *askings, size_t count, Instances *needed) {
   Indices set = {0};
-  AnswerKind kind = minimal_among(ask_subset, askings, count, &judge->oracle->budget, &set);
+  AnswerKind kind =
+      minimal_among(judge->oracle, (Candidates){askings, count, ask_subset, pose_subset}, &set);
   *needed = (Instances){0};
   VECTOR_EACH (index, &set)
     VECTOR_PUSH(needed, judge->spec->instances.items[*index]);

@@ -1,5 +1,6 @@
 #include "check/judge.h"
 
+#include "base/limits.h"
 #include "check/ask/minimal.h"
 
 Judge *judge_new(Spec *spec, Oracle *oracle) {
@@ -32,9 +33,10 @@ void judge_delete(Judge *judge) {
 }
 
 bool judge_is_late(Judge *judge) {
-  if (!budget_is_spent(&judge->oracle->budget))
+  bool is_full = logic_arena(judge->spec->logic)->reserved > LIMIT_FORMULA_BYTES;
+  if (!is_full && !budget_is_spent(&judge->oracle->budget))
     return false;
-  oracle_note_doubt(judge->oracle, UNKNOWN_BUDGET);
+  oracle_note_doubt(judge->oracle, is_full ? UNKNOWN_LIMIT : UNKNOWN_BUDGET);
   return true;
 }
 

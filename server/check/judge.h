@@ -43,7 +43,7 @@ void judge_delete(Judge *judge);
 static inline bool judge_awaits_consistency(const Judge *judge) {
   return judge->consistency == CONSISTENCY_UNKNOWN && judge->groups_left;
 }
-// Whether the running check is out of time. That counts as a question left unanswered.
+// Whether the running check is out of time or room. That counts as a question left unanswered.
 bool judge_is_late(Judge *judge);
 
 // The caller frees `formulas`, which the question points into.

@@ -1,7 +1,45 @@
 #include "logic/condense.h"
 
 #include "base/indices.h"
+#include "base/map.h"
 #include "logic/support.h"
+
+// While no event comes and nothing changes, threads come to rest if every exit that they can take
+// leads further down the chart.
+static size_t span_of_chart(const Chart *chart) {
+  int *last_inside = NEW_ARRAY(int, chart->group_count);
+  for (int node = 0; node < (int)chart->node_count; node++)
+    for (int group = chart->nodes[node].group; group != CHART_NONE;
+         group = chart->groups[group].parent)
+      last_inside[group] = node;
+  bool comes_to_rest = true;
+  for (const ChartExit *exit = chart->exits; exit < chart->exits + chart->exit_count; exit++)
+    comes_to_rest &=
+        exit->target == CHART_FAIL || formula_is_event(exit->label) ||
+        exit->target > (exit->node != CHART_NONE ? exit->node : last_inside[exit->group]);
+  free(last_inside);
+  return comes_to_rest ? chart->node_count + 1 : CONDENSE_NEVER;
+}
+
+static size_t span_of_unseen(const Formula *formula, Map *seen) {
+  if (!(formula->features & HAS_CHART))
+    return formula->features & HAS_NEXT ? formula->depth : 1;
+  if (!map_add(seen, key_pointer(formula)))
+    return 1;
+  size_t span = formula->kind == FORMULA_CHART ? span_of_chart(formula->chart) : 1;
+  for (size_t i = 0; formula->kind != FORMULA_CHART && i < formula->operand_count; i++) {
+    size_t inner = span_of_unseen(formula->operands[i], seen);
+    span = inner > span ? inner : span;
+  }
+  return span;
+}
+
+size_t condense_span(const Formula *formula) {
+  Map seen = {0};
+  size_t span = span_of_unseen(formula, &seen);
+  map_free(&seen);
+  return span > 1 && formula_is_timed(formula) ? CONDENSE_NEVER : span;
+}
 
 Rational *condense_times(const Run *run, Arena *arena) {
   Rational *times = ARENA_ARRAY(arena, Rational, run->step_count + 1);
@@ -33,7 +71,7 @@ static Indices find_cuts(const Run *run, const Variables *variables) {
 
 // A lasting step takes in the alike ones before it. One of no length after it adds the point at its
 // end, so stays unless the stretch goes on.
-Run *condense_to(const Run *run, const Variables *variables, const Rational *times) {
+Run *condense_to(const Run *run, const Variables *variables, size_t span, const Rational *times) {
   Indices cuts = find_cuts(run, variables), steps = {0};
   VECTOR(Rational) durations = {0};
   size_t loop = 0;
@@ -41,7 +79,8 @@ Run *condense_to(const Run *run, const Variables *variables, const Rational *tim
   for (size_t i = 0; i + 1 < cuts.count && is_valid; i++) {
     size_t first = cuts.items[i], past = cuts.items[i + 1];
     loop = first == run->loop ? steps.count : loop;
-    VECTOR_PUSH(&steps, first);
+    for (size_t step = first; step < past && step - first < span; step++)
+      VECTOR_PUSH(&steps, step);
     if (!times)
       continue;
     Rational length = rational_subtract(times[past], times[first]);
@@ -66,13 +105,14 @@ Run *condense_to(const Run *run, const Variables *variables, const Rational *tim
 }
 
 Run *condense_for(const Run *run, const Formula *formula, const Rational *times) {
-  if (!condense_suits(formula))
+  size_t span = condense_span(formula);
+  if (span > run->step_count / 4 && span > 1)
     return NULL;
   Variables support = formula_support(&formula, 1);
   bool is_restless = false;
   VECTOR_EACH (variable, &support)
     is_restless |= run_changes(run, *variable).count * 2 > run->step_count;
-  Run *condensed = is_restless ? NULL : condense_to(run, &support, times);
+  Run *condensed = is_restless ? NULL : condense_to(run, &support, span, times);
   VECTOR_FREE(&support);
   if (!condensed || condensed->step_count * 2 <= run->step_count)
     return condensed;

@@ -90,32 +90,40 @@ Truth evaluator_in(Evaluator *evaluator, const Formula *formula, Context context
 
 static bool holds_at_start(Evaluator *evaluator, const Formula *formula);
 
-static bool chart_holds_at_start(Evaluator *evaluator, const Chart *chart) {
+static bool holds_as_it_is(Evaluator *evaluator, const Formula *formula) {
+  if (formula->kind != FORMULA_CHART)
+    return context_holds(evaluator, formula, context_whole());
+  const Chart *chart = formula->chart;
   Row *row = row_new(&evaluator->kept.arena, 0, chart->everytime ? evaluator->run->step_count : 1);
   threads_judge(evaluator, chart, row);
   return row_find(row, false, 0) == row->end;
 }
 
+static bool is_long(const Run *run, const Formula *formula) {
+  return run->step_count > (formula_is_timed(formula) ? LONGEST_READ_WITH_TIME : LONGEST_READ);
+}
+
 static bool holds_condensed(Evaluator *evaluator, const Formula *formula) {
+  const Run *run = evaluator->run;
   bool is_timed = formula_is_timed(formula);
   if (is_timed && !evaluator->elapsed)
-    evaluator->elapsed = condense_times(evaluator->run, &evaluator->kept.arena);
-  Run *condensed = condense_for(evaluator->run, formula, is_timed ? evaluator->elapsed : NULL);
+    evaluator->elapsed = condense_times(run, &evaluator->kept.arena);
+  Run *condensed = is_long(run, formula)
+                       ? condense_for(run, formula, is_timed ? evaluator->elapsed : NULL)
+                       : NULL;
   if (!condensed)
-    return context_holds(evaluator, formula, context_whole());
+    return holds_as_it_is(evaluator, formula);
   Evaluator *inner = evaluator_new(condensed, evaluator->budget);
   inner->work = evaluator->work;
-  Truth truth = evaluator_in(inner, formula, context_whole());
+  bool value = holds_as_it_is(inner, formula);
   evaluator->work = inner->work;
-  evaluator->failed |= truth == TRUTH_UNKNOWN;
+  evaluator->failed |= inner->failed;
   evaluator_delete(inner);
   run_delete(condensed);
-  return truth == TRUTH_TRUE;
+  return value;
 }
 
 static bool work_out_at_start(Evaluator *evaluator, const Formula *formula) {
-  if (formula->kind == FORMULA_CHART)
-    return chart_holds_at_start(evaluator, formula->chart);
   if (formula->kind != FORMULA_NOT && formula->kind != FORMULA_AND && formula->kind != FORMULA_OR)
     return holds_condensed(evaluator, formula);
   size_t holding = 0;
@@ -130,8 +138,7 @@ static bool work_out_at_start(Evaluator *evaluator, const Formula *formula) {
 // Spares the values at other steps. Each operand of a connective sees a long run by itself, without
 // the steps that mean nothing to it.
 static bool holds_at_start(Evaluator *evaluator, const Formula *formula) {
-  size_t longest = formula_is_timed(formula) ? LONGEST_READ_WITH_TIME : LONGEST_READ;
-  if (evaluator->run->step_count <= longest && !(formula->features & HAS_CHART))
+  if (!is_long(evaluator->run, formula) && !(formula->features & HAS_CHART))
     return context_holds(evaluator, formula, context_whole());
   MapKey key = key_pair(formula->id, TOPIC_START);
   size_t value = 0;
@@ -149,11 +156,18 @@ Truth evaluator_at(Evaluator *evaluator, const Formula *formula, size_t step) {
               : truth_of(evaluator, holds_at_start(evaluator, formula));
 }
 
-Truth evaluate(const Formula *formula, const Run *run, const Budget *budget) {
+Truth evaluate_all(const Formula *const *formulas, size_t count, const Run *run,
+                   const Budget *budget) {
   Evaluator *evaluator = evaluator_new(run, budget);
-  Truth truth = evaluator_at(evaluator, formula, 0);
+  Truth truth = TRUTH_TRUE;
+  for (size_t i = 0; i < count && truth == TRUTH_TRUE; i++)
+    truth = evaluator_at(evaluator, formulas[i], 0);
   evaluator_delete(evaluator);
   return truth;
+}
+
+Truth evaluate(const Formula *formula, const Run *run, const Budget *budget) {
+  return evaluate_all(&formula, 1, run, budget);
 }
 
 Truth evaluator_find(Evaluator *evaluator, const Formula *formula, bool value, Context context,
@@ -192,4 +206,9 @@ bool evaluator_threads(Evaluator *evaluator, const Chart *chart, size_t position
                        ThreadStep *step) {
   threads_move(evaluator, chart, position, held, step);
   return succeeded(evaluator);
+}
+
+void evaluator_mark_taken(Evaluator *evaluator, const Chart *chart, bool *marks) {
+  threads_mark_taken(evaluator, chart, marks);
+  succeeded(evaluator);
 }

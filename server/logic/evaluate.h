@@ -11,6 +11,9 @@ typedef enum Truth { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNKNOWN } Truth;
 // The value on the whole run. Unknown only if the budget, which may be NULL, ran out or time
 // arithmetic overflowed.
 Truth evaluate(const Formula *formula, const Run *run, const Budget *budget);
+// The same for their conjunction.
+Truth evaluate_all(const Formula *const *formulas, size_t count, const Run *run,
+                   const Budget *budget);
 
 // Evaluates many formulas on one run, and remembers the values of the parts that they share.
 // The run and the budget must outlive it, and the run must not change.

@@ -82,3 +82,6 @@ typedef struct ThreadStep {
 // False if unknown.
 bool evaluator_threads(Evaluator *evaluator, const Chart *chart, size_t position, const bool *held,
                        ThreadStep *step);
+// Sets the mark of each exit that a thread takes on a stored step of the run. It may miss some if
+// the budget runs out.
+void evaluator_mark_taken(Evaluator *evaluator, const Chart *chart, bool *marks);

@@ -1,10 +1,10 @@
 #include "solve/relay.h"
 
-#include "logic/evaluate.h"
 #include "solve/split.h"
 #include "solve/turns.h"
+#include "solve/voice.h"
 
-enum { FEWEST_PARTS = 32, MOST_ORDERS = 3 };
+enum { FEWEST_PARTS = 32 };
 
 // The conjuncts of the formulas, and for each the position of one that has it.
 typedef struct Conjuncts {
@@ -24,56 +24,39 @@ static void add_conjuncts(Conjuncts *conjuncts, const Formula *formula, size_t o
   VECTOR_PUSH(&conjuncts->origins, origin);
 }
 
-typedef struct Leg {
-  Formulas formulas;
-  Run *run;
-} Leg;
-
-typedef VECTOR(Leg) Legs;
-
-// The first leg whose formulas the run breaks, or else their count.
-static size_t first_broken(const Legs *legs, const Run *run, const Budget *budget) {
-  Evaluator *evaluator = evaluator_new(run, budget);
-  size_t broken = 0;
-  for (bool holds = true; holds && broken < legs->count; broken += holds)
-    VECTOR_EACH (formula, &legs->items[broken].formulas)
-      holds = holds && evaluator_at(evaluator, *formula, 0) == TRUTH_TRUE;
-  evaluator_delete(evaluator);
-  return broken;
-}
-
-// A leg that breaks may have needed the first step, so gets it next time.
-static Run *join(Legs *legs, const Variables *variables, const Budget *budget) {
-  const Run **runs = NEW_ARRAY(const Run *, legs->count);
-  Run *joint = NULL;
-  for (size_t order = 0, broken = 1; order < MOST_ORDERS && broken && !joint; order++) {
-    for (size_t i = 0; i < legs->count; i++)
-      runs[i] = legs->items[i].run;
-    joint = turns_join(runs, legs->count, variables);
-    run_set_plain_durations(joint);
-    broken = first_broken(legs, joint, budget);
-    if (broken == legs->count)
-      break;
-    run_delete(joint);
-    joint = NULL;
-    Leg first = legs->items[0];
-    legs->items[0] = legs->items[broken];
-    legs->items[broken] = first;
-  }
-  free(runs);
+static Run *in_turns(const Run *const *runs, size_t count, const Variables *variables) {
+  Run *joint = turns_join(runs, count, variables);
+  run_set_plain_durations(joint);
   return joint;
 }
 
+// Takes the run. A shared signal that moves in every turn makes the run long for each of its users,
+// so it is held at its first value other than the default, if they allow that.
+static Run *calmed(Run *joint, const Voices *voices, const Budget *budget) {
+  Run *calm = run_copy(joint);
+  bool differs = false;
+  for (size_t column = 0; column < calm->variable_count; column++)
+    if (calm->columns[column].count >= FEWEST_PARTS &&
+        calm->variables[column]->kind != VARIABLE_EVENT) {
+      run_hold(calm, column, 0, calm->columns[column].items[0].value);
+      differs = true;
+    }
+  bool holds =
+      differs && voices_satisfied(voices->items, voices->count, calm, budget) == voices->count;
+  run_delete(holds ? joint : calm);
+  return holds ? calm : joint;
+}
+
 // Any answer but a run is in positions of the question.
-static Answer run_legs(const Conjuncts *conjuncts, const Split *split, RelayPart *solve,
-                       void *context, const Budget *budget, Legs *legs) {
+static Answer solve_parts(const Conjuncts *conjuncts, const Split *split, RelayPart *solve,
+                          void *context, const Budget *budget, Voices *voices) {
   VECTOR_EACH (part, split) {
-    Leg leg = {0};
+    Voice voice = {0};
     VECTOR_EACH (position, part)
-      VECTOR_PUSH(&leg.formulas, conjuncts->formulas.items[*position]);
-    Answer answer = solve(context, &leg.formulas, budget);
-    leg.run = answer.run ? turns_roll(answer.run) : NULL;
-    VECTOR_PUSH(legs, leg);
+      VECTOR_PUSH(&voice.formulas, conjuncts->formulas.items[*position]);
+    Answer answer = solve(context, &voice.formulas, budget);
+    voice.run = answer.run ? turns_roll(answer.run) : NULL;
+    VECTOR_PUSH(voices, voice);
     VECTOR_EACH (member, &answer.core)
       *member = conjuncts->origins.items[part->items[*member]];
     indices_sort_distinct(&answer.core);
@@ -92,21 +75,18 @@ Answer relay_solve(Supports *supports, const Formulas *formulas, RelayPart *solv
   Split split = conjuncts.formulas.count < FEWEST_PARTS
                     ? (Split){0}
                     : split_loosely(supports, conjuncts.formulas.items, conjuncts.formulas.count);
-  Legs legs = {0};
+  Voices voices = {0};
   Answer answer = split.count < FEWEST_PARTS
                       ? (Answer){0}
-                      : run_legs(&conjuncts, &split, solve, context, budget, &legs);
+                      : solve_parts(&conjuncts, &split, solve, context, budget, &voices);
   if (answer.kind == ANSWER_SATISFIABLE) {
     Variables variables = supports_union(supports, formulas->items, formulas->count);
-    answer.run = join(&legs, &variables, budget);
-    answer = answer.run ? answer : (Answer){0};
+    Run *joint = voices_play(&voices, in_turns, &variables, budget);
+    answer =
+        joint ? (Answer){ANSWER_SATISFIABLE, .run = calmed(joint, &voices, budget)} : (Answer){0};
     VECTOR_FREE(&variables);
   }
-  VECTOR_EACH (leg, &legs) {
-    VECTOR_FREE(&leg->formulas);
-    run_delete(leg->run);
-  }
-  VECTOR_FREE(&legs);
+  voices_free(&voices);
   split_free(&split);
   map_free(&conjuncts.seen);
   VECTOR_FREE(&conjuncts.origins);

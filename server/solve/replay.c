@@ -4,14 +4,7 @@
 
 static Truth satisfies_all(const Run *run, const Formula *const *formulas, size_t count,
                            const Budget *budget) {
-  if (!run_is_well_formed(run))
-    return TRUTH_FALSE;
-  Truth truth = TRUTH_TRUE;
-  Evaluator *evaluator = evaluator_new(run, budget);
-  for (size_t i = 0; i < count && truth == TRUTH_TRUE; i++)
-    truth = evaluator_at(evaluator, formulas[i], 0);
-  evaluator_delete(evaluator);
-  return truth;
+  return run_is_well_formed(run) ? evaluate_all(formulas, count, run, budget) : TRUTH_FALSE;
 }
 
 Answer answer_replayed(Answer answer, const Formula *const *formulas, size_t count,

@@ -49,7 +49,7 @@ TEST(a_long_run_has_the_same_value_at_its_start_however_it_is_read) {
     Generator generator = generator_new(seed, 2, 2, seed % 2);
     generator.charts = generator.ltl = true;
     const Formula *formula = generate_formula(&generator, 2 + (int)(seed % 3));
-    Run *short_run = generate_run(&generator, 6), *run = with_repeats(&generator, short_run, 33);
+    Run *short_run = generate_run(&generator, 6), *run = with_repeats(&generator, short_run, 36);
     Evaluator *evaluator = evaluator_new(run, NULL);
     if (evaluate(formula, run, NULL) != evaluator_in(evaluator, formula, context_whole()))
       fail_msg("seed %zu", seed);

@@ -166,6 +166,59 @@ TEST(minimal_sets_are_the_earliest_ones) {
   generator_free(&generator);
 }
 
+enum { LINKS = 60 };
+
+// One signal sets off another, at once or later.
+static const Formula *link_of(Logic *logic, Random *random, size_t from, size_t to) {
+  const Formula *atoms[2];
+  for (size_t side = 0; side < 2; side++) {
+    char name[] = {'s', (char)('0' + (side ? to : from) / 10),
+                   (char)('0' + (side ? to : from) % 10), 0};
+    atoms[side] = formula_atom(logic, logic_declare(logic, &(Variable){name}));
+  }
+  if (!from || to == LINKS)
+    return from ? formula_always(logic, formula_not(logic, atoms[0]), NULL)
+                : formula_eventually(logic, atoms[1], NULL);
+  const Formula *effect =
+      random_chance(random, 20) ? formula_eventually(logic, atoms[1], NULL) : atoms[1];
+  return formula_always(logic, formula_implies(logic, atoms[0], effect), NULL);
+}
+
+TEST(so_are_long_chains_with_side_tracks) {
+  for (size_t seed = 0; seed < random_case_count(20); seed++) {
+    Generator generator = generator_new(seed, 0, 0, false);
+    Random *random = &generator.random;
+    Budget budget = budget_start(600, NULL);
+    Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
+    Oracle *oracle = oracle_new(generator.logic, cache, &budget);
+    Solver *solver = solver_new(generator.logic);
+    Formulas formulas = {0};
+    for (size_t from = 0; from < LINKS; from++)
+      for (size_t length = 1; length <= 2 && from + length <= LINKS; length++) {
+        if (length > 1 && !random_chance(random, 15))
+          continue;
+        VECTOR_PUSH(&formulas, NULL);
+        size_t place = seed % 2 ? random_below(random, formulas.count) : formulas.count - 1;
+        VECTOR_LAST(&formulas) = formulas.items[place];
+        formulas.items[place] = link_of(generator.logic, random, from, from + length);
+      }
+    Indices set = {0};
+    assert_int_equal(minimal_set(oracle, (Question){formulas.items, formulas.count}, 0, &set),
+                     ANSWER_UNSATISFIABLE);
+    Formulas wanted = earliest_minimal_set(solver, &formulas, &budget);
+    assert_int_equal(set.count, wanted.count);
+    for (size_t member = 0; member < set.count; member++)
+      assert_ptr_equal(formulas.items[set.items[member]], wanted.items[member]);
+    VECTOR_FREE(&wanted);
+    VECTOR_FREE(&set);
+    VECTOR_FREE(&formulas);
+    solver_delete(solver);
+    oracle_delete(oracle);
+    cache_delete(cache);
+    generator_free(&generator);
+  }
+}
+
 enum { GOALS = 5, LISTED = 8 };
 
 typedef struct Several {
@@ -203,8 +256,9 @@ TEST(several_goals_need_what_their_disjunction_needs) {
           formula_not(generator.logic, several.listed[random_below(&generator.random, LISTED)]));
     whole[0] = formula_any(generator.logic, several.goals, GOALS);
     Indices set = {0}, wanted = {0};
-    assert_int_equal(minimal_among(ask_one_of_several, &several, GOALS, &budget, &set),
-                     ANSWER_UNSATISFIABLE);
+    assert_int_equal(
+        minimal_among(several.oracle, (Candidates){&several, GOALS, ask_one_of_several}, &set),
+        ANSWER_UNSATISFIABLE);
     minimal_set(several.oracle, (Question){whole, 1 + LISTED}, 1, &wanted);
     assert_int_equal(set.count, wanted.count);
     for (size_t member = 0; member < set.count; member++)
@@ -225,6 +279,7 @@ int main(void) {
       cmocka_unit_test(a_stored_run_reads_the_same_in_another_logic),
       cmocka_unit_test(large_questions_get_the_solvers_answer),
       cmocka_unit_test(minimal_sets_are_the_earliest_ones),
+      cmocka_unit_test(so_are_long_chains_with_side_tracks),
       cmocka_unit_test(several_goals_need_what_their_disjunction_needs),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

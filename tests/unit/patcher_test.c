@@ -57,11 +57,43 @@ static bool is_not_left_out(const void *left_out, size_t position) {
   return position != *(const size_t *)left_out;
 }
 
+static void try_patches(Generator *generator, const Users *users, const Run *run) {
+  Budget budget = budget_start(600, NULL);
+  Backdrop *backdrop = backdrop_new(users, run, &budget);
+  assert_non_null(backdrop);
+  for (size_t i = 0; i < 30; i++) {
+    Run *patch = generate_part(generator, 15);
+    Run *resumed = i % 3 ? NULL : backdrop_resume(backdrop, patch);
+    if (resumed) {
+      run_delete(patch);
+      patch = resumed;
+    }
+    Run *whole = backdrop_under(backdrop, patch);
+    assert_true(run_is_well_formed(whole));
+    Indices broken;
+    Fitting fitting = {NULL, {is_not_left_out, &i}, &budget, SIZE_MAX};
+    bool is_listed = backdrop_try(backdrop, patch, NULL, &fitting, &broken);
+    size_t failing = 0;
+    for (size_t position = 0; position < users->formulas.count; position++) {
+      Truth truth =
+          position == i ? TRUTH_TRUE : evaluate(users->formulas.items[position], whole, NULL);
+      assert_true(!is_listed ||
+                  truth == (indices_have(&broken, position) ? TRUTH_FALSE : TRUTH_TRUE));
+      failing += truth != TRUTH_TRUE;
+    }
+    assert_true(is_listed || failing >= FORMULAS);
+    VECTOR_FREE(&broken);
+    run_delete(whole);
+    run_delete(patch);
+  }
+  backdrop_delete(backdrop);
+}
+
 TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
   size_t with_hubs = 0;
   for (size_t seed = 0; seed < random_case_count(60); seed++) {
     Generator generator = generator_for(seed);
-    Budget budget = budget_start(600, NULL);
+    generator.charts = seed % 7 < 2;
     Supports supports = {0};
     Formulas formulas = {0};
     while (formulas.count < FORMULAS) {
@@ -73,31 +105,7 @@ TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
     with_hubs += users_is_hub(&users, (Probe){generator.variables.items[0]});
     Run *run = generate_part(&generator, 50);
     run = seed % 5 < 2 ? drawn_out(run) : run;
-    Backdrop *backdrop = backdrop_new(&users, run, &budget);
-    for (size_t i = 0; i < 30; i++) {
-      Run *patch = generate_part(&generator, 15);
-      Run *resumed = i % 3 ? NULL : backdrop_resume(backdrop, patch);
-      if (resumed) {
-        run_delete(patch);
-        patch = resumed;
-      }
-      Run *whole = backdrop_under(backdrop, patch);
-      assert_true(run_is_well_formed(whole));
-      Indices broken;
-      Fitting fitting = {NULL, {is_not_left_out, &i}, &budget, SIZE_MAX};
-      assert_true(backdrop_try(backdrop, patch, NULL, &fitting, &broken));
-      size_t listed = 0;
-      for (size_t position = 0; position < formulas.count; position++) {
-        bool is_listed = listed < broken.count && broken.items[listed] == position;
-        Truth truth = position == i ? TRUTH_TRUE : evaluate(formulas.items[position], whole, NULL);
-        assert_int_equal(truth, is_listed ? TRUTH_FALSE : TRUTH_TRUE);
-        listed += is_listed;
-      }
-      VECTOR_FREE(&broken);
-      run_delete(whole);
-      run_delete(patch);
-    }
-    backdrop_delete(backdrop);
+    try_patches(&generator, &users, run);
     run_delete(run);
     users_free(&users);
     VECTOR_FREE(&formulas);
@@ -105,6 +113,30 @@ TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
     generator_free(&generator);
   }
   assert_true(with_hubs > 10);
+}
+
+TEST(so_does_one_whose_timing_too_many_depend_on) {
+  for (size_t seed = 0; seed < random_case_count(20); seed++) {
+    Generator generator = generator_new(seed, SIGNALS, EVENTS, false);
+    generator.timed = true;
+    Run *run = generate_run(&generator, 12);
+    Supports supports = {0};
+    Formulas formulas = {0};
+    while (formulas.count < 2 * FORMULAS) {
+      generator.charts = formulas.count < seed % 3;
+      const Formula *formula = generate_on_hubs(&generator);
+      if ((generator.charts || formula_is_timed(formula)) &&
+          evaluate(formula, run, NULL) == TRUTH_TRUE)
+        VECTOR_PUSH(&formulas, formula);
+    }
+    Users users = users_new(&supports, &formulas);
+    try_patches(&generator, &users, run);
+    run_delete(run);
+    users_free(&users);
+    VECTOR_FREE(&formulas);
+    supports_free(&supports);
+    generator_free(&generator);
+  }
 }
 
 static void assert_run_is_right(const Reply *reply, const Formula *goal, const Formulas *formulas,
@@ -243,6 +275,7 @@ TEST(so_it_does_for_subsystems_that_wait_for_each_other) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_backdrop_lists_exactly_what_a_patch_breaks),
+      cmocka_unit_test(so_does_one_whose_timing_too_many_depend_on),
       cmocka_unit_test(the_patcher_gives_a_true_answer_or_none),
       cmocka_unit_test(so_it_does_for_subsystems_that_wait_for_each_other),
   };

@@ -2,7 +2,8 @@
 // One that sees only its hubs has the same value for every patch whose hubs do the same, and hubs
 // tend to do the same. So only the users of the other changes are evaluated every time.
 //
-// The patch gives the durations. That matters only to a timed formula in which something moves.
+// A patch changes either the durations or the number of steps. That matters only to a formula that
+// can tell, and in which something moves.
 #include "check/ask/backdrop.h"
 
 #include "check/ask/underlay.h"
@@ -13,7 +14,7 @@ enum { MOST_SUSPECTS = 64 };
 struct Backdrop {
   const Users *users;
   Underlay underlay;
-  Indices suspects; // Those that fail on it, or might with other durations.
+  Indices suspects; // Those that fail on it, or might under any patch.
   Map verdict_of_hubs;
   VECTOR(Indices) verdicts; // The users of the hubs that may fail when these do so.
 };
@@ -25,14 +26,18 @@ static bool moves_in(const Run *run, const Variables *variables) {
   return false;
 }
 
-Backdrop *backdrop_new(const Users *users, const Run *run, const Budget *budget) {
+static bool can_tell(const Formula *formula, bool by_clock) {
+  return formula->features & (by_clock ? HAS_NEXT | HAS_CHART : HAS_TIME);
+}
+
+static Backdrop *laid(const Users *users, const Run *run, bool by_clock, const Budget *budget) {
   Backdrop *backdrop = NEW(Backdrop);
-  *backdrop = (Backdrop){users, underlay_new(run)};
-  Run *empty = run_new(NULL, 0, 1, 0), *bare = backdrop_under(backdrop, empty);
-  Evaluator *evaluator = evaluator_new(bare, budget);
+  *backdrop = (Backdrop){users, underlay_new(run, by_clock)};
+  Run *empty = run_new(NULL, 0, 1, 0), *bare = by_clock ? NULL : backdrop_under(backdrop, empty);
+  Evaluator *evaluator = evaluator_new(bare ? bare : run, budget);
   for (size_t i = 0; i < users->formulas.count && backdrop->suspects.count <= MOST_SUSPECTS; i++) {
     const Formula *formula = users->formulas.items[i];
-    if ((formula_is_timed(formula) && moves_in(run, supports_of(users->supports, formula))) ||
+    if ((can_tell(formula, by_clock) && moves_in(run, supports_of(users->supports, formula))) ||
         evaluator_at(evaluator, formula, 0) != TRUTH_TRUE)
       VECTOR_PUSH(&backdrop->suspects, i);
   }
@@ -45,6 +50,11 @@ Backdrop *backdrop_new(const Users *users, const Run *run, const Budget *budget)
   return NULL;
 }
 
+Backdrop *backdrop_new(const Users *users, const Run *run, const Budget *budget) {
+  Backdrop *backdrop = laid(users, run, false, budget);
+  return backdrop || !users->is_timed ? backdrop : laid(users, run, true, budget);
+}
+
 void backdrop_delete(Backdrop *backdrop) {
   if (!backdrop)
     return;
@@ -53,7 +63,7 @@ void backdrop_delete(Backdrop *backdrop) {
   VECTOR_FREE(&backdrop->verdicts);
   VECTOR_FREE(&backdrop->suspects);
   map_free(&backdrop->verdict_of_hubs);
-  run_delete(backdrop->underlay.run);
+  underlay_free(&backdrop->underlay);
   free(backdrop);
 }
 
@@ -227,4 +237,13 @@ Run *backdrop_under(const Backdrop *backdrop, const Run *patch) {
   Run *whole = underlay_whole(&backdrop->underlay, fit);
   run_delete(fit.run);
   return whole;
+}
+
+bool backdrop_can_show(const Backdrop *backdrop, const Run *patch) {
+  if (backdrop->underlay.laying != LAYING_BY_CLOCK)
+    return true;
+  Run *whole = backdrop_under(backdrop, patch);
+  bool exists = whole;
+  run_delete(whole);
+  return exists;
 }

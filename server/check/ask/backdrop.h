@@ -7,7 +7,7 @@
 typedef struct Backdrop Backdrop;
 
 // The users must outlive it. NULL if the run breaks too many formulas, or too many depend on its
-// timing.
+// timing and too many on its steps.
 Backdrop *backdrop_new(const Users *users, const Run *run, const Budget *budget);
 void backdrop_delete(Backdrop *backdrop);
 
@@ -31,9 +31,10 @@ typedef struct Fitting {
 // and the formulas at these ascending positions, and lists all their variables.
 bool backdrop_try(Backdrop *backdrop, const Run *patch, const Indices *solved, Fitting *fitting,
                   Indices *broken);
-// A patch that goes through its steps once, and then does as the backdrop does. NULL if the
-// backdrop has events. The caller deletes it.
+// See underlay_resume().
 Run *backdrop_resume(const Backdrop *backdrop, const Run *patch);
-// The whole run of a patch that backdrop_try() has accepted. It need not list what stays idle. The
-// caller deletes it.
+// The whole run of a patch that backdrop_try() has accepted, or NULL if it cannot be shown. It need
+// not list what stays idle. The caller deletes it.
 Run *backdrop_under(const Backdrop *backdrop, const Run *patch);
+// False if the two loops fall into step too late to be written out.
+bool backdrop_can_show(const Backdrop *backdrop, const Run *patch);

@@ -1,5 +1,8 @@
 #include "check/ask/minimal.h"
 
+#include "base/backoff.h"
+#include "check/ask/rotation.h"
+
 static int descending(const void *a, const void *b) {
   size_t left = *(const size_t *)a, right = *(const size_t *)b;
   return (left < right) - (left > right);
@@ -17,6 +20,10 @@ typedef struct Untried {
 } Untried;
 
 typedef struct Shrinking {
+  Oracle *oracle;
+  Candidates candidates;
+  Map needed; // Positions that are known to be, before their turn.
+  Backoff rotating;
   Indices *cores;       // For each goal. They hold only what has not been tried.
   VECTOR(Untried) heap; // The latest position is on top.
   Subset subset;
@@ -50,8 +57,9 @@ static size_t take_goal(Shrinking *shrinking) {
   return goal;
 }
 
-// Takes the reply, and keeps its core if it has one.
-static AnswerKind take_reply(Shrinking *shrinking, size_t goal, Reply reply) {
+// Keeps the core, if there is one.
+static AnswerKind ask(Shrinking *shrinking, size_t goal) {
+  Reply reply = shrinking->candidates.ask(shrinking->candidates.context, goal, shrinking->subset);
   AnswerKind kind = reply.kind;
   if (kind == ANSWER_UNSATISFIABLE) {
     Indices old = shrinking->cores[goal];
@@ -62,15 +70,48 @@ static AnswerKind take_reply(Shrinking *shrinking, size_t goal, Reply reply) {
   return kind;
 }
 
+// The member that was just left out is needed. What is needed now is so in any smaller set.
+static void find_more_needed(Shrinking *shrinking, size_t goal) {
+  Subset with_it = shrinking->subset;
+  with_it.before++;
+  Formulas formulas = {0};
+  Indices positions = {0};
+  Question question = shrinking->candidates.pose(shrinking->candidates.context, goal, with_it,
+                                                 &formulas, &positions);
+  size_t fixed = formulas.count - positions.count, first = 0, known = shrinking->needed.count;
+  while (positions.items[first] != shrinking->subset.before)
+    first++;
+  Indices needed = rotation_find_needed(shrinking->oracle, question, fixed + first);
+  VECTOR_EACH (index, &needed)
+    if (*index >= fixed && positions.items[*index - fixed] < shrinking->subset.before)
+      map_add(&shrinking->needed, key_pair(positions.items[*index - fixed], 0));
+  backoff_note(&shrinking->rotating, shrinking->needed.count > known);
+  VECTOR_FREE(&needed);
+  VECTOR_FREE(&positions);
+  VECTOR_FREE(&formulas);
+}
+
+static AnswerKind ask_without(Shrinking *shrinking, size_t goal) {
+  if (map_has(&shrinking->needed, key_pair(shrinking->subset.before, 0)))
+    return ANSWER_SATISFIABLE;
+  AnswerKind kind = ask(shrinking, goal);
+  if (kind == ANSWER_SATISFIABLE && shrinking->cores[goal].count >= ROTATION_FEWEST &&
+      backoff_allows(&shrinking->rotating))
+    find_more_needed(shrinking, goal);
+  return kind;
+}
+
 // Only members of the latest cores are tried, the last first, and only for those goals. All else
 // can go unasked.
-AnswerKind minimal_among(AskSubset *ask, void *context, size_t goal_count, const Budget *budget,
-                         Indices *set) {
-  Shrinking shrinking = {NEW_ARRAY(Indices, goal_count), .subset = {SIZE_MAX}};
+AnswerKind minimal_among(Oracle *oracle, Candidates candidates, Indices *set) {
+  const Budget *budget = &oracle->budget;
+  size_t goal_count = candidates.goal_count;
+  Shrinking shrinking = {oracle, candidates, .cores = NEW_ARRAY(Indices, goal_count),
+                         .subset = {SIZE_MAX}};
   Subset *subset = &shrinking.subset;
   AnswerKind kind = ANSWER_UNSATISFIABLE;
   for (size_t goal = 0; goal < goal_count && kind == ANSWER_UNSATISFIABLE; goal++) {
-    kind = take_reply(&shrinking, goal, ask(context, goal, *subset));
+    kind = ask(&shrinking, goal);
     queue_next(&shrinking, goal);
   }
   bool is_late = false;
@@ -80,8 +121,7 @@ AnswerKind minimal_among(AskSubset *ask, void *context, size_t goal_count, const
     while (shrinking.heap.count && shrinking.heap.items[0].position == subset->before) {
       size_t goal = take_goal(&shrinking);
       if (without == ANSWER_UNSATISFIABLE)
-        without =
-            is_late ? ANSWER_UNKNOWN : take_reply(&shrinking, goal, ask(context, goal, *subset));
+        without = is_late ? ANSWER_UNKNOWN : ask_without(&shrinking, goal);
       is_late = is_late || budget_is_cancelled(budget) ||
                 (without == ANSWER_UNKNOWN && budget_is_spent(budget));
       queue_next(&shrinking, goal);
@@ -97,6 +137,7 @@ AnswerKind minimal_among(AskSubset *ask, void *context, size_t goal_count, const
     VECTOR_FREE(&shrinking.cores[goal]);
   free(shrinking.cores);
   VECTOR_FREE(&shrinking.heap);
+  map_free(&shrinking.needed);
   return kind;
 }
 
@@ -106,24 +147,27 @@ typedef struct Listed {
   size_t fixed;
 } Listed;
 
-static Reply ask_listed(void *context, size_t goal, Subset subset) {
+static Question pose_listed(void *context, size_t goal, Subset subset, Formulas *formulas,
+                            Indices *positions) {
   (void)goal;
   const Listed *listed = context;
-  Indices positions = {0};
   VECTOR_EACH (kept, &subset.also)
-    VECTOR_PUSH(&positions, *kept);
+    VECTOR_PUSH(positions, *kept);
   for (size_t i = listed->fixed; i < subset.before && i < listed->question.count; i++)
-    VECTOR_PUSH(&positions, i);
-  Formulas formulas = {0};
+    VECTOR_PUSH(positions, i);
   for (size_t i = 0; i < listed->fixed; i++)
-    VECTOR_PUSH(&formulas, listed->question.formulas[i]);
-  VECTOR_EACH (asked, &positions)
-    VECTOR_PUSH(&formulas, listed->question.formulas[*asked]);
-  Question question = listed->question;
-  question.formulas = formulas.items;
-  question.count = formulas.count;
-  question.skips_run = true;
-  Reply reply = oracle_ask(listed->oracle, question);
+    VECTOR_PUSH(formulas, listed->question.formulas[i]);
+  VECTOR_EACH (asked, positions)
+    VECTOR_PUSH(formulas, listed->question.formulas[*asked]);
+  return (Question){formulas->items, formulas->count, listed->question.near, .skips_run = true};
+}
+
+static Reply ask_listed(void *context, size_t goal, Subset subset) {
+  const Listed *listed = context;
+  Formulas formulas = {0};
+  Indices positions = {0};
+  Reply reply =
+      oracle_ask(listed->oracle, pose_listed(context, goal, subset, &formulas, &positions));
   reply_move_core(&reply, listed->fixed, positions.items);
   VECTOR_FREE(&formulas);
   VECTOR_FREE(&positions);
@@ -132,5 +176,5 @@ static Reply ask_listed(void *context, size_t goal, Subset subset) {
 
 AnswerKind minimal_set(Oracle *oracle, Question question, size_t fixed, Indices *set) {
   Listed listed = {oracle, question, fixed};
-  return minimal_among(ask_listed, &listed, 1, &oracle->budget, set);
+  return minimal_among(oracle, (Candidates){&listed, 1, ask_listed, pose_listed}, set);
 }

@@ -13,12 +13,21 @@ typedef struct Subset {
 
 bool subset_has(const Subset *subset, size_t position);
 
-// Asks for a run of one of the goals and the subset. A core is in ascending positions of the list.
-typedef Reply AskSubset(void *context, size_t goal, Subset subset);
+// A list of formulas, and one or more goals that it rules out.
+typedef struct Candidates {
+  void *context;
+  size_t goal_count;
+  // Asks for a run of one of the goals and the subset. A core is in ascending positions of the
+  // list.
+  Reply (*ask)(void *context, size_t goal, Subset subset);
+  // That question written out. `positions` gets those of its last formulas, and the caller frees
+  // both vectors.
+  Question (*pose)(void *context, size_t goal, Subset subset, Formulas *formulas,
+                   Indices *positions);
+} Candidates;
 
 // If the whole list rules out every goal, `set` gets the ascending positions that are needed for
 // that, and the caller frees it. A member is kept when it cannot be decided whether it is needed.
-AnswerKind minimal_among(AskSubset *ask, void *context, size_t goal_count, const Budget *budget,
-                         Indices *set);
+AnswerKind minimal_among(Oracle *oracle, Candidates candidates, Indices *set);
 // The same for a question, whose first `fixed` formulas always take part and are not listed.
 AnswerKind minimal_set(Oracle *oracle, Question question, size_t fixed, Indices *set);

@@ -3,7 +3,7 @@
 #include "check/ask/attempt.h"
 #include "check/ask/duties.h"
 
-enum { FEW_ROUNDS = 2, MOST_ROUNDS = 6, MOST_RUNS_LEARNED = 8 };
+enum { FEW_ROUNDS = 2, MOST_ROUNDS = 6, MOST_RUNS_LEARNED = 8, LEARNED_BEFORE_LEAP = 4 };
 // It rests for good once it has failed this many times more than it has helped.
 enum { PATIENCE = 16 };
 // Duties make for longer runs, so they come first only if more than one run in so many needs
@@ -56,9 +56,30 @@ static bool add_backdrop(Ground *ground, const Run *run, const Budget *budget) {
   return backdrop;
 }
 
-void patcher_learn(Patcher *patcher, const Run *run, const Budget *budget) {
-  add_backdrop(&patcher->ground, run, budget);
-  patcher->runs_learned++;
+// Questions come in the order of the formulas. If each needs more to happen than the one before, a
+// run in which the last formula comes into play serves them all.
+static void leap_to_end(Patcher *patcher, Oracle *oracle) {
+  Formulas asked = {0};
+  const Variables *variables = supports_of(&oracle->supports, VECTOR_LAST(&patcher->formulas));
+  VECTOR_EACH (variable, variables)
+    if ((*variable)->kind == VARIABLE_BOOLEAN || (*variable)->kind == VARIABLE_EVENT)
+      VECTOR_PUSH(&asked,
+                  formula_eventually(oracle->logic, formula_atom(oracle->logic, *variable), NULL));
+  VECTOR_EACH (formula, &patcher->formulas)
+    VECTOR_PUSH(&asked, *formula);
+  Doubt doubt = oracle->doubt;
+  Reply reply = oracle_ask(oracle, (Question){asked.items, asked.count});
+  oracle->doubt = doubt;
+  if (reply.sample)
+    add_backdrop(&patcher->ground, reply.sample->run, &oracle->budget);
+  reply_free(&reply);
+  VECTOR_FREE(&asked);
+}
+
+void patcher_learn(Patcher *patcher, Oracle *oracle, const Run *run) {
+  add_backdrop(&patcher->ground, run, &oracle->budget);
+  if (++patcher->runs_learned == LEARNED_BEFORE_LEAP)
+    leap_to_end(patcher, oracle);
 }
 
 // False if time ran out.

@@ -20,4 +20,4 @@ Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chos
                      bool is_claim);
 // Whether it has room for the run of a question that it could not answer, as another backdrop.
 bool patcher_wants_run(const Patcher *patcher);
-void patcher_learn(Patcher *patcher, const Run *run, const Budget *budget);
+void patcher_learn(Patcher *patcher, Oracle *oracle, const Run *run);

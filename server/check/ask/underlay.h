@@ -1,5 +1,5 @@
 // How runs of a few variables, patches, are laid over one run of many. A patch decides its own
-// variables and the durations. It does not move the rest, so the rest is the same under any patch.
+// variables and, unless it is laid by the clock, the durations.
 #pragma once
 
 #include "logic/run.h"
@@ -12,11 +12,15 @@ typedef enum Laying {
   // It has events and is long, so a patch would have to repeat itself many times. It stands still
   // for a fixed number of steps at its start and in its loop, and a patch plays there.
   LAYING_IN_TURNS,
+  // Both keep their timing. A patch adds steps, which only charts and `X` can tell.
+  LAYING_BY_CLOCK,
 } Laying;
 
 typedef struct Underlay {
   Run *run;
   Laying laying;
+  const Rational *times; // Of its steps, by the clock.
+  Arena arena;
 } Underlay;
 
 // A patch, made to fit.
@@ -25,15 +29,19 @@ typedef struct Fit {
   size_t step_count; // About how many steps a formula has to be evaluated on.
 } Fit;
 
-// Copies the run. The caller deletes the copy.
-Underlay underlay_new(const Run *run);
+// Copies the run.
+Underlay underlay_new(const Run *run, bool by_clock);
+void underlay_free(Underlay *underlay);
+
 Fit underlay_fit(const Underlay *underlay, const Run *patch);
 // Whether the patch may change what the variable does.
 bool underlay_differs(const Underlay *underlay, Fit fit, const Variable *variable);
 
-// The caller deletes these. The two together; it need not list what stays idle.
+// The caller deletes these, and each is NULL if it would be too long.
+// The two together; it need not list what stays idle.
 Run *underlay_whole(const Underlay *underlay, Fit fit);
 // A run on which the formulas have the values that they have on the whole.
 Run *underlay_part(const Underlay *underlay, Fit fit, Supports *supports, const Formulas *formulas);
-// A patch that goes through its steps once, and then does as the run does. NULL if that has events.
+// A patch that goes through its steps once, and then does as the run does. NULL unless it is laid
+// in step.
 Run *underlay_resume(const Underlay *underlay, const Run *patch);

@@ -30,12 +30,6 @@ MapKey probe_key(Probe probe) {
   return key_pair(2 * (uint64_t)probe.variable->id + probe.is_test, (uint64_t)probe.value);
 }
 
-static size_t count_of(const Users *users, const Variable *variable) {
-  size_t count = 0;
-  map_get_index(&users->counts, key_pointer(variable), &count);
-  return count;
-}
-
 Users users_new(Supports *supports, const Formulas *formulas) {
   Users users = {.formulas = *formulas, .supports = supports};
   for (size_t i = 0; i < formulas->count; i++) {
@@ -45,7 +39,7 @@ Users users_new(Supports *supports, const Formulas *formulas) {
     VECTOR_FREE(&probes);
     const Variables *variables = supports_of(supports, formulas->items[i]);
     VECTOR_EACH (variable, variables)
-      map_put_index(&users.counts, key_pointer(*variable), count_of(&users, *variable) + 1);
+      lists_add(&users.by_variable, key_pointer(*variable), i);
     users.is_timed |= formula_is_timed(formulas->items[i]);
   }
   return users;
@@ -53,7 +47,7 @@ Users users_new(Supports *supports, const Formulas *formulas) {
 
 void users_free(Users *users) {
   lists_free(&users->by_probe);
-  map_free(&users->counts);
+  lists_free(&users->by_variable);
 }
 
 static Indices list_of(const Users *users, Probe probe) {
@@ -64,8 +58,12 @@ bool users_is_hub(const Users *users, Probe probe) {
   return list_of(users, probe).count > USERS_FEW;
 }
 
+Indices users_of(const Users *users, const Variable *variable) {
+  return lists_get(&users->by_variable, key_pointer(variable));
+}
+
 bool users_share_widely(const Users *users, const Variable *variable) {
-  return count_of(users, variable) > USERS_FEW;
+  return users_of(users, variable).count > USERS_FEW;
 }
 
 void users_add(const Users *users, const Probes *probes, bool of_hubs, Indices *positions) {

@@ -21,14 +21,15 @@ typedef struct Users {
   Formulas formulas; // The caller's.
   bool is_timed;     // Some formula is.
   Supports *supports;
-  Lists by_probe;
-  Map counts; // Of the formulas that mention each variable.
+  Lists by_probe, by_variable;
 } Users;
 
 // The list must outlive it, unchanged.
 Users users_new(Supports *supports, const Formulas *formulas);
 void users_free(Users *users);
 
+// The positions of those that mention it.
+Indices users_of(const Users *users, const Variable *variable);
 // A hub has many users, as a mode or a reset line does.
 bool users_is_hub(const Users *users, Probe probe);
 bool users_share_widely(const Users *users, const Variable *variable);

@@ -8,16 +8,21 @@ static bool passes_blame_to_body(AstKind kind) {
          kind == AST_INTERVAL || kind == AST_DURING || kind == AST_LTL;
 }
 
-// Keeps those without which there is a run.
+// Keeps those without which there is a run; none if that is not known of each.
 static void keep_needed(Judge *judge, const Instance *instance, const Instances *others,
                         Parts *conjuncts) {
   size_t kept = 0;
-  for (size_t i = 0; i < conjuncts->count && !judge_is_late(judge); i++) {
-    const Formula *without = part_replace(judge->spec, instance, conjuncts->items[i], true);
-    if (without && judge_decide(judge, without, others) == ANSWER_SATISFIABLE)
+  bool is_known = true;
+  for (size_t i = 0; i < conjuncts->count && is_known; i++) {
+    const Formula *without = judge_is_late(judge)
+                                 ? NULL
+                                 : part_replace(judge->spec, instance, conjuncts->items[i], true);
+    AnswerKind kind = without ? judge_decide(judge, without, others) : ANSWER_UNKNOWN;
+    is_known = kind != ANSWER_UNKNOWN;
+    if (kind == ANSWER_SATISFIABLE)
       conjuncts->items[kept++] = conjuncts->items[i];
   }
-  conjuncts->count = kept;
+  conjuncts->count = is_known ? kept : 0;
 }
 
 static const char *quote_all(Arena *arena, const Parts *parts) {

@@ -101,17 +101,17 @@ static void report_overlap(Survey *survey, size_t node, size_t first, size_t sec
     finding->other = earlier;
 }
 
-typedef struct Labels {
+typedef struct Tally {
   const Formula *one, *two; // At least so many of them hold.
-} Labels;
+} Tally;
 
-static Labels count_labels(Logic *logic, const Chart *chart, const size_t *exits, size_t count) {
+static Tally count_labels(Logic *logic, const Chart *chart, const size_t *exits, size_t count) {
   if (count == 1)
-    return (Labels){chart->exits[*exits].label, formula_constant(logic, false)};
-  Labels left = count_labels(logic, chart, exits, count / 2);
-  Labels right = count_labels(logic, chart, exits + count / 2, count - count / 2);
+    return (Tally){chart->exits[*exits].label, formula_constant(logic, false)};
+  Tally left = count_labels(logic, chart, exits, count / 2);
+  Tally right = count_labels(logic, chart, exits + count / 2, count - count / 2);
   const Formula *ways[] = {left.two, right.two, formula_and(logic, left.one, right.one)};
-  return (Labels){formula_or(logic, left.one, right.one), formula_any(logic, ways, COUNT_OF(ways))};
+  return (Tally){formula_or(logic, left.one, right.one), formula_any(logic, ways, COUNT_OF(ways))};
 }
 
 static bool can_overlap(Survey *survey, const GraphNode *node, const size_t *exits, size_t count) {
@@ -190,7 +190,7 @@ static Parts charts_of(Spec *spec, const Instance *instance) {
 }
 
 // The list goes on from where it last ran out of time.
-static Indices users_of(Judge *judge, const Ast *definition) {
+static Indices chart_users(Judge *judge, const Ast *definition) {
   for (; judge->chart_users_seen < judge->spec->instances.count && !judge_is_late(judge);
        judge->chart_users_seen++) {
     Parts charts = charts_of(judge->spec, judge->spec->instances.items[judge->chart_users_seen]);
@@ -217,7 +217,7 @@ bool check_charts(Judge *judge, const Task *task) {
   Map seen = {0};
   for (size_t i = 0; task->item && i < task->item->instance_count; i++)
     survey_instance(&survey, task->item->instances[i], &seen);
-  Indices users = task->item ? (Indices){0} : users_of(judge, task->owner);
+  Indices users = task->item ? (Indices){0} : chart_users(judge, task->owner);
   VECTOR_EACH (user, &users)
     survey_instance(&survey, judge->spec->instances.items[*user], &seen);
   if (judge->oracle->doubt.any)

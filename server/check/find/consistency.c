@@ -101,6 +101,11 @@ static void report_set(Judge *judge, const Instances *set, Lists *reported) {
 
 static void report_doubt(Judge *judge, const Group *group) {
   const Instance *last = VECTOR_LAST(&group->members);
+  if (group->doubt.starved && group->kind == ANSWER_UNSATISFIABLE)
+    draft_undecided(judge, finding_owner(judge->spec, last->item), (Doubt){.cause = UNKNOWN_BUDGET},
+                    arena_format(&judge->arena,
+                                 "whether there are other or smaller conflicts among %s",
+                                 wording_names(&judge->arena, &group->members)));
   // A single instance of the root's says so with its verdict.
   if (!group->doubt.any || group->kind != ANSWER_UNKNOWN ||
       (group->members.count == 1 && last->item->own))

@@ -1,6 +1,7 @@
 // `no-effect` and `redundant`: a part, or a whole item, that could go. Both need every instance.
 
 #include "check/around.h"
+#include "check/find/labels.h"
 #include "check/find/vacuity.h"
 #include "check/wording.h"
 
@@ -72,6 +73,7 @@ bool inquire_no_effect(Inquiry *inquiry) {
   ChartFlaws flaws = inquiry_chart_flaws(inquiry, instance);
   bool skips_charts = flaws.has_unreachable_node || flaws.has_dead_end, found = false;
   VECTOR(const Spot *) exempt = {0};
+  Labels *labels = labels_new(inquiry->judge, instance);
   for (size_t i = 1; i < spots->count && !found; i++) {
     const Spot *spot = &spots->items[i];
     bool value = false, is_skipped = spot->call || spot_is_literal(spot) || !spot->parent.ast ||
@@ -81,7 +83,8 @@ bool inquire_no_effect(Inquiry *inquiry) {
     // A trigger without parts has nothing in it that its exemption would have to cover.
     is_skipped |= spot->is_trigger && spot->part.ast->kind == AST_REF &&
                   !ast_child(spot->part.ast, ROLE_ARGUMENT);
-    if (is_skipped || !has_no_effect(inquiry, spot, &value))
+    if (is_skipped || judge_is_late(inquiry->judge) || labels_show_effect(labels, spot) ||
+        !has_no_effect(inquiry, spot, &value))
       continue;
     found = !spot->is_trigger;
     if (found)
@@ -89,6 +92,7 @@ bool inquire_no_effect(Inquiry *inquiry) {
     else
       VECTOR_PUSH(&exempt, spot);
   }
+  labels_delete(labels);
   VECTOR_FREE(&exempt);
   return found;
 }

@@ -34,16 +34,18 @@ static void report_impossible(Judge *judge, const Instances *instances) {
   AnswerKind kind = judge->consistency == CONSISTENCY_INCONSISTENT
                         ? judge_explain(judge, subject->formula, &(Instances){0}, &needed)
                         : around_explain(judge, subject->formula, NULL, &needed);
-  if (kind == ANSWER_UNSATISFIABLE) {
-    Blame blame = blame_find(judge, subject, &needed);
+  bool is_explained = kind == ANSWER_UNSATISFIABLE;
+  if (is_explained || judge->consistency != CONSISTENCY_INCONSISTENT) {
+    Blame blame = is_explained ? blame_find(judge, subject, &needed) : (Blame){.advice = ""};
     const char *what =
         blame.conjunct ? wording_quote(arena, subject->item->file, blame.conjunct->span) : NULL;
     const char *reason =
-        needed.count  ? arena_format(arena, "%s %s %s", wording_names(arena, &needed),
-                                     wording_verb(&needed, "rules", "together rule"),
-                                    what ? arena_format(arena, "out %s", what) : "it out")
-        : blame.clash ? arena_format(arena, "%s contradict each other", blame.clash)
-                      : "it contradicts itself";
+        !is_explained  ? "the spec as a whole rules it out"
+        : needed.count ? arena_format(arena, "%s %s %s", wording_names(arena, &needed),
+                                      wording_verb(&needed, "rules", "together rule"),
+                                      what ? arena_format(arena, "out %s", what) : "it out")
+        : blame.clash  ? arena_format(arena, "%s contradict each other", blame.clash)
+                       : "it contradicts itself";
     Finding *finding = draft_new(judge, CODE_IMPOSSIBLE, owner, blame_span(blame, owner),
                                  "%s can never happen: %s.%s", wording_names(arena, instances),
                                  reason, blame.advice);

@@ -1,5 +1,6 @@
 #include "check/find/graph.h"
 
+#include "base/components.h"
 #include "logic/exits.h"
 
 static void collect_trees(Graph *graph, const Ast *tree) {
@@ -42,6 +43,19 @@ static void leave(Graph *graph, Oracle *oracle, size_t index) {
   }
 }
 
+static void find_components(Graph *graph) {
+  const Chart *chart = graph->chart;
+  Indices *successors = NEW_ARRAY(Indices, chart->node_count);
+  for (size_t node = 0; node < chart->node_count; node++)
+    VECTOR_EACH (exit, &graph->nodes[node].open)
+      if (chart->exits[*exit].target != CHART_FAIL)
+        VECTOR_PUSH(&successors[node], (size_t)chart->exits[*exit].target);
+  Components components = components_find(successors, chart->node_count);
+  for (size_t node = 0; node < chart->node_count; node++)
+    graph->nodes[node].component = components.of_node[node];
+  components_free(&components);
+}
+
 Graph graph_new(Oracle *oracle, Part chart) {
   Graph graph = {.chart = chart.formula->chart};
   graph.nodes = NEW_ARRAY(GraphNode, graph.chart->node_count);
@@ -50,6 +64,7 @@ Graph graph_new(Oracle *oracle, Part chart) {
   arrive(&graph, graph.chart->initial);
   for (size_t i = 0; i < graph.order.count; i++)
     leave(&graph, oracle, graph.order.items[i]);
+  find_components(&graph);
   return graph;
 }
 
@@ -92,33 +107,35 @@ void graph_mark_unreachable_from(const Graph *graph, size_t node, bool *marked) 
   VECTOR_FREE(&pending);
 }
 
+// A node that the search has come to, from an earlier arrival.
 typedef struct Arrival {
-  size_t from, exit;
-  bool is_seen;
+  size_t node, from, exit;
 } Arrival;
 
 Indices graph_cycle(const Graph *graph, size_t node) {
-  Arrival *arrivals = NEW_ARRAY(Arrival, graph->chart->node_count);
-  Indices queue = {0}, backwards = {0}, cycle = {0};
-  VECTOR_PUSH(&queue, node);
-  for (size_t i = 0; i < queue.count && !arrivals[node].is_seen; i++) {
-    size_t from = queue.items[i];
-    VECTOR_EACH (exit, &graph->nodes[from].open) {
+  VECTOR(Arrival) arrivals = {0};
+  Map seen = {0};
+  size_t back = 0;
+  VECTOR_PUSH(&arrivals, (Arrival){node});
+  for (size_t i = 0; i < arrivals.count && !back; i++) {
+    const GraphNode *from = &graph->nodes[arrivals.items[i].node];
+    VECTOR_EACH (exit, &from->open) {
       int target = graph->chart->exits[*exit].target;
-      if (target == CHART_FAIL || arrivals[target].is_seen)
+      if (target == CHART_FAIL || graph->nodes[target].component != from->component ||
+          !map_add(&seen, key_pair((uint64_t)target, 0)))
         continue;
-      arrivals[target] = (Arrival){from, *exit, true};
-      VECTOR_PUSH(&queue, (size_t)target);
+      back = (size_t)target == node ? arrivals.count : back;
+      VECTOR_PUSH(&arrivals, (Arrival){(size_t)target, i, *exit});
     }
   }
-  for (size_t at = node; arrivals[at].is_seen && (at != node || !backwards.count);
-       at = arrivals[at].from)
-    VECTOR_PUSH(&backwards, arrivals[at].exit);
+  Indices backwards = {0}, cycle = {0};
+  for (size_t at = back; at; at = arrivals.items[at].from)
+    VECTOR_PUSH(&backwards, arrivals.items[at].exit);
   while (backwards.count)
     VECTOR_PUSH(&cycle, VECTOR_POP(&backwards));
   VECTOR_FREE(&backwards);
-  VECTOR_FREE(&queue);
-  free(arrivals);
+  VECTOR_FREE(&arrivals);
+  map_free(&seen);
   return cycle;
 }
 

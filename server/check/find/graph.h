@@ -12,6 +12,7 @@ typedef struct GraphNode {
   Indices open;         // Those that a thread there can take; none if it is not reachable.
   const Formula *guard; // The constraints around it.
   bool is_reachable;
+  size_t component; // Equal for the nodes of an open cycle.
 } GraphNode;
 
 typedef struct Graph {

@@ -1,7 +1,9 @@
 // Proofs that hold, but say less than they seem to or lean on more than they need.
 #include "check/find/proofs.h"
 
+#include "base/backoff.h"
 #include "check/around.h"
+#include "check/ask/rotation.h"
 #include "check/find/vacuity.h"
 #include "check/task.h"
 #include "check/wording.h"
@@ -125,11 +127,13 @@ static Instances entries_meant(Judge *judge, const Instance *proof, const bool *
   return readable;
 }
 
-// If it does, `cores` gets the pairs of each proof and an instance that it rests on.
-static bool holds_without(Judge *judge, const Item *item, const bool *is_dropped, Map *cores) {
+// The number of the first instance that does not follow from the rest, or else their count. Then
+// `cores` gets the pairs of each number and an instance that its proof rests on.
+static size_t first_unproved(Judge *judge, const Item *item, const bool *is_dropped, Map *cores) {
   bool holds = true;
   Map used = {0};
-  for (size_t i = 0; i < item->instance_count && holds; i++) {
+  size_t i = 0;
+  for (; i < item->instance_count && holds; i += holds) {
     const Instance *proof = item->instances[i];
     Instances kept = entries_meant(judge, proof, is_dropped, false);
     Reply reply = judge_is_late(judge)
@@ -145,16 +149,44 @@ static bool holds_without(Judge *judge, const Item *item, const bool *is_dropped
   map_free(holds ? cores : &used);
   if (holds)
     *cores = used;
-  return holds;
+  return i;
 }
 
-static bool is_in_a_core(Judge *judge, const Item *item, const Ast *entry, const Map *cores) {
+// The instance's proof needs the entry. Adds the pairs for premises that it is then seen to need.
+// False if there are no others.
+static bool find_more_needed(Judge *judge, const Item *item, size_t number, const bool *is_dropped,
+                             const Ast *entry, Map *needed) {
+  const Instance *proof = item->instances[number];
+  Instances kept = entries_meant(judge, proof, is_dropped, false), meant = {0};
+  proofs_add_meant(judge->spec, proof, entry, &meant);
+  size_t first = 0;
+  while (meant.count == 1 && first < kept.count && kept.items[first] != meant.items[0])
+    first++;
+  Formulas formulas = {0};
+  Question question =
+      judge_pose(judge, formula_not(judge->spec->logic, proof->formula), &kept, &formulas);
+  Indices found = meant.count == 1 && first < kept.count
+                      ? rotation_find_needed(judge->oracle, question, first + 1)
+                      : (Indices){0};
+  VECTOR_EACH (position, &found)
+    if (*position)
+      map_add(needed, key_pair(number, kept.items[*position - 1]->index));
+  bool has_others = found.count > 2;
+  VECTOR_FREE(&found);
+  VECTOR_FREE(&formulas);
+  VECTOR_FREE(&meant);
+  VECTOR_FREE(&kept);
+  return has_others;
+}
+
+// Whether the entry means an instance of one of the pairs.
+static bool is_among(Judge *judge, const Item *item, const Ast *entry, const Map *pairs) {
   bool found = false;
   for (size_t i = 0; i < item->instance_count && !found; i++) {
     Instances meant = {0};
     proofs_add_meant(judge->spec, item->instances[i], entry, &meant);
     VECTOR_EACH (instance, &meant)
-      found |= map_has(cores, key_pair(i, (*instance)->index));
+      found |= map_has(pairs, key_pair(i, (*instance)->index));
     VECTOR_FREE(&meant);
   }
   return found;
@@ -194,13 +226,20 @@ static void report_unused(Judge *judge, const Item *item, const bool *is_dropped
 static void find_unused_premises(Judge *judge, const Item *item) {
   const Ast *list = ast_child(item->ast, ROLE_PREMISES);
   bool *is_dropped = NEW_ARRAY(bool, list->child_count);
-  Map cores = {0};
-  bool holds = holds_without(judge, item, is_dropped, &cores);
+  Map cores = {0}, needed = {0};
+  Backoff rotating = {0};
+  bool holds = first_unproved(judge, item, is_dropped, &cores) == item->instance_count;
   for (size_t i = list->child_count; holds && i-- > 0 && !judge_is_late(judge);) {
-    is_dropped[i] = true;
-    if (is_in_a_core(judge, item, list->children[i], &cores))
-      is_dropped[i] = holds_without(judge, item, is_dropped, &cores);
+    const Ast *entry = list->children[i];
+    is_dropped[i] = !needed.count || !is_among(judge, item, entry, &needed);
+    if (!is_dropped[i] || !is_among(judge, item, entry, &cores))
+      continue;
+    size_t unproved = first_unproved(judge, item, is_dropped, &cores);
+    is_dropped[i] = unproved == item->instance_count;
+    if (!is_dropped[i] && i >= ROTATION_FEWEST && backoff_allows(&rotating))
+      backoff_note(&rotating, find_more_needed(judge, item, unproved, is_dropped, entry, &needed));
   }
+  map_free(&needed);
   map_free(&cores);
   report_unused(judge, item, is_dropped);
   free(is_dropped);

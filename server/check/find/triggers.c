@@ -11,6 +11,7 @@ typedef struct Silence {
   const Formula *goal;
   Instances culprits; // A minimal set besides the instance itself.
   bool is_own_doing;  // The culprits would not be enough without the instance.
+  bool is_explained;  // Both of these are known.
 } Silence;
 
 static bool is_ruled_out(Judge *judge, const Formula *goal) {
@@ -20,10 +21,13 @@ static bool is_ruled_out(Judge *judge, const Formula *goal) {
 static Silence explain(Judge *judge, const Instance *instance, const Formula *goal) {
   Silence silence = {instance, goal};
   const Formula *with_instance = formula_and(judge->spec->logic, goal, instance->formula);
-  around_explain(judge, with_instance, NULL, &silence.culprits);
+  bool has_culprits =
+      around_explain(judge, with_instance, NULL, &silence.culprits) == ANSWER_UNSATISFIABLE;
   // It is part of the goal, so it is among them only if time ran out.
   instances_remove(&silence.culprits, instance);
-  silence.is_own_doing = judge_decide(judge, goal, &silence.culprits) != ANSWER_UNSATISFIABLE;
+  AnswerKind without = has_culprits ? judge_decide(judge, goal, &silence.culprits) : ANSWER_UNKNOWN;
+  silence.is_own_doing = without != ANSWER_UNSATISFIABLE;
+  silence.is_explained = without != ANSWER_UNKNOWN;
   return silence;
 }
 
@@ -31,6 +35,8 @@ static Silence explain(Judge *judge, const Instance *instance, const Formula *go
 static const char *reason(Arena *arena, const Silence *silence, const char *need) {
   const char *name = silence->instance->name, *culprits = wording_names(arena, &silence->culprits);
   const char *rule = wording_verb(&silence->culprits, "rules", "together rule");
+  if (!silence->is_explained)
+    return "the spec as a whole rules it out";
   if (!silence->is_own_doing)
     return silence->culprits.count ? arena_format(arena, "%s %s it out", culprits, rule)
                                    : "it contradicts itself";

@@ -1,8 +1,12 @@
 #include "check/find/untaken.h"
 
 #include "check/around.h"
+#include "check/find/walks.h"
 #include "check/find/witness.h"
 #include "logic/evaluate_trace.h"
+
+// Walks are given up once they have failed this many times more than they have helped.
+enum { PATIENCE = 8 };
 
 // Exits to `fail` are meant to go untaken. Those to an unreachable node are reported with it.
 static bool is_meant_to_be_taken(const Graph *graph, size_t exit) {
@@ -21,18 +25,34 @@ static Indices nearest_first(const Graph *graph) {
   return exits;
 }
 
-// Marks the exits that threads take on the stored steps of the run.
 static void mark_taken(const Chart *chart, const Run *run, const Budget *budget, bool *marks) {
   Evaluator *evaluator = evaluator_new(run, budget);
-  ThreadStep step = {NEW_ARRAY(bool, chart->node_count), NEW_ARRAY(bool, chart->exit_count)};
-  step.next[chart->initial] = true;
-  for (size_t at = 0;
-       at < run->step_count && evaluator_threads(evaluator, chart, at, step.next, &step); at++)
-    for (size_t exit = 0; exit < chart->exit_count; exit++)
-      marks[exit] |= step.taken[exit];
-  free(step.next);
-  free(step.taken);
+  evaluator_mark_taken(evaluator, chart, marks);
   evaluator_delete(evaluator);
+}
+
+// Marks the exits that walks take, if they are runs of the spec. The farthest go first, as they
+// pass others.
+static void settle_by_walking(Judge *judge, const Graph *graph, const Formula *chart,
+                              const Indices *exits, bool *is_settled) {
+  Oracle *oracle = judge->oracle;
+  GroupList groups = groups_touched(&judge->groups, chart);
+  bool is_small = groups.count == 1 && groups.items[0]->members.count <= GROUP_LARGE;
+  Formulas spec = is_small ? instances_formulas(NULL, &groups.items[0]->members) : (Formulas){0};
+  Walks walks = walks_new(oracle, graph);
+  for (size_t i = exits->count, credit = is_small ? PATIENCE : 0; credit && i-- > 0;) {
+    size_t exit = exits->items[i];
+    if (is_settled[exit])
+      continue;
+    Run *run = walks_run(&walks, exit, graph->chart->exits[exit].label, true, ENDING_WELL);
+    if (run && evaluate_all(spec.items, spec.count, run, &oracle->budget) == TRUTH_TRUE)
+      mark_taken(graph->chart, run, &oracle->budget, is_settled);
+    run_delete(run);
+    credit = budget_is_spent(&oracle->budget) ? 0 : is_settled[exit] ? credit + 1 : credit - 1;
+  }
+  walks_free(&walks);
+  VECTOR_FREE(&spec);
+  VECTOR_FREE(&groups);
 }
 
 static bool is_never_taken(Judge *judge, const Formula *chart, size_t exit, bool *is_settled) {
@@ -49,6 +69,7 @@ static bool is_never_taken(Judge *judge, const Formula *chart, size_t exit, bool
 bool untaken_find(Judge *judge, const Graph *graph, const Formula *chart, size_t *exit) {
   Indices exits = nearest_first(graph);
   bool *is_settled = NEW_ARRAY(bool, graph->chart->exit_count);
+  settle_by_walking(judge, graph, chart, &exits, is_settled);
   size_t end = exits.count;
   for (size_t first = 0; first < end;) {
     if (is_settled[exits.items[first]]) {

@@ -84,7 +84,7 @@ static Run *merge_with_rest(State *state, const Run *own, const Formula *goal,
   }
   Run *merged = merge_runs(runs.items, runs.count);
   Budget patient = with_grace(budget);
-  if (merged && !steady_satisfies(merged, formulas.items, formulas.count, &patient)) {
+  if (merged && evaluate_all(formulas.items, formulas.count, merged, &patient) != TRUTH_TRUE) {
     run_delete(merged);
     merged = NULL;
   }

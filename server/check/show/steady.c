@@ -31,16 +31,6 @@ static Run *stop_after(const Run *run, size_t count) {
   return stopped;
 }
 
-bool steady_satisfies(const Run *run, const Formula *const *formulas, size_t count,
-                      const Budget *budget) {
-  Evaluator *evaluator = evaluator_new(run, budget);
-  bool holds = true;
-  for (size_t i = 0; i < count && holds; i++)
-    holds = evaluator_at(evaluator, formulas[i], 0) == TRUTH_TRUE;
-  evaluator_delete(evaluator);
-  return holds;
-}
-
 // A run that comes to rest is easier to read than one that goes round. NULL if there is none such.
 static Run *bring_to_rest(const Run *run, const Formula *const *formulas, size_t count,
                           const Budget *budget) {
@@ -48,7 +38,7 @@ static Run *bring_to_rest(const Run *run, const Formula *const *formulas, size_t
   for (size_t steps = 1; period > 1 && steps <= run->step_count + period && steps <= LONGEST_STOP;
        steps++) {
     Run *stopped = stop_after(run, steps);
-    if (steady_satisfies(stopped, formulas, count, budget))
+    if (evaluate_all(formulas, count, stopped, budget) == TRUTH_TRUE)
       return stopped;
     run_delete(stopped);
   }

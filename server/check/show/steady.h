@@ -16,7 +16,5 @@ Answer steady_solve(Logic *logic, Cache *cache, const Formula *const *formulas, 
 Run *steady_polish(const Run *found, const Formula *const *formulas, size_t count,
                    const Budget *budget);
 
-bool steady_satisfies(const Run *run, const Formula *const *formulas, size_t count,
-                      const Budget *budget);
 // The same steps over exactly the variables of the formulas. The caller deletes the result.
 Run *steady_project(const Run *run, const Formula *const *formulas, size_t count);

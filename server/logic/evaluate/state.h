@@ -120,6 +120,7 @@ size_t steps_find(Evaluator *evaluator, const Formula *formula, bool value, size
 void threads_judge(Evaluator *evaluator, const Chart *chart, Row *row);
 void threads_move(Evaluator *evaluator, const Chart *chart, size_t position, const bool *held,
                   ThreadStep *step);
+void threads_mark_taken(Evaluator *evaluator, const Chart *chart, bool *marks);
 
 // clock.c. Overflow fails the evaluator and gives zero.
 Rational clock_add(Evaluator *evaluator, Rational a, Rational b);

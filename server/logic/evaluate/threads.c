@@ -1,6 +1,7 @@
 // Charts. A thread's place is a node and a stored step, and its moves make a finite graph. It can
 // go wrong if it can reach a failure, or a cycle through a `required` node. One search for
 // strongly connected components finds both.
+#include "base/indices.h"
 #include "logic/evaluate/state.h"
 
 #include <string.h>
@@ -96,6 +97,32 @@ void threads_move(Evaluator *evaluator, const Chart *chart, size_t position, con
   if (step->next)
     memcpy(step->next, next, chart->node_count * sizeof *next);
   free(next);
+  VECTOR_FREE(&mover.taken);
+}
+
+void threads_mark_taken(Evaluator *evaluator, const Chart *chart, bool *marks) {
+  Mover mover = {evaluator, chart, exit_lists(evaluator, chart)};
+  Indices held = {0}, next = {0};
+  for (size_t step = 0; step < evaluator->run->step_count && !evaluator->failed; step++) {
+    if (!step || chart->everytime)
+      VECTOR_PUSH(&next, (size_t)chart->initial);
+    indices_sort_distinct(&next);
+    Indices arrived = next;
+    next = held;
+    held = arrived;
+    while (held.count) {
+      size_t node = VECTOR_POP(&held);
+      if (move(&mover, (int)node, step) == MOVE_WAITS)
+        VECTOR_PUSH(&next, node);
+      VECTOR_EACH (exit, &mover.taken) {
+        marks[*exit] |= !evaluator->failed;
+        if (chart->exits[*exit].target != CHART_FAIL)
+          VECTOR_PUSH(&next, (size_t)chart->exits[*exit].target);
+      }
+    }
+  }
+  VECTOR_FREE(&held);
+  VECTOR_FREE(&next);
   VECTOR_FREE(&mover.taken);
 }
 

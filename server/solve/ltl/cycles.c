@@ -1,52 +1,51 @@
 #include "solve/ltl/cycles.h"
 
+#include "base/components.h"
 #include "base/limits.h"
 
-// Tarjan's search for strongly connected components, with its own stack.
-typedef struct Visit {
-  int order, lowest; // From 1; 0 until the node is reached.
-  int caller, below; // The node it was reached from, and the one under it among those still open.
-  size_t exit;
-} Visit;
+static void find_shape(const Chart *chart, ChartVertex *vertices, int node) {
+  ChartVertex *vertex = &vertices[node];
+  const ChartNode *at = &chart->nodes[node];
+  if (vertex->is_safe)
+    return;
+  Fingerprint shape = fingerprint_word((Fingerprint){0}, at->kind);
+  shape = fingerprint_word(shape, at->awaits_event ? chart->named_event->id + 1 : 0);
+  for (int group = at->group; group != CHART_NONE; group = chart->groups[group].parent)
+    shape = fingerprint_word(shape, chart->groups[group].constraint->id);
+  shape = fingerprint_word(shape, UINT64_MAX);
+  VECTOR_EACH (exit, &vertex->exits) {
+    bool fails = (*exit)->target == CHART_FAIL;
+    shape = fingerprint_word(fingerprint_word(shape, (*exit)->label->id), fails);
+    if (fails)
+      continue;
+    shape = fingerprint_join(shape, vertices[(*exit)->target].shape);
+    vertex->meets_cycle |=
+        cycles_can_return(vertices, node, *exit) || vertices[(*exit)->target].meets_cycle;
+  }
+  vertex->shape = shape;
+}
 
-// All that its exits lead to outside it has been closed before.
-static void close_component(ChartVertex *vertices, const Visit *visits, int root, int *open) {
+// All that the nodes' exits lead to outside their component has been described before.
+static void describe(const Chart *chart, ChartVertex *vertices, const size_t *nodes, size_t count) {
   bool is_safe = true;
-  for (int node = *open; node != visits[root].below; node = visits[node].below) {
-    is_safe &= vertices[node].is_safe;
-    VECTOR_EACH (exit, &vertices[node].exits)
+  for (size_t i = 0; i < count; i++) {
+    is_safe &= vertices[nodes[i]].is_safe;
+    VECTOR_EACH (exit, &vertices[nodes[i]].exits)
       is_safe &= (*exit)->target != CHART_FAIL && vertices[(*exit)->target].is_safe;
   }
-  for (; *open != visits[root].below; *open = visits[*open].below) {
-    vertices[*open].component = root;
-    vertices[*open].is_safe = is_safe;
+  for (size_t i = 0; i < count; i++) {
+    vertices[nodes[i]].is_safe = is_safe;
+    find_shape(chart, vertices, (int)nodes[i]);
   }
 }
 
-static void search_from(ChartVertex *vertices, Visit *visits, int node) {
-  int count = 1, open = node;
-  visits[node] = (Visit){count, count, CHART_NONE, CHART_NONE, 0};
-  while (node != CHART_NONE) {
-    Visit *visit = &visits[node];
-    if (visit->exit == vertices[node].exits.count) {
-      if (visit->lowest == visit->order)
-        close_component(vertices, visits, node, &open);
-      else if (visit->lowest < visits[visit->caller].lowest)
-        visits[visit->caller].lowest = visit->lowest;
-      node = visit->caller;
-      continue;
-    }
-    int target = vertices[node].exits.items[visit->exit++]->target;
-    if (target == CHART_FAIL || vertices[target].component != CHART_NONE)
-      continue;
-    if (!visits[target].order) {
-      count++;
-      visits[target] = (Visit){count, count, node, open, 0};
-      node = open = target;
-    } else if (visits[target].order < visit->lowest) {
-      visit->lowest = visits[target].order;
-    }
-  }
+static Components components_of(const Chart *chart, const ChartVertex *vertices) {
+  Indices *successors = NEW_ARRAY(Indices, chart->node_count);
+  for (size_t node = 0; node < chart->node_count; node++)
+    VECTOR_EACH (exit, &vertices[node].exits)
+      if ((*exit)->target != CHART_FAIL)
+        VECTOR_PUSH(&successors[node], (size_t)(*exit)->target);
+  return components_find(successors, chart->node_count);
 }
 
 static bool add_exits(const Chart *chart, ChartVertex *vertices, const Budget *budget) {
@@ -62,7 +61,6 @@ static bool add_exits(const Chart *chart, ChartVertex *vertices, const Budget *b
       VECTOR_EACH (exit, &groups[at].exits)
         VECTOR_PUSH(&vertices[node].exits, *exit);
     edges += vertices[node].exits.count;
-    vertices[node].component = CHART_NONE;
     vertices[node].is_safe = chart->nodes[node].kind == NODE_OPTIONAL;
   }
   for (size_t i = 0; i < chart->group_count; i++)
@@ -77,11 +75,17 @@ ChartVertex *cycles_new(const Chart *chart, const Budget *budget) {
     cycles_delete(vertices, chart);
     return NULL;
   }
-  Visit *visits = NEW_ARRAY(Visit, chart->node_count);
-  for (int node = 0; node < (int)chart->node_count; node++)
-    if (!visits[node].order)
-      search_from(vertices, visits, node);
-  free(visits);
+  Components components = components_of(chart, vertices);
+  for (size_t node = 0; node < chart->node_count; node++)
+    vertices[node].component = (int)components.of_node[node];
+  const size_t *nodes = components.nodes;
+  for (size_t first = 0, end = 0; first < chart->node_count; first = end) {
+    while (end < chart->node_count &&
+           components.of_node[nodes[end]] == components.of_node[nodes[first]])
+      end++;
+    describe(chart, vertices, nodes + first, end - first);
+  }
+  components_free(&components);
   return vertices;
 }
 

@@ -3,12 +3,14 @@
 
 #include "base/budget.h"
 #include "base/vector.h"
-#include "logic/chart.h"
+#include "logic/formula.h"
 
 typedef struct ChartVertex {
   VECTOR(const ChartExit *) exits; // Its own, and those of the groups around it.
   int component;                   // Equal for nodes that can reach each other; below node_count.
-  bool is_safe;                    // No thread can go wrong from there.
+  bool meets_cycle;                // It lies on one, or a thread can get to one that is not safe.
+  Fingerprint shape; // Unless it does: equal for nodes of any chart whose threads fare alike.
+  bool is_safe;      // No thread can go wrong from there.
 } ChartVertex;
 
 // One vertex for each node. NULL if the budget ran out or there are too many edges.

@@ -15,6 +15,8 @@ static void drop_workspace(Knowledge *knowledge, int slot) {
   VECTOR_FREE(&workspace->frames);
   map_free(&workspace->frames_by_until);
   map_free(&workspace->excluded);
+  VECTOR_FREE(&workspace->exclusions);
+  lists_free(&workspace->exclusions_by_member);
   stepper_free(&workspace->stepper);
   free(workspace);
   knowledge->pool[slot] = NULL;
@@ -64,9 +66,33 @@ const TermSet *knowledge_refute(const Knowledge *knowledge, const Cone *cone) {
 }
 
 static void exclude(Workspace *workspace, const TermSet *dead) {
-  if (stepper_can_promise(&workspace->stepper, dead) &&
-      map_add(&workspace->excluded, key_pointer(dead)))
-    stepper_end_clause(&workspace->stepper, dead, sat_add);
+  if (!stepper_can_promise(&workspace->stepper, dead) ||
+      !map_add(&workspace->excluded, key_pointer(dead)))
+    return;
+  stepper_end_clause(&workspace->stepper, dead, sat_add);
+  size_t member = dead->count - 1;
+  while (member && term_is_always(dead->items[member]))
+    member--;
+  lists_add(&workspace->exclusions_by_member, key_pointer(dead->items[member]),
+            workspace->exclusions.count);
+  VECTOR_PUSH(&workspace->exclusions, dead);
+}
+
+static bool is_given(const Cone *cone, const TermSet *state, const TermSet *set) {
+  for (size_t i = 0; i < set->count; i++)
+    if (!set_has(state, set->items[i]) && !set_has(cone->invariants, set->items[i]))
+      return false;
+  return true;
+}
+
+bool workspace_excludes(const Workspace *workspace, const Cone *cone, const TermSet *state) {
+  for (size_t i = 0; i < state->count; i++) {
+    Indices listed = lists_get(&workspace->exclusions_by_member, key_pointer(state->items[i]));
+    VECTOR_EACH (position, &listed)
+      if (is_given(cone, state, workspace->exclusions.items[*position]))
+        return true;
+  }
+  return false;
 }
 
 static void exclude_known(const Knowledge *knowledge, Workspace *workspace, const Cone *cone) {

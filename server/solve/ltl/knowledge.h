@@ -3,13 +3,16 @@
 // all that it knows, so a question takes one that is not much larger than its cone, or a new one.
 #pragma once
 
+#include "base/lists.h"
 #include "solve/ltl/frames.h"
 
 typedef struct Workspace {
   Stepper stepper;
   Map frames_by_until;
   VECTOR(Frames *) frames;
-  Map excluded; // The dead sets that the stepper has a clause for.
+  Map excluded;                       // The dead sets that the stepper has a clause for.
+  VECTOR(const TermSet *) exclusions; // The same, in order.
+  Lists exclusions_by_member;         // Under one that is no `always`.
   uint64_t last_question;
 } Workspace;
 
@@ -40,5 +43,7 @@ void knowledge_add_dead(Knowledge *knowledge, Workspace *workspace, TermSet *mem
 // The clause of a cube that is gone still slows every call. If such clauses are a large part of the
 // instance, this builds it again without them. Call it only between SAT calls.
 void knowledge_tidy(const Knowledge *knowledge, Workspace *workspace);
+// True only if the state is dead.
+bool workspace_excludes(const Workspace *workspace, const Cone *cone, const TermSet *state);
 // Open for the cone's question.
 Frames *workspace_frames(Workspace *workspace, const Cone *cone, Term *until);

@@ -1,11 +1,12 @@
 #include "solve/ltl/move.h"
 
 // These keep the search for a forced move cheaper than the SAT call that it may save.
-enum { DEEPEST_LOOK = 3, WIDEST_LOOKED_INTO = 8, EFFORT_PER_TERM = 16, GUESSED_SHARE = 4 };
+enum { DEEPEST_LOOK = 3, WIDEST_LOOKED_INTO = 8, EFFORT_PER_TERM = 16 };
 
 void mover_free(Mover *mover) {
   VECTOR_FREE(&mover->open);
   VECTOR_FREE(&mover->denials);
+  VECTOR_FREE(&mover->choices);
   VECTOR_FREE(&mover->work);
   VECTOR_FREE(&mover->next);
   VECTOR_FREE(&mover->postponed);
@@ -167,27 +168,27 @@ static void take_in(Mover *mover, const Dormancy *dormancy, Term *term) {
     need(mover, dormancy->dormant.items[*position]);
 }
 
-// False if the oldest choice has no way left.
-static bool guess(Mover *mover) {
+// Makes choice number `depth`, among the operands that earlier tries have not used up. False if
+// none is left.
+static bool guess(Mover *mover, size_t depth) {
   const Term *disjunction = mover->open.items[0];
-  for (size_t i = 0; i < disjunction->count; i++)
-    if (!is_excluded(mover, disjunction->operands[i], DEEPEST_LOOK)) {
-      need(mover, disjunction->operands[i]);
+  if (depth == mover->choices.count)
+    VECTOR_PUSH(&mover->choices, 0);
+  for (size_t *choice = &mover->choices.items[depth]; *choice < disjunction->count; ++*choice)
+    if (!is_excluded(mover, disjunction->operands[*choice], DEEPEST_LOOK)) {
+      need(mover, disjunction->operands[*choice]);
       return true;
     }
+  mover->choices.count = depth;
   return false;
 }
 
-bool move_guessed(Mover *mover, const Cone *cone, const Dormancy *dormancy, const TermSet *state,
-                  Term *goal, Move *move) {
-  begin(mover, dormancy->awake.items, dormancy->awake.count, state);
-  if (goal)
-    need(mover, goal);
-  for (size_t done = 0; done < mover->work.count || mover->open.count;) {
-    if (mover->effort + mover->work.count > cone->named.count / GUESSED_SHARE)
+static bool follow_guesses(Mover *mover, const Dormancy *dormancy, size_t most_effort) {
+  for (size_t done = 0, depth = 0; done < mover->work.count || mover->open.count;) {
+    if (++mover->effort > most_effort)
       return false;
     if (done == mover->work.count) {
-      if (!settle_open(mover) && !guess(mover))
+      if (!settle_open(mover) && !guess(mover, depth++))
         return false;
       continue;
     }
@@ -196,8 +197,23 @@ bool move_guessed(Mover *mover, const Cone *cone, const Dormancy *dormancy, cons
       return false;
     take_in(mover, dormancy, term);
   }
-  if (!denials_hold(mover))
-    return false;
+  return denials_hold(mover);
+}
+
+bool move_guessed(Mover *mover, const Cone *cone, const Dormancy *dormancy, const TermSet *state,
+                  Term *goal, Move *move) {
+  mover->choices.count = 0;
+  for (size_t left = cone->named.count;; VECTOR_LAST(&mover->choices)++) {
+    begin(mover, dormancy->awake.items, dormancy->awake.count, state);
+    if (goal)
+      need(mover, goal);
+    if (follow_guesses(mover, dormancy, left))
+      break;
+    size_t spent = mover->effort + mover->work.count;
+    if (spent >= left || !mover->choices.count)
+      return false;
+    left -= spent;
+  }
   *move = finish(mover);
   return true;
 }

@@ -19,6 +19,7 @@ typedef struct Mover {
   TermList work, next, postponed, bits, held;
   TermList open;    // Disjunctions that still offer a choice.
   TermList denials; // Long ones, which are held against the bits instead of being gone through.
+  Indices choices;  // The operand taken at each guess.
   size_t effort, exclusive_count;
 } Mover;
 
@@ -28,8 +29,8 @@ Move move_from_model(Mover *mover, const Stepper *stepper, const Cone *cone, con
 // Succeeds if the obligations plainly leave no choice and have no conflict. That takes no SAT call,
 // and no time for the rest of the cone. The move may lead to a state that is known to be dead.
 bool move_forced(Mover *mover, const Cone *cone, const TermSet *state, Move *move);
-// The same, but it takes the first choice that looks possible, to meet `goal` unless that is NULL.
-// It gives up once it has taken a fraction of the time of a SAT call.
+// The same, but it tries the choices in turn, to meet `goal` unless that is NULL. It gives up in
+// less than the time of a SAT call.
 bool move_guessed(Mover *mover, const Cone *cone, const Dormancy *dormancy, const TermSet *state,
                   Term *goal, Move *move);
 void move_free(Move *move);

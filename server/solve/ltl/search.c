@@ -5,73 +5,18 @@
 #include "solve/ltl/search.h"
 
 #include "base/limits.h"
+#include "solve/ltl/searcher.h"
 
 #include <assert.h>
 
 enum { TURNS_BETWEEN_WEIGHINGS = 64, MOST_FAILED_DROPS = 3, REPRIEVE_PER_FAILURE = 4 };
-enum { FEWEST_SWEPT = 32, FIRST_GUESSED_STOP = 32, SMALLEST_GUESSED_CONE = 256 };
-
-// A short cut that has failed lets some chances pass, twice as many each time.
-typedef struct Backoff {
-  size_t pause, left;
-} Backoff;
-
-static bool backoff_allows(Backoff *backoff) {
-  if (!backoff->left)
-    return true;
-  backoff->left--;
-  return false;
-}
-
-static bool backoff_note(Backoff *backoff, bool worked) {
-  *backoff = worked ? (Backoff){0} : (Backoff){2 * backoff->pause + 1, backoff->pause};
-  return worked;
-}
-
-typedef struct Searcher {
-  Knowledge *knowledge;
-  Workspace *workspace;
-  Stepper *stepper;
-  const Cone *cone;
-  Path *path;
-  const Budget *budget;
-  size_t first_dead; // The earliest stop that is known to be dead, or SIZE_MAX.
-  bool stopped;      // A SAT call gave up.
-  Mover mover;
-  Dormancy dormancy;
-  bool has_dormancy;
-  Backoff guessing, forcing, sweeping;
-} Searcher;
-
-// What a step is asked for: with frames, to get within `level` - 1 steps of their goal.
-typedef struct Aim {
-  Frames *frames;
-  size_t level;
-} Aim;
+enum { FAR_LEVEL = 16, FAR_PROMOTIONS_PER_RETREAT = 4 };
 
 // Why a state has no such step.
 typedef struct Reason {
   TermSet *members;
   bool is_dead; // The aim played no part.
 } Reason;
-
-// A step that puts the goal off and keeps the whole state is no nearer, so it is not allowed. That
-// makes a refutation an induction, which succeeds on far smaller sets.
-static SatResult try_step(Searcher *searcher, const TermSet *state, Aim aim) {
-  Stepper *stepper = searcher->stepper;
-  if (searcher->stopped || budget_is_spent(searcher->budget))
-    return SAT_STOPPED;
-  if (aim.frames) {
-    sat_assume(stepper->sat, frames_guard(aim.frames, stepper, aim.level));
-    if (aim.level) {
-      sat_assume_clause(stepper->sat, -stepper_literal(stepper, aim.frames->until->postpone));
-      stepper_end_clause(stepper, state, sat_assume_clause);
-    }
-  }
-  SatResult result = stepper_solve(stepper, searcher->cone, state, searcher->budget);
-  searcher->stopped = result == SAT_STOPPED;
-  return result;
-}
 
 static Reason reason_of(Searcher *searcher, const TermSet *state, Aim aim) {
   Stepper *stepper = searcher->stepper;
@@ -97,7 +42,7 @@ static Reason generalise(Searcher *searcher, Reason reason, Aim aim) {
       continue;
     TermSet *varying = set_filter(reason.members, false);
     TermSet *rest = set_without(varying, member);
-    if (try_step(searcher, rest, aim) == SAT_REFUTED) {
+    if (steps_try(searcher, rest, aim, NULL) == SAT_REFUTED) {
       free(reason.members);
       reason = reason_of(searcher, rest, aim);
       failures = member->failed_drops = 0;
@@ -128,9 +73,9 @@ static void bury(Searcher *searcher, TermSet *dead) {
 static void promote(Searcher *searcher, Frames *frames, size_t index) {
   Cube *cube = &frames->cubes.items[index];
   Aim aim = {frames, cube->level + 1};
-  SatResult result = try_step(searcher, cube->varying, aim);
+  Move move = {0};
+  SatResult result = steps_try(searcher, cube->varying, aim, &move);
   if (result == SAT_MODEL) {
-    Move move = move_from_model(&searcher->mover, searcher->stepper, searcher->cone, cube->varying);
     cube->escape = move.next;
     move.next = NULL;
     move_free(&move);
@@ -144,8 +89,12 @@ static void promote(Searcher *searcher, Frames *frames, size_t index) {
 static bool promote_level(Searcher *searcher, Frames *frames, size_t level) {
   for (size_t i = 0; i < frames->cubes.count; i++) {
     const Cube *cube = &frames->cubes.items[i];
-    if (cube->active && cube->level == level && !cube->escape)
-      promote(searcher, frames, i);
+    if (!cube->active || cube->level != level || cube->escape)
+      continue;
+    if (level >= FAR_LEVEL && !searcher->far_promotions)
+      break;
+    searcher->far_promotions -= level >= FAR_LEVEL;
+    promote(searcher, frames, i);
   }
   frames_compact(frames);
   VECTOR_EACH (cube, &frames->cubes)
@@ -195,6 +144,7 @@ static void retreat(Searcher *searcher, Aim aim) {
   Path *path = searcher->path;
   Stop *stop = &VECTOR_LAST(&path->stops);
   Reason reason = reason_of(searcher, stop->state, aim);
+  searcher->far_promotions += FAR_PROMOTIONS_PER_RETREAT;
   if (path->stops.count > 1)
     reason = generalise(searcher, reason, aim);
   if (reason.is_dead) {
@@ -205,6 +155,9 @@ static void retreat(Searcher *searcher, Aim aim) {
   if (begins_pursuit(stop)) {
     propagate(searcher, aim.frames, aim.level);
     stop->level = frames_distance(aim.frames, stop->state);
+    // Each further level costs a call for every cube, so a goal that is far away gets many at once.
+    if (stop->level >= FAR_LEVEL && stop->level < aim.frames->cubes.count)
+      stop->level += stop->level / 2;
   } else if (stop->level < stop[-1].level) {
     // A second chance, which lets few frames find a goal that is far away.
     stop->level++;
@@ -218,61 +171,6 @@ static bool must_stop(const Searcher *searcher) {
          budget_is_spent(searcher->budget);
 }
 
-// A move that comes no nearer to the goal is freed, and left to the SAT call, which learns why.
-static bool keep_if_nearer(Aim aim, Move *move) {
-  if (!aim.frames || !set_has(move->postponed, aim.frames->until) ||
-      frames_distance(aim.frames, move->next) < aim.level)
-    return true;
-  move_free(move);
-  return false;
-}
-
-// On a long way through a large question, each step tends to concern a small part of it.
-static bool try_guess(Searcher *searcher, const Stop *stop, Aim aim, Move *move) {
-  const Cone *cone = searcher->cone;
-  if (searcher->path->stops.count < FIRST_GUESSED_STOP ||
-      cone->named.count < SMALLEST_GUESSED_CONE || !backoff_allows(&searcher->guessing))
-    return false;
-  if (!searcher->has_dormancy)
-    searcher->dormancy = dormancy_new(cone);
-  searcher->has_dormancy = true;
-  Term *goal = aim.frames && !aim.level ? aim.frames->until->operands[1] : NULL;
-  return backoff_note(&searcher->guessing, move_guessed(&searcher->mover, cone, &searcher->dormancy,
-                                                        stop->state, goal, move) &&
-                                               keep_if_nearer(aim, move));
-}
-
-static bool try_forced(Searcher *searcher, const Stop *stop, Aim aim, Move *move) {
-  return backoff_allows(&searcher->forcing) &&
-         backoff_note(&searcher->forcing,
-                      move_forced(&searcher->mover, searcher->cone, stop->state, move)) &&
-         keep_if_nearer(aim, move);
-}
-
-// Meets every pending goal at once. Subsystems that each wait for something would otherwise take
-// turns, a step each.
-static bool try_sweep(Searcher *searcher, const Stop *stop) {
-  if (stop->pending_count < FEWEST_SWEPT || !backoff_allows(&searcher->sweeping))
-    return false;
-  Stepper *stepper = searcher->stepper;
-  for (size_t i = 0; i < stop->pending_count; i++)
-    sat_assume(stepper->sat, -stepper_literal(stepper, stop->pending[i].until->postpone));
-  SatResult result = stepper_solve(stepper, searcher->cone, stop->state, searcher->budget);
-  return backoff_note(&searcher->sweeping, result == SAT_MODEL);
-}
-
-// The short cuts ignore some of what has been learned, so they are tried only on arrival at a stop.
-static SatResult find_move(Searcher *searcher, Aim aim, bool on_arrival, Move *move) {
-  const Stop *stop = &VECTOR_LAST(&searcher->path->stops);
-  if (on_arrival && (try_guess(searcher, stop, aim, move) || try_forced(searcher, stop, aim, move)))
-    return SAT_MODEL;
-  SatResult result =
-      on_arrival && try_sweep(searcher, stop) ? SAT_MODEL : try_step(searcher, stop->state, aim);
-  if (result == SAT_MODEL)
-    *move = move_from_model(&searcher->mover, searcher->stepper, searcher->cone, stop->state);
-  return result;
-}
-
 static Outcome search(Searcher *searcher) {
   Path *path = searcher->path;
   SatResult result = SAT_MODEL;
@@ -284,7 +182,7 @@ static Outcome search(Searcher *searcher) {
     }
     Aim aim = aim_of(searcher, &VECTOR_LAST(&path->stops));
     Move move = {0};
-    result = find_move(searcher, aim, result == SAT_MODEL, &move);
+    result = steps_go_on(searcher, aim, result == SAT_MODEL, &move);
     if (result == SAT_MODEL) {
       advance(searcher, move);
       if (path_find_loop(path, &loop))

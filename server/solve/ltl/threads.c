@@ -9,6 +9,7 @@
 //   that end a pulse puts the threads of even rank on notice, and none on notice may see another.
 #include "solve/ltl/threads.h"
 
+#include "base/indices.h"
 #include "solve/ltl/cycles.h"
 #include "solve/ltl/rewrite.h"
 
@@ -32,20 +33,44 @@ typedef struct Threads {
   ChartVertex *vertices;
   Component *components;
   Map states;
-  VECTOR(Thread) undefined;
+  VECTOR(Thread) made;
+  Indices undefined; // Of those.
   Term *pulse;
   bool value; // Of the chart.
 } Threads;
 
+static MapKey shared_key(const ChartVertex *vertex, bool value) {
+  return fingerprint_word(vertex->shape, value);
+}
+
 static Term *state_of(Threads *threads, int node, int rank, bool on_notice) {
-  MapKey key = key_pair((uint64_t)node, (uint64_t)rank * 2 + on_notice);
+  const ChartVertex *vertex = &threads->vertices[node];
+  MapKey key = vertex->meets_cycle ? key_pair((uint64_t)node, (uint64_t)rank * 2 + on_notice)
+                                   : shared_key(vertex, threads->value);
   Term *state = map_get(&threads->states, key);
+  if (!state)
+    state = map_get(&threads->translator->chart_states, key);
   if (!state) {
     state = term_fresh_state(threads->terms);
     map_put(&threads->states, key, state);
-    VECTOR_PUSH(&threads->undefined, (Thread){node, rank, on_notice, state});
+    VECTOR_PUSH(&threads->undefined, threads->made.count);
+    VECTOR_PUSH(&threads->made, (Thread){node, rank, on_notice, state});
   }
   return state;
+}
+
+// Charts that end alike get the same terms there, and so share what is learned of them.
+static void share_states(Threads *threads) {
+  Map *shared = &threads->translator->chart_states;
+  VECTOR_EACH (thread, &threads->made) {
+    const ChartVertex *vertex = &threads->vertices[thread->node];
+    if (vertex->meets_cycle)
+      continue;
+    map_put(shared, shared_key(vertex, threads->value), thread->state);
+    Term *opposite = map_get(shared, shared_key(vertex, !threads->value));
+    if (opposite)
+      term_set_opposites(thread->state, opposite);
+  }
 }
 
 static Component *component_of(const Threads *threads, int node) {
@@ -228,7 +253,7 @@ static Term *define_threads(Threads *threads) {
     choose_ranks(threads);
   Term *term = arrival(threads, threads->chart->initial);
   while (threads->undefined.count && !translator_must_stop(threads->translator)) {
-    Thread thread = VECTOR_POP(&threads->undefined);
+    Thread thread = threads->made.items[VECTOR_POP(&threads->undefined)];
     thread.state->expansion =
         value ? goes_right(threads, &thread) : goes_wrong(threads, thread.node);
   }
@@ -247,9 +272,12 @@ Term *threads_translate(Translator *translator, const Chart *chart, bool value) 
     return NULL;
   threads.components = NEW_ARRAY(Component, chart->node_count);
   Term *term = define_threads(&threads);
+  if (term)
+    share_states(&threads);
   cycles_delete(threads.vertices, chart);
   free(threads.components);
   map_free(&threads.states);
   VECTOR_FREE(&threads.undefined);
+  VECTOR_FREE(&threads.made);
   return term;
 }

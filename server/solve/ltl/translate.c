@@ -11,6 +11,7 @@ enum { TICKS_BETWEEN_POLLS = 64 };
 void translator_free(Translator *translator) {
   map_free(&translator->done);
   map_free(&translator->opened);
+  map_free(&translator->chart_states);
 }
 
 bool translator_must_stop(Translator *translator) {

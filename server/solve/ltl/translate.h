@@ -10,7 +10,7 @@ typedef struct Translator {
   // False only if no step satisfies the term, which is not temporal.
   bool (*may_hold)(void *context, Term *term);
   void *context;
-  Map done, opened;
+  Map done, opened, chart_states;
   const Budget *budget;
   unsigned ticks;
   bool stopped;

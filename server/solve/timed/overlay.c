@@ -1,10 +1,13 @@
 #include "solve/timed/overlay.h"
 
+#include "base/lists.h"
+
 enum { MOST_STEPS = 200000, MOST_SHOWN = 8 << 20 };
 
 typedef struct Player {
   const Run *run;
-  size_t *columns; // In the result.
+  const Variable **events; // By step.
+  Lists changing;          // By step: the columns of the signals that may change there.
   size_t step;
   Rational step_end;
   bool settles; // Its loop changes nothing, so it plays as one endless step.
@@ -53,14 +56,32 @@ static size_t steps_played(const Overlay *overlay) {
   return overlay->result->step_count - 1;
 }
 
-static void show(Overlay *overlay, const Player *player, bool with_event) {
-  const Run *run = player->run;
-  for (size_t i = 0; i < run->variable_count; i++)
-    run_hold(overlay->result, player->columns[i], steps_played(overlay),
-             with_event || run->variables[i]->kind != VARIABLE_EVENT
-                 ? run_cell(run, player->step, i)
-                 : 0);
-  overlay->shown += run->variable_count;
+static Player player_of(const Run *run) {
+  Player player = {run, run_events(run), .step_end = run->durations[0],
+                   .settles = loop_is_still(run)};
+  for (size_t i = 0; i < run->variable_count; i++) {
+    if (run->variables[i]->kind == VARIABLE_EVENT)
+      continue;
+    VECTOR_EACH (change, &run->columns[i])
+      lists_add(&player.changing, key_pair(change->step, 0), i);
+    if (run_moves_after(&run->columns[i], run->loop))
+      lists_add(&player.changing, key_pair(run->loop, 0), i);
+  }
+  return player;
+}
+
+// From the step that is being played on.
+static void show(Overlay *overlay, const Variable *variable, int64_t value) {
+  size_t column = 0;
+  if (variable && run_column(overlay->result, variable, &column))
+    run_hold(overlay->result, column, steps_played(overlay), value);
+  overlay->shown++;
+}
+
+static void show_signals(Overlay *overlay, const Player *player) {
+  Indices columns = lists_get(&player->changing, key_pair(player->step, 0));
+  VECTOR_EACH (column, &columns)
+    show(overlay, player->run->variables[*column], run_cell(player->run, player->step, *column));
 }
 
 static void emit(Overlay *overlay, Rational duration) {
@@ -77,7 +98,7 @@ static bool is_due(const Player *player, Rational now) {
 static void advance(Overlay *overlay, Player *player) {
   player->step = run_successor(player->run, player->step);
   player->step_end = rational_add(player->step_end, player->run->durations[player->step]);
-  show(overlay, player, false);
+  show_signals(overlay, player);
 }
 
 // Plays the steps of no length at this time. Returns when the next lasting step ends, or an invalid
@@ -90,8 +111,9 @@ static Rational play_instant(Overlay *overlay, Rational now) {
   for (size_t i = 0; i < overlay->count; i++) {
     Player *player = &overlay->players[i];
     while (is_due(player, now) && rational_is_valid(player->step_end)) {
-      show(overlay, player, true);
+      show(overlay, player->events[player->step], true);
       emit(overlay, RATIONAL_ZERO);
+      show(overlay, player->events[player->step], false);
       advance(overlay, player);
     }
     if (!has_settled(player) &&
@@ -140,12 +162,8 @@ Run *overlay_runs(const Run *const *runs, size_t count, const Variables *variabl
   Overlay overlay = {NEW_ARRAY(Player, count), count,
                      run_new(variables->items, variables->count, 1, 0)};
   for (size_t i = 0; i < count; i++) {
-    const Run *run = runs[i];
-    overlay.players[i] = (Player){run, NEW_ARRAY(size_t, run->variable_count), 0, run->durations[0],
-                                  loop_is_still(run)};
-    for (size_t column = 0; column < run->variable_count; column++)
-      run_column(overlay.result, run->variables[column], &overlay.players[i].columns[column]);
-    show(&overlay, &overlay.players[i], false);
+    overlay.players[i] = player_of(runs[i]);
+    show_signals(&overlay, &overlay.players[i]);
   }
   Run *result = overlay.result;
   result->loop = play(&overlay);
@@ -153,8 +171,10 @@ Run *overlay_runs(const Run *const *runs, size_t count, const Variables *variabl
   // Drops what was shown for the step that did not come.
   for (size_t column = 0; column < result->variable_count; column++)
     run_hold(result, column, result->step_count, 0);
-  for (size_t i = 0; i < count; i++)
-    free(overlay.players[i].columns);
+  for (size_t i = 0; i < count; i++) {
+    free(overlay.players[i].events);
+    lists_free(&overlay.players[i].changing);
+  }
   free(overlay.players);
   if (result->loop != SIZE_MAX)
     return result;

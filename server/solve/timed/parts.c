@@ -4,7 +4,7 @@
 #include "solve/timed/overlay.h"
 #include "solve/timed/slacken.h"
 
-enum { MOST_VALUES_KEPT = 4 << 20, MOST_ORDERS = 3 };
+enum { MOST_VALUES_KEPT = 4 << 20 };
 
 typedef struct Asker {
   PartMemory *memory;
@@ -53,8 +53,6 @@ static Answer ask(const Asker *asker, const Formulas *formulas) {
   return answer;
 }
 
-typedef VECTOR(Voice) Voices;
-
 // Adds the part's run to the voices. Any other answer is in positions of all the formulas.
 static Answer ask_part(const Asker *asker, const Formulas *formulas, const Indices *part,
                        Voices *voices) {
@@ -70,37 +68,10 @@ static Answer ask_part(const Asker *asker, const Formulas *formulas, const Indic
   return answer;
 }
 
-static Run *overlay(const Voices *voices, const Variables *variables) {
-  const Run **runs = NEW_ARRAY(const Run *, voices->count);
-  for (size_t i = 0; i < voices->count; i++)
-    runs[i] = voices->items[i].run;
-  Run *run = overlay_runs(runs, voices->count, variables);
-  free(runs);
-  return run;
-}
-
-// Replays the overlay. A part that it breaks may have needed its turn first, so gets it next time.
-static Run *play_together(Voices *voices, const Variables *variables, const Budget *budget) {
-  for (size_t attempt = 0; attempt < MOST_ORDERS; attempt++) {
-    Run *run = overlay(voices, variables);
-    size_t broken = 0;
-    while (run && broken < voices->count && voice_suits(&voices->items[broken], run, budget))
-      broken++;
-    if (broken == voices->count)
-      return run;
-    run_delete(run);
-    if (!broken)
-      break;
-    for (Voice first = voices->items[broken]; broken > 0; voices->items[--broken] = first)
-      voices->items[broken] = voices->items[broken - 1];
-  }
-  return NULL;
-}
-
 static Answer join(const Asker *asker, const Formulas *formulas, Voices *voices) {
   slacken(voices->items, voices->count, asker->budget);
   Variables variables = supports_union(&asker->memory->supports, formulas->items, formulas->count);
-  Run *run = play_together(voices, &variables, asker->budget);
+  Run *run = voices_play(voices, overlay_runs, &variables, asker->budget);
   VECTOR_FREE(&variables);
   // Steps are shared even where variables are not, as when two parts both want the first one.
   return run ? (Answer){ANSWER_SATISFIABLE, .run = run} : ask(asker, formulas);
@@ -119,11 +90,7 @@ static Answer ask_each(const Asker *asker, const Formulas *formulas, const Split
   }
   if (whole.kind == ANSWER_SATISFIABLE)
     whole = join(asker, formulas, &voices);
-  VECTOR_EACH (voice, &voices) {
-    run_delete(voice->run);
-    VECTOR_FREE(&voice->formulas);
-  }
-  VECTOR_FREE(&voices);
+  voices_free(&voices);
   return whole;
 }
 

@@ -1,20 +1,10 @@
 #include "solve/timed/slacken.h"
 
-#include "logic/evaluate.h"
-#include "solve/answer.h"
+#include "base/indices.h"
 #include "solve/timed/overlay.h"
 
 // How many of a loop's steps are tried as the one to stay in.
 enum { MOST_TRIED = 8 };
-
-bool voice_suits(const Voice *voice, const Run *run, const Budget *budget) {
-  Evaluator *evaluator = evaluator_new(run, budget);
-  bool holds = run_is_well_formed(run);
-  for (size_t i = 0; holds && i < voice->formulas.count; i++)
-    holds = evaluator_at(evaluator, voice->formulas.items[i], 0) == TRUTH_TRUE;
-  evaluator_delete(evaluator);
-  return holds;
-}
 
 // The run with that step of its loop made `extra` longer or, if `extra` is NULL, made endless after
 // one whole turn.
@@ -41,7 +31,7 @@ static Run *linger(const Voice *voice, const Rational *extra, const Budget *budg
     if (!rational_sign(run->durations[step]))
       continue;
     Run *candidate = lingering(run, step, extra);
-    if (voice_suits(voice, candidate, budget))
+    if (voices_satisfied(voice, 1, candidate, budget))
       return candidate;
     run_delete(candidate);
     tried++;

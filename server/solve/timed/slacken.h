@@ -2,17 +2,8 @@
 // as it can go, and would then turn thousands of times while another run waits out a long delay.
 #pragma once
 
-#include "base/budget.h"
-#include "logic/formula.h"
-#include "logic/run.h"
+#include "solve/voice.h"
 
-// A run of its formulas, which it still satisfies afterwards.
-typedef struct Voice {
-  Run *run;
-  Formulas formulas;
-} Voice;
-
-bool voice_suits(const Voice *voice, const Run *run, const Budget *budget);
 // Ends each run in one endless step if it can; else, if it can, lingers in its loop until all the
 // loops are in step.
 void slacken(Voice *voices, size_t count, const Budget *budget);

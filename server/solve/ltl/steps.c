@@ -1,0 +1,111 @@
+// A SAT call costs as much as the whole question, so three short cuts come before it. None of them
+// ever refutes.
+#include "solve/ltl/searcher.h"
+
+enum { FEWEST_SWEPT = 32, FIRST_GUESSED_STOP = 12, SMALLEST_GUESSED_CONE = 256 };
+
+// A step that puts the goal off and keeps the whole state is no nearer, so it is not allowed. That
+// makes a refutation an induction, which succeeds on far smaller sets.
+static SatResult ask_stepper(Searcher *searcher, const TermSet *state, Aim aim, Move *move) {
+  Stepper *stepper = searcher->stepper;
+  if (aim.frames) {
+    sat_assume(stepper->sat, frames_guard(aim.frames, stepper, aim.level));
+    if (aim.level) {
+      sat_assume_clause(stepper->sat, -stepper_literal(stepper, aim.frames->until->postpone));
+      stepper_end_clause(stepper, state, sat_assume_clause);
+    }
+  }
+  SatResult result = stepper_solve(stepper, searcher->cone, state, searcher->budget);
+  searcher->stopped = result == SAT_STOPPED;
+  if (result == SAT_MODEL && move)
+    *move = move_from_model(&searcher->mover, stepper, searcher->cone, state);
+  return result;
+}
+
+static bool puts_off_goal(Aim aim, const Move *move) {
+  return aim.frames && set_has(move->postponed, aim.frames->until);
+}
+
+static bool is_nearer(Aim aim, const Move *move) {
+  return !puts_off_goal(aim, move) || frames_distance(aim.frames, move->next) < aim.level;
+}
+
+// On a long way through a large question, each step tends to concern a small part of it.
+static bool is_long_way(const Searcher *searcher) {
+  return searcher->path->stops.count >= FIRST_GUESSED_STOP &&
+         searcher->cone->named.count >= SMALLEST_GUESSED_CONE;
+}
+
+static bool try_guess(Searcher *searcher, const TermSet *state, Aim aim, Move *move) {
+  const Cone *cone = searcher->cone;
+  if (!searcher->has_dormancy)
+    searcher->dormancy = dormancy_new(cone);
+  searcher->has_dormancy = true;
+  Term *goal = aim.frames && !aim.level ? aim.frames->until->operands[1] : NULL;
+  Move made = {0};
+  bool is_fit = move_guessed(&searcher->mover, cone, &searcher->dormancy, state, goal, &made) &&
+                !(puts_off_goal(aim, &made) && set_within(state, made.next)) &&
+                is_nearer(aim, &made) && !workspace_excludes(searcher->workspace, cone, made.next);
+  if (is_fit && move)
+    *move = made;
+  else
+    move_free(&made);
+  return is_fit;
+}
+
+static bool is_halted(const Searcher *searcher) {
+  return searcher->stopped || budget_is_spent(searcher->budget);
+}
+
+SatResult steps_try(Searcher *searcher, const TermSet *state, Aim aim, Move *move) {
+  if (is_halted(searcher))
+    return SAT_STOPPED;
+  if (!is_long_way(searcher) || !backoff_allows(&searcher->guessing))
+    return ask_stepper(searcher, state, aim, move);
+  bool is_guessed = try_guess(searcher, state, aim, move);
+  SatResult result = is_guessed ? SAT_MODEL : ask_stepper(searcher, state, aim, move);
+  if (result == SAT_MODEL)
+    backoff_note(&searcher->guessing, is_guessed);
+  return result;
+}
+
+// A move that comes no nearer to the goal is left to the SAT call, which learns why.
+static bool try_forced(Searcher *searcher, const Stop *stop, Aim aim, Move *move) {
+  if (!backoff_allows(&searcher->forcing) ||
+      !backoff_note(&searcher->forcing,
+                    move_forced(&searcher->mover, searcher->cone, stop->state, move)))
+    return false;
+  if (is_nearer(aim, move))
+    return true;
+  move_free(move);
+  return false;
+}
+
+// Meets every pending goal at once. Subsystems that each wait for something would otherwise take
+// turns, a step each.
+static bool try_sweep(Searcher *searcher, const Stop *stop, Move *move) {
+  if (stop->pending_count < FEWEST_SWEPT || !backoff_allows(&searcher->sweeping))
+    return false;
+  Stepper *stepper = searcher->stepper;
+  for (size_t i = 0; i < stop->pending_count; i++)
+    sat_assume(stepper->sat, -stepper_literal(stepper, stop->pending[i].until->postpone));
+  if (!backoff_note(&searcher->sweeping, stepper_solve(stepper, searcher->cone, stop->state,
+                                                       searcher->budget) == SAT_MODEL))
+    return false;
+  *move = move_from_model(&searcher->mover, stepper, searcher->cone, stop->state);
+  return true;
+}
+
+// The short cuts can miss some of what has been learned. So they are tried only on arrival, and a
+// guess until the stop has been left once.
+SatResult steps_go_on(Searcher *searcher, Aim aim, bool on_arrival, Move *move) {
+  const Stop *stop = &VECTOR_LAST(&searcher->path->stops);
+  // Forcing reads all the invariants, which a guess does not.
+  bool guesses_well = is_long_way(searcher) && !searcher->guessing.pause;
+  if (on_arrival &&
+      ((!guesses_well && try_forced(searcher, stop, aim, move)) || try_sweep(searcher, stop, move)))
+    return SAT_MODEL;
+  if (!stop->was_left)
+    return steps_try(searcher, stop->state, aim, move);
+  return is_halted(searcher) ? SAT_STOPPED : ask_stepper(searcher, stop->state, aim, move);
+}
