@@ -21,15 +21,21 @@ void exits_free(Exits *exits) {
   free(exits->own);
 }
 
-Indices exits_leaving(const Exits *exits, int node) {
+void exits_list(const Exits *exits, int node, Indices *leaving) {
   const Chart *chart = exits->chart;
-  Indices leaving = {0};
+  leaving->count = 0;
   VECTOR_EACH (index, &exits->own[node])
-    VECTOR_PUSH(&leaving, *index);
+    VECTOR_PUSH(leaving, *index);
   for (int group = chart->nodes[node].group; group != CHART_NONE;
        group = chart->groups[group].parent)
     VECTOR_EACH (index, of_group(exits, group))
-      VECTOR_PUSH(&leaving, *index);
-  indices_sort_distinct(&leaving);
+      VECTOR_PUSH(leaving, *index);
+  if (leaving->count > exits->own[node].count)
+    indices_sort_distinct(leaving);
+}
+
+Indices exits_leaving(const Exits *exits, int node) {
+  Indices leaving = {0};
+  exits_list(exits, node, &leaving);
   return leaving;
 }

@@ -11,5 +11,7 @@ typedef struct Exits {
 
 Exits exits_new(const Chart *chart);
 void exits_free(Exits *exits);
-// Those that a thread at the node can take, in the order written. The caller frees the vector.
+// Replaces the list with those that a thread at the node can take, in the order written.
+void exits_list(const Exits *exits, int node, Indices *leaving);
+// The same as a new vector, which the caller frees.
 Indices exits_leaving(const Exits *exits, int node);

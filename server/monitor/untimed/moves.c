@@ -1,78 +1,82 @@
 #include "monitor/untimed/moves.h"
 
-static bool take_exits(const Exits *exits, int node, Oracle step, Targets *targets) {
-  Indices leaving = exits_leaving(exits, node);
-  bool fine = true;
-  for (size_t i = 0; fine && i < leaving.count; i++) {
-    const ChartExit *exit = &exits->chart->exits[leaving.items[i]];
-    if (!oracle_holds(step, exit->label))
-      continue;
-    fine = exit->target != CHART_FAIL;
-    if (fine)
-      VECTOR_PUSH(targets, exit->target);
-  }
-  VECTOR_FREE(&leaving);
-  return fine;
+Moves moves_new(const Chart *chart) {
+  return (Moves){exits_new(chart), .lowest = NEW_ARRAY(size_t, chart->node_count)};
 }
 
-static bool follow(const Exits *exits, int node, Oracle step, Targets *targets, bool *waits) {
-  const Chart *chart = exits->chart;
+void moves_free(Moves *moves) {
+  exits_free(&moves->exits);
+  VECTOR_FREE(&moves->leaving);
+  VECTOR_FREE(&moves->targets);
+  VECTOR_FREE(&moves->reached);
+  VECTOR_FREE(&moves->open);
+  free(moves->lowest);
+}
+
+static bool take_exits(Moves *moves, int node, Oracle step) {
+  exits_list(&moves->exits, node, &moves->leaving);
+  VECTOR_EACH (index, &moves->leaving) {
+    const ChartExit *exit = &moves->exits.chart->exits[*index];
+    if (!oracle_holds(step, exit->label))
+      continue;
+    if (exit->target == CHART_FAIL)
+      return false;
+    VECTOR_PUSH(&moves->targets, exit->target);
+  }
+  return true;
+}
+
+static bool follow(Moves *moves, int node, Oracle step, bool *waits) {
+  const Chart *chart = moves->exits.chart;
   const ChartNode *at = &chart->nodes[node];
   for (int group = at->group; group != CHART_NONE; group = chart->groups[group].parent)
     if (!oracle_holds(step, chart->groups[group].constraint))
       return true;
-  size_t before = targets->count;
-  if (!take_exits(exits, node, step, targets))
+  size_t before = moves->targets.count;
+  if (!take_exits(moves, node, step))
     return false;
-  *waits = targets->count == before;
+  *waits = moves->targets.count == before;
   if (!*waits)
     return true;
-  VECTOR_PUSH(targets, node);
+  VECTOR_PUSH(&moves->targets, node);
   return at->kind != NODE_NEXT || (at->awaits_event && !oracle_holds(step, chart->named_event));
 }
 
-bool moves_follow(const Exits *exits, int node, Oracle step, Targets *targets) {
+bool moves_follow(Moves *moves, int node, Oracle step) {
   bool waits = false;
-  return follow(exits, node, step, targets, &waits);
+  moves->targets.count = 0;
+  return follow(moves, node, step, &waits);
 }
 
-// Tarjan's search for cycles, among the nodes that a thread reaches while the step repeats.
-typedef struct Rest {
-  const Exits *exits;
-  Oracle step;
-  size_t *lowest; // By node: 0 until it is reached, and SIZE_MAX once its component is complete.
-  Targets ahead, open;
-} Rest;
-
-// False if a thread from the node fails, is stuck, or comes back to a required node.
-static bool explore(Rest *rest, int node) {
-  const ChartNode *nodes = rest->exits->chart->nodes;
-  size_t first = rest->ahead.count;
+// Tarjan's search for cycles, among the nodes that a thread reaches while the step repeats. False
+// if a thread from the node fails, is stuck, or comes back to a required node.
+static bool explore(Moves *moves, int node, Oracle step) {
+  NodeKind kind = moves->exits.chart->nodes[node].kind;
+  size_t *lowest = moves->lowest, first = moves->targets.count;
   bool waits = false, is_on_cycle = false;
-  VECTOR_PUSH(&rest->open, node);
-  size_t height = rest->lowest[node] = rest->open.count;
-  if (!follow(rest->exits, node, rest->step, &rest->ahead, &waits) ||
-      (waits && nodes[node].kind != NODE_OPTIONAL))
+  VECTOR_PUSH(&moves->reached, node);
+  VECTOR_PUSH(&moves->open, node);
+  size_t height = lowest[node] = moves->open.count;
+  if (!follow(moves, node, step, &waits) || (waits && kind != NODE_OPTIONAL))
     return false;
-  while (rest->ahead.count > first) {
-    int target = VECTOR_POP(&rest->ahead);
-    if (!rest->lowest[target] && !explore(rest, target))
+  while (moves->targets.count > first) {
+    int target = VECTOR_POP(&moves->targets);
+    if (!lowest[target] && !explore(moves, target, step))
       return false;
-    is_on_cycle |= rest->lowest[target] != SIZE_MAX;
-    if (rest->lowest[target] < rest->lowest[node])
-      rest->lowest[node] = rest->lowest[target];
+    is_on_cycle |= lowest[target] != SIZE_MAX;
+    if (lowest[target] < lowest[node])
+      lowest[node] = lowest[target];
   }
-  if (rest->lowest[node] == height)
-    while (rest->open.count >= height)
-      rest->lowest[VECTOR_POP(&rest->open)] = SIZE_MAX;
-  return !is_on_cycle || nodes[node].kind != NODE_REQUIRED;
+  if (lowest[node] == height)
+    while (moves->open.count >= height)
+      lowest[VECTOR_POP(&moves->open)] = SIZE_MAX;
+  return !is_on_cycle || kind != NODE_REQUIRED;
 }
 
-bool moves_rest(const Exits *exits, int node, Oracle step) {
-  Rest rest = {exits, step, NEW_ARRAY(size_t, exits->chart->node_count)};
-  bool fine = explore(&rest, node);
-  free(rest.lowest);
-  VECTOR_FREE(&rest.ahead);
-  VECTOR_FREE(&rest.open);
+bool moves_rest(Moves *moves, int node, Oracle step) {
+  moves->targets.count = moves->open.count = 0;
+  bool fine = explore(moves, node, step);
+  while (moves->reached.count)
+    moves->lowest[VECTOR_POP(&moves->reached)] = 0;
   return fine;
 }

@@ -6,7 +6,20 @@
 
 typedef VECTOR(int) Targets;
 
-// Adds the nodes at which the thread goes on. False if it fails.
-bool moves_follow(const Exits *exits, int node, Oracle step, Targets *targets);
+// It keeps its lists from one call to the next, so that a move allocates nothing.
+typedef struct Moves {
+  Exits exits;
+  Indices leaving;
+  Targets targets;
+  // For moves_rest:
+  Targets reached, open;
+  size_t *lowest; // By node: 0 until it is reached, and SIZE_MAX once its component is complete.
+} Moves;
+
+Moves moves_new(const Chart *chart);
+void moves_free(Moves *moves);
+
+// Leaves in `targets` the nodes at which the thread goes on. False if it fails.
+bool moves_follow(Moves *moves, int node, Oracle step);
 // Whether a thread at the node goes right if the step repeats for ever.
-bool moves_rest(const Exits *exits, int node, Oracle step);
+bool moves_rest(Moves *moves, int node, Oracle step);

@@ -1,16 +1,15 @@
 #include "monitor/untimed/residue.h"
 
 #include "monitor/connective.h"
-#include "monitor/untimed/moves.h"
 
 void residues_free(Residues *residues) {
   bdd_free(&residues->bdd);
   VECTOR_FREE(&residues->tests);
   map_free(&residues->families);
   map_free(&residues->threads);
-  VECTOR_EACH (exits, &residues->exits)
-    exits_free(exits);
-  VECTOR_FREE(&residues->exits);
+  VECTOR_EACH (moves, &residues->moves)
+    moves_free(moves);
+  VECTOR_FREE(&residues->moves);
   map_free(&residues->charts);
 }
 
@@ -67,13 +66,13 @@ static const Formula *formula_tested(Residues *residues, Test test) {
   return map_get(&residues->threads, key_of(obligation));
 }
 
-static const Exits *exits_of(Residues *residues, const Formula *formula) {
-  size_t index = residues->exits.count;
+static Moves *moves_of(Residues *residues, const Formula *formula) {
+  size_t index = residues->moves.count;
   if (!map_get_index(&residues->charts, key_pointer(formula), &index)) {
     map_put_index(&residues->charts, key_pointer(formula), index);
-    VECTOR_PUSH(&residues->exits, exits_new(formula->chart));
+    VECTOR_PUSH(&residues->moves, moves_new(formula->chart));
   }
-  return &residues->exits.items[index];
+  return &residues->moves.items[index];
 }
 
 typedef enum Pass { PASS_SPLIT, PASS_STEP, PASS_REST } Pass;
@@ -89,16 +88,14 @@ static Node rewrite(void *context, const Formula *formula);
 
 static Node rewrite_thread(Rewriter *rewriter, const Formula *formula, int node, bool restarts) {
   Residues *residues = rewriter->residues;
-  const Exits *exits = exits_of(residues, formula);
+  Moves *moves = moves_of(residues, formula);
   if (rewriter->pass == PASS_REST)
-    return moves_rest(exits, node, rewriter->step);
-  Targets targets = {0};
-  Node result = moves_follow(exits, node, rewriter->step, &targets);
+    return moves_rest(moves, node, rewriter->step);
+  Node result = moves_follow(moves, node, rewriter->step);
   if (restarts)
     result = bdd_and(&residues->bdd, result, test_of(residues, formula));
-  VECTOR_EACH (target, &targets)
+  VECTOR_EACH (target, &moves->targets)
     result = bdd_and(&residues->bdd, result, test_of_thread(residues, formula, *target));
-  VECTOR_FREE(&targets);
   return result;
 }
 

@@ -3,9 +3,8 @@
 #pragma once
 
 #include "base/map.h"
-#include "logic/exits.h"
 #include "monitor/bdd.h"
-#include "monitor/letter.h"
+#include "monitor/untimed/moves.h"
 
 // What a test asks: a formula, or that one thread of a chart goes right.
 typedef struct Obligation {
@@ -20,8 +19,8 @@ typedef struct Residues {
   VECTOR(Obligation) tests; // In the order made.
   Map families;             // By obligation.
   Map threads;              // By obligation: a thread's own formula, once that is needed.
-  VECTOR(Exits) exits;
-  Map charts; // By formula: its place in `exits`.
+  VECTOR(Moves) moves;
+  Map charts; // By formula: its place in `moves`.
 } Residues;
 
 void residues_free(Residues *residues);
