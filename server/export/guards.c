@@ -6,11 +6,24 @@ void guards_free(Guards *guards) {
   bdd_free(&guards->bdd);
   VECTOR_FREE(&guards->propositions);
   map_free(&guards->known);
+  map_free(&guards->abbreviated);
+}
+
+void guards_abbreviate(Guards *guards, const Formula *events) {
+  map_add(&guards->abbreviated, key_pointer(events));
+  guard_of(guards, events);
+  for (size_t i = 0; i < events->operand_count; i++)
+    guard_of(guards, events->operands[i]);
+}
+
+bool guards_abbreviates(const Guards *guards, const Formula *formula) {
+  return map_has(&guards->abbreviated, key_pointer(formula));
 }
 
 static Node build(Guards *guards, const Formula *formula) {
   Bdd *bdd = &guards->bdd;
-  if (formula->kind == FORMULA_ATOM || formula->kind == FORMULA_COMPARE) {
+  if (formula->kind == FORMULA_ATOM || formula->kind == FORMULA_COMPARE ||
+      guards_abbreviates(guards, formula)) {
     VECTOR_PUSH(&guards->propositions, formula);
     return bdd_test(bdd, (Test){.family = (uint32_t)guards->propositions.count - 1});
   }
@@ -46,16 +59,24 @@ static bool reaches_true(Guards *guards, Node node, bool had_event, Map *tried) 
   if (bdd_poll(&guards->bdd) || !map_add(tried, key_pair(node, had_event)))
     return false;
   Branch branch = bdd_branch(&guards->bdd, node);
-  bool event = formula_is_event(guards->propositions.items[branch.test.family]);
+  bool event = formula_is_lone_event(guards->propositions.items[branch.test.family]);
   return reaches_true(guards, branch.low, had_event, tried) ||
          (!(event && had_event) && reaches_true(guards, branch.high, had_event || event, tried));
 }
 
-bool guard_is_possible(Guards *guards, Node guard) {
+static bool can_hold(Guards *guards, Node guard, bool had_event) {
   Map tried = {0};
-  bool possible = reaches_true(guards, guard, false, &tried);
+  bool possible = reaches_true(guards, guard, had_event, &tried);
   map_free(&tried);
   return possible;
+}
+
+bool guard_is_possible(Guards *guards, Node guard) {
+  return can_hold(guards, guard, false);
+}
+
+bool guard_needs_event(Guards *guards, Node guard) {
+  return !can_hold(guards, guard, true);
 }
 
 typedef struct Cover {
@@ -127,6 +148,15 @@ static bool write_cube(void *context, const Cube *cube) {
     syntax->write_literal(syntax->context, writer->out, cube->items[i]);
   }
   return writer->out->length <= LIMIT_FILE_BYTES;
+}
+
+void guards_write_events(Text *out, Guards *guards, const Formula *events,
+                         const GuardSyntax *syntax) {
+  for (size_t i = 0; i < events->operand_count; i++) {
+    text_add(out, i ? syntax->disjunction : "");
+    Literal event = {first_test(&guards->bdd, guard_of(guards, events->operands[i])), true};
+    syntax->write_literal(syntax->context, out, event);
+  }
 }
 
 bool guard_write(Text *out, Guards *guards, Node guard, const GuardSyntax *syntax) {

@@ -1,5 +1,5 @@
-// Conditions on one step, as decision diagrams over atoms and comparisons. A zeroed Guards is
-// ready.
+// Conditions on one step, as decision diagrams over atoms, comparisons and abbreviations. A
+// zeroed Guards is ready.
 #pragma once
 
 #include "base/map.h"
@@ -10,6 +10,7 @@ typedef struct Guards {
   Bdd bdd;
   Formulas propositions; // A test's family is a position here.
   Map known;
+  Map abbreviated; // A set of formulas.
 } Guards;
 
 typedef struct Literal {
@@ -21,10 +22,16 @@ typedef VECTOR(Literal) Cube;
 
 void guards_free(Guards *guards);
 
+// Makes a disjunction of events one proposition, which each format defines once. Guards then take
+// it to be independent of those events, so some that seem possible are not.
+void guards_abbreviate(Guards *guards, const Formula *events);
+bool guards_abbreviates(const Guards *guards, const Formula *formula);
+
 Node guard_of(Guards *guards, const Formula *one_step);
 bool guard_implies(Guards *guards, Node guard, Node other);
 // Whether it holds of some step, given that a step has at most one event.
 bool guard_is_possible(Guards *guards, Node guard);
+bool guard_needs_event(Guards *guards, Node guard);
 
 // Visits conjunctions whose disjunction is the guard, none of them redundant. Returns false at once
 // if a visit does.
@@ -37,5 +44,8 @@ typedef struct GuardSyntax {
   void *context;
 } GuardSyntax;
 
+// What an abbreviation stands for.
+void guards_write_events(Text *out, Guards *guards, const Formula *events,
+                         const GuardSyntax *syntax);
 // The guard must be satisfiable. False if the text has grown past LIMIT_FILE_BYTES.
 bool guard_write(Text *out, Guards *guards, Node guard, const GuardSyntax *syntax);

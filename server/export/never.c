@@ -10,7 +10,8 @@
 typedef struct Claims {
   Job *job;
   Identifiers model, ours;
-  Map used; // Variables.
+  Map used;          // Variables.
+  Map abbreviations; // By formula: its macro in the present claim.
   Text text;
   const Automaton *automaton;
   bool counts_steps;
@@ -38,8 +39,11 @@ static bool fits_promela(const Comparison *comparison) {
 static void write_literal(void *context, Text *out, Literal literal) {
   Claims *claims = context;
   const Formula *proposition = claims->automaton->guards.propositions.items[literal.proposition];
-  if (proposition->kind == FORMULA_ATOM) {
-    text_format(out, "%s%s", literal.value ? "" : "!", macro_of(claims, proposition->variable));
+  if (proposition->kind != FORMULA_COMPARE) {
+    text_add(out, literal.value ? "" : "!");
+    text_add(out, proposition->kind == FORMULA_ATOM
+                      ? macro_of(claims, proposition->variable)
+                      : map_get(&claims->abbreviations, key_pointer(proposition)));
     return;
   }
   comparison_write(out, proposition->comparison, !literal.value,
@@ -62,10 +66,27 @@ static const char *label_of(Identifiers *labels, const Automaton *automaton, siz
                         name);
 }
 
+static GuardSyntax syntax_of(Claims *claims) {
+  return (GuardSyntax){"true", " && ", " || ", write_literal, claims};
+}
+
+static void write_abbreviations(Claims *claims, const Instance *instance, Guards *guards) {
+  GuardSyntax syntax = syntax_of(claims);
+  VECTOR_EACH (events, &guards->propositions) {
+    if (!guards_abbreviates(guards, *events))
+      continue;
+    const char *macro = identifier_new(&claims->ours, "gilt_event_of_", instance->name);
+    map_put(&claims->abbreviations, key_pointer(*events), macro);
+    text_format(&claims->text, "\n#define %s (", macro);
+    guards_write_events(&claims->text, guards, *events, &syntax);
+    text_add(&claims->text, ")\n");
+  }
+}
+
 static bool write_state(Claims *claims, Automaton *automaton, const char *const *labels,
                         size_t index) {
   const State *state = &automaton->states.items[index];
-  GuardSyntax syntax = {"true", " && ", " || ", write_literal, claims};
+  GuardSyntax syntax = syntax_of(claims);
   text_format(&claims->text, "%s:\n%s", labels[index],
               state->edges.count ? "  if\n" : "  false;\n");
   VECTOR_EACH (edge, &state->edges) {
@@ -85,6 +106,7 @@ static void write_claim(Claims *claims, const Instance *instance, Automaton *aut
     labels[i] = label_of(&table, automaton, i);
   claims->automaton = automaton;
   claims->counts_steps |= automaton->counts_steps;
+  write_abbreviations(claims, instance, &automaton->guards);
   text_add(&claims->text, automaton->counts_steps ? "\n/* Counts steps: needs -DNOREDUCE. */" : "");
   text_format(&claims->text, "\nnever %s {\n",
               identifier_of(&claims->ours, "claim_", instance->name));
@@ -149,6 +171,7 @@ void write_never_claims(Job *job) {
   text_add(&job->out, text_string(&claims.text));
   text_free(&claims.text);
   map_free(&claims.used);
+  map_free(&claims.abbreviations);
   identifiers_free(&claims.model);
   identifiers_free(&claims.ours);
 }

@@ -9,12 +9,13 @@ void automaton_add_edge(Automaton *automaton, size_t source, Node guard, size_t 
   if (!guard_is_possible(&automaton->guards, guard))
     return;
   State *state = &automaton->states.items[source];
-  VECTOR_EACH (edge, &state->edges) {
-    if (edge->target == target) {
-      edge->guard = bdd_or(&automaton->guards.bdd, edge->guard, guard);
-      return;
-    }
+  size_t *entry = &automaton->states.items[target].last_entry;
+  if (*entry < state->edges.count && state->edges.items[*entry].target == target) {
+    Edge *edge = &state->edges.items[*entry];
+    edge->guard = bdd_or(&automaton->guards.bdd, edge->guard, guard);
+    return;
   }
+  *entry = state->edges.count;
   VECTOR_PUSH(&state->edges, (Edge){guard, target});
 }
 

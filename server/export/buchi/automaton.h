@@ -4,7 +4,7 @@
 
 #include "export/guards.h"
 
-enum { MOST_STATES = 20000 };
+enum { MOST_STATES = 20000, MOST_EDGES = 1 << 22 };
 
 typedef struct Edge {
   Node guard;
@@ -15,6 +15,7 @@ typedef struct State {
   const char *name; // Of a chart's node, or NULL. It lives as long as the Logic.
   bool accepting;
   VECTOR(Edge) edges; // At most one for each target.
+  size_t last_entry;  // The position of the newest edge to it, among the edges of its source.
 } State;
 
 typedef VECTOR(State) States;
@@ -26,7 +27,8 @@ typedef struct Automaton {
 } Automaton;
 
 size_t automaton_add_state(Automaton *automaton, const char *name, bool accepting);
-// Does nothing if no step satisfies the guard.
+// Does nothing if no step satisfies the guard. Two edges between the same states become one, unless
+// an edge from elsewhere to that target is added in between.
 void automaton_add_edge(Automaton *automaton, size_t source, Node guard, size_t target);
 void states_free(States *states);
 void automaton_free(Automaton *automaton);

@@ -1,6 +1,9 @@
 #include "export/buchi/expander.h"
 
+// A list may have this many ways, and one more for each term that can be promised.
 enum { MOST_WAYS = 4096 };
+// Ways in one list before it is simplified, and in all the lists that are kept.
+enum { MOST_DRAFTED = 1 << 21, MOST_KEPT = 1 << 24 };
 
 static const Ways *ways_of(Expander *expander, Term *term);
 
@@ -9,7 +12,7 @@ static bool may_hold(void *context, Term *term) {
 }
 
 void expander_init(Expander *expander, Logic *logic, Guards *guards, const Budget *budget) {
-  *expander = (Expander){logic, guards, budget, .sets.budget = budget};
+  *expander = (Expander){logic, guards, budget, .sets.bdd.budget = budget};
   terms_init(&expander->terms);
   expander->translator =
       (Translator){.terms = &expander->terms, .may_hold = may_hold, .context = expander};
@@ -21,9 +24,7 @@ void expander_free(Expander *expander) {
     free(*ways);
   }
   VECTOR_FREE(&expander->owned);
-  VECTOR_FREE(&expander->members);
-  bdd_free(&expander->sets);
-  map_free(&expander->memberships);
+  sets_free(&expander->sets);
   map_free(&expander->ways);
   map_free(&expander->meanings);
   map_free(&expander->stand_ins);
@@ -31,14 +32,15 @@ void expander_free(Expander *expander) {
   terms_free(&expander->terms);
 }
 
-// The solver would spell a comparison out in bits, which no model has.
+// The solver would spell out an abbreviation, and a comparison in bits, which no model has.
 static const Formula *without_comparisons(Expander *expander, const Formula *formula) {
   const Formula *result = map_get(&expander->stand_ins, key_pointer(formula));
   if (result)
     return result;
   if (bdd_poll(&expander->guards->bdd))
     return formula_constant(expander->logic, true);
-  if (formula->kind == FORMULA_ATOM || formula->kind == FORMULA_COMPARE) {
+  if (formula->kind == FORMULA_ATOM || formula->kind == FORMULA_COMPARE ||
+      guards_abbreviates(expander->guards, formula)) {
     guard_of(expander->guards, formula);
     result = formula->kind == FORMULA_ATOM ? formula : logic_fresh_atom(expander->logic);
     map_put(&expander->meanings, key_pointer(result->variable), formula);
@@ -53,77 +55,33 @@ static const Formula *without_comparisons(Expander *expander, const Formula *for
   return result;
 }
 
-static Node set_of(Expander *expander, Term *term) {
-  if (term->kind == TERM_AND) {
-    Nodes parts = {0};
-    VECTOR_PUSH(&parts, NODE_TRUE);
-    for (size_t i = 0; i < term->count; i++)
-      VECTOR_PUSH(&parts, set_of(expander, term->operands[i]));
-    Node set = bdd_join(&expander->sets, bdd_and, parts.items, parts.count);
-    VECTOR_FREE(&parts);
-    return set;
-  }
-  size_t family = expander->members.count;
-  if (!map_get_index(&expander->memberships, key_pointer(term), &family)) {
-    map_put_index(&expander->memberships, key_pointer(term), family);
-    VECTOR_PUSH(&expander->members, term);
-  }
-  return bdd_test(&expander->sets, (Test){.family = (uint32_t)family});
-}
-
 Node expander_set_of(Expander *expander, const Formula *formula) {
   Term *term =
       translate(&expander->translator, without_comparisons(expander, formula), expander->budget);
   expander->failed |= !term;
-  return term ? set_of(expander, term) : NODE_TRUE;
+  if (!term)
+    return NODE_TRUE;
+  sets_find_implications(&expander->sets, &expander->terms, term);
+  return set_of(&expander->sets, term);
 }
 
-// Walks the two, as a conjunction would fill the diagram with a set for every pair of ways.
-static bool is_subset(const Bdd *sets, Node part, Node whole) {
-  while (part != whole && !node_is_constant(part) && !node_is_constant(whole)) {
-    Branch wanted = bdd_branch(sets, part), found = bdd_branch(sets, whole);
-    if (wanted.test.family < found.test.family)
-      return false;
-    part = wanted.test.family == found.test.family ? wanted.high : part;
-    whole = found.high;
-  }
-  return part == whole || part == NODE_TRUE;
-}
-
-static bool asks_no_more(const Expander *expander, const Way *way, const Way *other) {
-  return is_subset(&expander->sets, way->promised, other->promised) &&
-         is_subset(&expander->sets, way->postponed, other->postponed);
-}
-
-// Where two ways are open and one asks less of the future, only that one is kept.
 static void add_way(Expander *expander, Ways *ways, Way way) {
-  Bdd *bdd = &expander->guards->bdd;
-  expander->failed |= ways->count > MOST_WAYS || bdd->full || expander->sets.full ||
-                      budget_is_spent(expander->budget);
-  if (expander->failed)
-    return;
-  VECTOR_EACH (other, ways) {
-    if (other->promised == way.promised && other->postponed == way.postponed) {
-      way.guard = bdd_or(bdd, way.guard, other->guard);
-      other->guard = NODE_FALSE;
-    }
-  }
-  VECTOR_EACH (other, ways)
-    if (asks_no_more(expander, other, &way))
-      way.guard = bdd_and(bdd, way.guard, bdd_not(bdd, other->guard));
-  size_t kept = 0;
-  VECTOR_EACH (other, ways) {
-    if (asks_no_more(expander, &way, other))
-      other->guard = bdd_and(bdd, other->guard, bdd_not(bdd, way.guard));
-    if (other->guard != NODE_FALSE)
-      ways->items[kept++] = *other;
-  }
-  ways->count = kept;
-  if (guard_is_possible(expander->guards, way.guard))
+  expander->failed |= ways->count > MOST_DRAFTED || bdd_poll(&expander->guards->bdd);
+  if (!expander->failed && way.guard != NODE_FALSE)
     VECTOR_PUSH(ways, way);
 }
 
+static void simplify(Expander *expander, Ways *ways) {
+  size_t most = MOST_WAYS + expander->sets.members.count;
+  expander->failed = expander->failed || expander->sets.bdd.full ||
+                     budget_is_spent(expander->budget) ||
+                     !ways_simplify(ways, expander->guards, &expander->sets, most);
+  if (expander->failed)
+    ways->count = 0;
+}
+
 static void meet_also(Expander *expander, Ways *ways, const Ways *others) {
+  Bdd *sets = &expander->sets.bdd;
   Ways both = {0};
   VECTOR_EACH (way, ways) {
     for (size_t i = 0; i < others->count && !expander->failed; i++) {
@@ -131,10 +89,11 @@ static void meet_also(Expander *expander, Ways *ways, const Ways *others) {
       Node guard = bdd_and(&expander->guards->bdd, way->guard, other->guard);
       if (guard != NODE_FALSE)
         add_way(expander, &both,
-                (Way){guard, bdd_and(&expander->sets, way->promised, other->promised),
-                      bdd_and(&expander->sets, way->postponed, other->postponed)});
+                (Way){guard, bdd_and(sets, way->promised, other->promised),
+                      bdd_and(sets, way->postponed, other->postponed)});
     }
   }
+  simplify(expander, &both);
   VECTOR_FREE(ways);
   *ways = both;
 }
@@ -177,12 +136,13 @@ static void expand(Expander *expander, Term *term, Ways *ways) {
       VECTOR_EACH (way, &choices)
         add_way(expander, ways, *way);
     }
+    simplify(expander, ways);
     return;
   }
   if (term->kind == TERM_BIT)
     free_way.guard = guard_of_bit(expander, term);
   if (term->kind == TERM_NEXT || term->kind == TERM_POSTPONE)
-    free_way.promised = set_of(expander, term->operands[0]);
+    free_way.promised = set_of(&expander->sets, term->operands[0]);
   if (term->kind == TERM_POSTPONE)
     free_way.postponed = free_way.promised;
   VECTOR_PUSH(ways, free_way);
@@ -192,16 +152,94 @@ static void expand(Expander *expander, Term *term, Ways *ways) {
   }
 }
 
+// A nest is `always (f or g)` where g holds for ever once it holds, or `eventually (f and g)` where
+// g holds now if it does later. The usual expansion gives a nest of many levels many equal states.
+static bool is_inner(const Term *nest, const Term *operand) {
+  return nest->kind == TERM_RELEASE ? operand->universal : operand->eventual;
+}
+
+static bool is_nest(const Term *term) {
+  if (!term_is_always(term) && !term_is_eventually(term))
+    return false;
+  const Term *body = term->operands[1];
+  bool has_inner = false;
+  for (size_t i = 0; i < body->count; i++)
+    has_inner |= is_inner(term, body->operands[i]);
+  return has_inner && body->kind == (term_is_always(term) ? TERM_OR : TERM_AND);
+}
+
+// Those of g if `inner`, and else of f.
+static const Ways *ways_of_part(Expander *expander, const Term *nest, bool inner) {
+  const Term *body = nest->operands[1];
+  TermList operands = {0};
+  for (size_t i = 0; i < body->count; i++)
+    if (is_inner(nest, body->operands[i]) == inner)
+      VECTOR_PUSH(&operands, body->operands[i]);
+  Term *part = term_make(&expander->terms, body->kind, operands.items, operands.count);
+  VECTOR_FREE(&operands);
+  return ways_of(expander, part);
+}
+
+// The steps that none of the ways meets without a promise.
+static Node unsettled_steps(Expander *expander, const Ways *ways) {
+  VECTOR_EACH (way, ways)
+    if (way->promised == NODE_TRUE)
+      return bdd_not(&expander->guards->bdd, way->guard);
+  return NODE_TRUE;
+}
+
+// A step that takes g need not promise the `always` again.
+static void expand_always_nest(Expander *expander, Term *nest, Ways *ways) {
+  const Ways *outer = ways_of_part(expander, nest, false),
+             *inner = ways_of_part(expander, nest, true);
+  Node again = set_of(&expander->sets, nest);
+  VECTOR_EACH (way, outer)
+    add_way(expander, ways,
+            (Way){way->guard, bdd_and(&expander->sets.bdd, way->promised, again), way->postponed});
+  // Taking g only where f fails lengthens the guards at each level. That pays if it takes an event,
+  // since the next level cannot have one too.
+  Node needed = unsettled_steps(expander, outer);
+  needed = guard_needs_event(expander->guards, needed) ? needed : NODE_TRUE;
+  VECTOR_EACH (way, inner)
+    add_way(
+        expander, ways,
+        (Way){bdd_and(&expander->guards->bdd, needed, way->guard), way->promised, way->postponed});
+  simplify(expander, ways);
+}
+
+// A step that has f need not put the `eventually` off.
+static void expand_eventually_nest(Expander *expander, Term *nest, Ways *ways) {
+  // Numbered before the inner levels, it passes the turn on to them without an accepting state.
+  Node again = set_of(&expander->sets, nest);
+  const Ways *now = ways_of(expander, nest->operands[1]);
+  VECTOR_EACH (way, now)
+    add_way(expander, ways, *way);
+  Node waits = unsettled_steps(expander, ways_of_part(expander, nest, false));
+  add_way(expander, ways, (Way){waits, again, again});
+  simplify(expander, ways);
+}
+
+static const Ways *keep(Expander *expander, Ways ways) {
+  VECTOR_PUSH(&expander->owned, memory_copy(&ways, 1, sizeof ways));
+  expander->room += ways.capacity;
+  expander->failed |= expander->room > MOST_KEPT;
+  return VECTOR_LAST(&expander->owned);
+}
+
 static const Ways *ways_of(Expander *expander, Term *term) {
-  if (term->kind == TERM_UNTIL || term->kind == TERM_RELEASE || term->kind == TERM_STATE)
-    return ways_of(expander, term_expand(&expander->terms, term));
-  Ways *ways = map_get(&expander->ways, key_pointer(term));
-  if (!ways) {
-    ways = NEW(Ways);
-    VECTOR_PUSH(&expander->owned, ways);
-    expand(expander, term, ways);
-    map_put(&expander->ways, key_pointer(term), ways);
-  }
+  const Ways *ways = map_get(&expander->ways, key_pointer(term));
+  if (ways)
+    return ways;
+  Ways own = {0};
+  if (is_nest(term))
+    (term->kind == TERM_RELEASE ? expand_always_nest : expand_eventually_nest)(expander, term,
+                                                                               &own);
+  else if (term->kind == TERM_UNTIL || term->kind == TERM_RELEASE || term->kind == TERM_STATE)
+    ways = ways_of(expander, term_expand(&expander->terms, term));
+  else
+    expand(expander, term, &own);
+  ways = ways ? ways : keep(expander, own);
+  map_put(&expander->ways, key_pointer(term), ways);
   return ways;
 }
 
@@ -235,15 +273,14 @@ static Node hide_made_up_bits(Guards *guards, Node guard) {
 }
 
 Ways expander_ways(Expander *expander, Node set) {
-  Ways ways = {0}, visible = {0};
+  Ways ways = {0};
   VECTOR_PUSH(&ways, (Way){NODE_TRUE, NODE_TRUE, NODE_TRUE});
-  for (; !node_is_constant(set); set = bdd_branch(&expander->sets, set).high)
-    meet_also(
-        expander, &ways,
-        ways_of(expander, expander->members.items[bdd_branch(&expander->sets, set).test.family]));
+  TermList members = set_strongest(&expander->sets, &expander->terms, set);
+  VECTOR_EACH (member, &members)
+    meet_also(expander, &ways, ways_of(expander, *member));
+  VECTOR_FREE(&members);
   VECTOR_EACH (way, &ways)
-    add_way(expander, &visible,
-            (Way){hide_made_up_bits(expander->guards, way->guard), way->promised, way->postponed});
-  VECTOR_FREE(&ways);
-  return visible;
+    way->guard = hide_made_up_bits(expander->guards, way->guard);
+  simplify(expander, &ways);
+  return ways;
 }

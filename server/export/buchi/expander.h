@@ -1,17 +1,8 @@
-// The ways in which one step can meet a term of the solver's alternating automaton. A set of terms
-// is a diagram too, the conjunction of a test for each, so that subsets are implications.
+// Finds the ways in which one step can meet a term of the solver's alternating automaton.
 #pragma once
 
-#include "export/guards.h"
+#include "export/buchi/ways.h"
 #include "solve/ltl/translate.h"
-
-typedef struct Way {
-  Node guard;
-  Node promised;  // What must hold from the next step.
-  Node postponed; // The `until`s among those that this step put off.
-} Way;
-
-typedef VECTOR(Way) Ways;
 
 typedef struct Expander {
   Logic *logic;
@@ -19,13 +10,12 @@ typedef struct Expander {
   const Budget *budget;
   Terms terms;
   Translator translator;
-  Map stand_ins;   // By formula: the same with an atom for each comparison.
-  Map meanings;    // By such an atom's variable: the comparison. By a made-up bit: an atom for it.
-  Map ways;        // By term.
-  Map memberships; // By term: its test in `sets`.
-  Bdd sets;
-  TermList members; // By family.
+  Map stand_ins; // By formula: the same with an atom for each comparison.
+  Map meanings;  // By such an atom's variable: the comparison. By a made-up bit: an atom for it.
+  Map ways;      // By term.
+  Sets sets;
   VECTOR(Ways *) owned;
+  size_t room; // For ways, in those lists.
   bool failed;
 } Expander;
 

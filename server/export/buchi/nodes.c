@@ -1,5 +1,6 @@
 #include "export/buchi/nodes.h"
 
+#include "base/lists.h"
 #include "logic/exits.h"
 
 typedef struct Builder {
@@ -57,57 +58,39 @@ static Node alive_in(Builder *builder, int group) {
   return (Node)alive;
 }
 
-// The conditions of the moves to one target.
-typedef struct Bundle {
-  int target;
-  Nodes conditions;
-} Bundle;
-
-typedef VECTOR(Bundle) Bundles;
-
-// In the order of their first moves.
-static Bundles bundle_moves(Builder *builder, int node, Node alive, Nodes *labels) {
-  Guards *guards = &builder->automaton->guards;
-  Indices leaving = exits_leaving(&builder->exits, node);
-  Bundles bundles = {0};
-  Map by_target = {0};
-  VECTOR_EACH (index, &leaving) {
-    const ChartExit *exit = &builder->chart->exits[*index];
-    Node taken = bdd_and(&guards->bdd, alive, guard(builder, exit->label));
-    VECTOR_PUSH(labels, taken);
-    if (!guard_is_possible(guards, taken))
-      continue;
-    size_t at = bundles.count;
-    if (!map_get_index(&by_target, key_pair(exit->target, 0), &at)) {
-      map_put_index(&by_target, key_pair(exit->target, 0), at);
-      VECTOR_PUSH(&bundles, (Bundle){exit->target});
-    }
-    VECTOR_PUSH(&bundles.items[at].conditions, taken);
-  }
-  map_free(&by_target);
-  VECTOR_FREE(&leaving);
-  return bundles;
-}
-
-// Gives the state the moves of a thread at the node.
-static void add_moves(Builder *builder, size_t source, int node) {
-  Bdd *bdd = &builder->automaton->guards.bdd;
-  Node alive = alive_in(builder, builder->chart->nodes[node].group);
+static Node some_label(const Builder *builder, const Indices *exits) {
   Nodes labels = {0};
   VECTOR_PUSH(&labels, NODE_FALSE);
-  Bundles bundles = bundle_moves(builder, node, alive, &labels);
-  VECTOR_EACH (bundle, &bundles) {
-    Node taken = bdd_join(bdd, bdd_or, bundle->conditions.items, bundle->conditions.count);
-    if (bundle->target == CHART_FAIL)
+  VECTOR_EACH (index, exits)
+    VECTOR_PUSH(&labels, guard(builder, builder->chart->exits[*index].label));
+  Node some = bdd_join(&builder->automaton->guards.bdd, bdd_or, labels.items, labels.count);
+  VECTOR_FREE(&labels);
+  return some;
+}
+
+// Gives the state the moves of a thread at the node, in the order of the first to each target.
+static void add_moves(Builder *builder, size_t source, int node) {
+  Guards *guards = &builder->automaton->guards;
+  Bdd *bdd = &guards->bdd;
+  const ChartExit *exits = builder->chart->exits;
+  Node alive = alive_in(builder, builder->chart->nodes[node].group);
+  Indices leaving = exits_leaving(&builder->exits, node);
+  Lists by_target = {0};
+  VECTOR_EACH (index, &leaving)
+    if (guard_is_possible(guards, bdd_and(bdd, alive, guard(builder, exits[*index].label))))
+      lists_add(&by_target, key_pair(exits[*index].target, 0), *index);
+  VECTOR_EACH (bundle, &by_target.all) {
+    Node taken = bdd_and(bdd, alive, some_label(builder, bundle));
+    int target = exits[bundle->items[0]].target;
+    if (target == CHART_FAIL)
       add_failure(builder, source, taken);
     else
-      automaton_add_edge(builder->automaton, source, taken, builder->states[bundle->target]);
-    VECTOR_FREE(&bundle->conditions);
+      automaton_add_edge(builder->automaton, source, taken, builder->states[target]);
   }
-  Node labelled = bdd_join(bdd, bdd_or, labels.items, labels.count);
-  add_waiting(builder, source, node, bdd_and(bdd, alive, bdd_not(bdd, labelled)));
-  VECTOR_FREE(&bundles);
-  VECTOR_FREE(&labels);
+  add_waiting(builder, source, node,
+              bdd_and(bdd, alive, bdd_not(bdd, some_label(builder, &leaving))));
+  lists_free(&by_target);
+  VECTOR_FREE(&leaving);
 }
 
 // Waiting at the initial node can stand for starting later, unless waiting there means something.

@@ -2,8 +2,8 @@
 
 #include "solve/answer.h"
 
-// Simulation compares every two states, so larger automata are only trimmed.
-enum { MOST_COMPARED = 400 };
+// Simulation compares every two edges, so large or dense automata are only trimmed.
+enum { MOST_COMPARED = 400, MOST_EDGES_PER_STATE = 40 };
 
 #define DROPPED SIZE_MAX
 
@@ -15,9 +15,10 @@ static void rebuild(Automaton *automaton, const size_t *image) {
   Map renumbered = {0};
   VECTOR_PUSH(&originals, image[0] == DROPPED ? 0 : image[0]);
   map_put_index(&renumbered, key_pair(originals.items[0], 0), 0);
+  automaton_add_state(automaton, NULL,
+                      old.items[originals.items[0]].accepting && image[0] != DROPPED);
   for (size_t state = 0; state < originals.count; state++) {
     const State *original = &old.items[originals.items[state]];
-    automaton_add_state(automaton, NULL, original->accepting && image[0] != DROPPED);
     VECTOR_EACH (edge, &original->edges) {
       size_t target = originals.count;
       if (image[edge->target] == DROPPED || !guard_is_possible(&automaton->guards, edge->guard))
@@ -25,6 +26,7 @@ static void rebuild(Automaton *automaton, const size_t *image) {
       if (!map_get_index(&renumbered, key_pair(image[edge->target], 0), &target)) {
         map_put_index(&renumbered, key_pair(image[edge->target], 0), target);
         VECTOR_PUSH(&originals, image[edge->target]);
+        automaton_add_state(automaton, NULL, old.items[image[edge->target]].accepting);
       }
       automaton_add_edge(automaton, state, edge->guard, target);
     }
@@ -125,7 +127,8 @@ static bool settle(Simulation *simulation, const Budget *budget) {
   size_t count = simulation->count;
   for (bool changed = true; changed;) {
     changed = false;
-    for (size_t pair = 0; pair < count * count; pair++) {
+    // States mostly lead to later ones, so going backwards settles a row of them in one round.
+    for (size_t pair = count * count; pair-- > 0;) {
       if (simulation->fails[pair])
         continue;
       if (budget_is_spent(budget))
@@ -153,10 +156,17 @@ static void apply(const Simulation *simulation) {
   free(image);
 }
 
+static bool can_be_compared(const Automaton *automaton) {
+  size_t edges = 0;
+  VECTOR_EACH (state, &automaton->states)
+    edges += state->edges.count;
+  return automaton->states.count <= MOST_COMPARED &&
+         edges <= MOST_EDGES_PER_STATE * automaton->states.count;
+}
+
 void automaton_reduce(Automaton *automaton, const Budget *budget) {
   trim(automaton);
-  for (size_t count = SIZE_MAX;
-       automaton->states.count < count && automaton->states.count <= MOST_COMPARED;) {
+  for (size_t count = SIZE_MAX; automaton->states.count < count && can_be_compared(automaton);) {
     count = automaton->states.count;
     Simulation simulation = {automaton, count, NEW_ARRAY(bool, count *count)};
     if (settle(&simulation, budget) && !automaton->guards.bdd.full)

@@ -40,17 +40,20 @@ bool automaton_of_formula(Automaton *automaton, Logic *logic, const Formula *for
   Expander *expander = &tableau.expander;
   expander_init(expander, logic, &automaton->guards, budget);
   state_of(&tableau, (Debts){expander_set_of(expander, formula), NODE_TRUE});
+  size_t edges = 0;
   for (size_t state = 0; state < tableau.debts.count && !expander->failed; state++) {
     Debts debts = tableau.debts.items[state];
     Ways ways = expander_ways(expander, debts.obligations);
     VECTOR_EACH (way, &ways) {
-      Debts next = {way->promised, still_overdue(&expander->sets, debts.overdue, way->postponed)};
+      Debts next = {way->promised,
+                    still_overdue(&expander->sets.bdd, debts.overdue, way->postponed)};
       automaton_add_edge(automaton, state, way->guard, state_of(&tableau, next));
     }
     VECTOR_FREE(&ways);
-    expander->failed |= tableau.debts.count > MOST_STATES;
+    edges += automaton->states.items[state].edges.count;
+    expander->failed |= tableau.debts.count > MOST_STATES || edges > MOST_EDGES;
   }
-  bool built = !expander->failed && !expander->sets.full;
+  bool built = !expander->failed && !expander->sets.bdd.full;
   expander_free(expander);
   VECTOR_FREE(&tableau.debts);
   map_free(&tableau.states);

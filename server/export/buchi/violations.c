@@ -3,6 +3,28 @@
 #include "export/buchi/nodes.h"
 #include "export/buchi/reduce.h"
 #include "export/buchi/tableau.h"
+#include "monitor/plan.h"
+
+enum { MOST_EVENTS_LISTED = 16 };
+
+static bool awaits_many_events(const Chart *chart) {
+  bool awaits = false;
+  for (size_t i = 0; i < chart->node_count; i++)
+    awaits |= chart->nodes[i].awaits_event;
+  return awaits && chart->named_event->operand_count > MOST_EVENTS_LISTED;
+}
+
+// Every node that waits for an event asks about all that its chart names. A chart that is a
+// conjunct is violated by one thread, so an abbreviation adds no states. With several threads it
+// could: one would seem to wait while another takes an event.
+static void abbreviate_events(Guards *guards, Logic *logic, const Formula *formula) {
+  Formulas conjuncts = {0};
+  plan_add_conjuncts(logic, formula, &conjuncts);
+  VECTOR_EACH (conjunct, &conjuncts)
+    if ((*conjunct)->kind == FORMULA_CHART && awaits_many_events((*conjunct)->chart))
+      guards_abbreviate(guards, (*conjunct)->chart->named_event);
+  VECTOR_FREE(&conjuncts);
+}
 
 bool automaton_of_violations(Automaton *automaton, Job *job, const Instance *instance,
                              const char *product) {
@@ -12,6 +34,7 @@ bool automaton_of_violations(Automaton *automaton, Job *job, const Instance *ins
   automaton->counts_steps = formula->features & (HAS_NEXT | HAS_CHART);
   automaton->guards.bdd.budget = job->budget;
   Logic *logic = job->spec->logic;
+  abbreviate_events(&automaton->guards, logic, formula);
   if (formula->kind == FORMULA_CHART)
     automaton_of_nodes(automaton, formula->chart);
   else if (automaton_of_formula(automaton, logic, formula_not(logic, formula), job->budget))
