@@ -19,7 +19,7 @@ typedef enum TestKind {
 } TestKind;
 
 typedef struct Test {
-  Ticks origin;    // The time from which its bounds count.
+  Ticks origin;    // The time from which its bounds count, or another rank in its family.
   uint32_t family; // What it asks, numbered by the diagram's user. One family has one kind.
   TestKind kind;
 } Test;

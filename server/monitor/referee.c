@@ -22,8 +22,14 @@ static void witness_free(Witness witness) {
 void referee_free(Referee *referee) {
   for (size_t i = 0; i < REFEREE_WITNESSES; i++)
     witness_free(referee->witnesses[i]);
+  narrower_free(&referee->narrower);
+  map_free(&referee->steps);
   solver_delete(referee->solver);
   lowering_delete(referee->lowering);
+}
+
+Budget referee_share(const Referee *referee) {
+  return budget_start(referee->seconds_left * SHARE_OF_A_QUESTION, referee->cancelled);
 }
 
 const Formula *referee_lower(Referee *referee, const Formula *formula) {
@@ -56,7 +62,7 @@ static AnswerKind find_answer(Referee *referee, const Formula *const *formulas, 
       return ANSWER_SATISFIABLE;
     }
   }
-  Budget budget = budget_start(referee->seconds_left * SHARE_OF_A_QUESTION, referee->cancelled);
+  Budget budget = referee_share(referee);
   Answer answer = solver_solve(referee->solver, formulas, count, &budget);
   AnswerKind kind = answer.kind;
   if (answer.run && answer.run->step_count <= LONGEST_WITNESS) {
@@ -76,6 +82,17 @@ AnswerKind referee_ask(Referee *referee, const Formula *const *formulas, size_t 
   AnswerKind kind = find_answer(referee, formulas, count);
   referee->seconds_left -= budget_now() - start;
   return kind;
+}
+
+bool referee_allows_step(Referee *referee, const Formulas *literals) {
+  const Formula *step = narrow_step(&referee->narrower, referee->logic, literals);
+  size_t possible = 0;
+  if (map_get_index(&referee->steps, key_pointer(step), &possible))
+    return possible;
+  AnswerKind kind = referee_ask(referee, &step, 1);
+  if (kind != ANSWER_UNKNOWN)
+    map_put_index(&referee->steps, key_pointer(step), kind == ANSWER_SATISFIABLE);
+  return kind != ANSWER_UNSATISFIABLE;
 }
 
 Standing referee_judge(Referee *referee, const Formula *formula) {

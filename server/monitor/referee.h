@@ -3,6 +3,7 @@
 #pragma once
 
 #include "logic/evaluate.h"
+#include "monitor/narrow.h"
 #include "monitor/outcome.h"
 #include "solve/lower/lower.h"
 #include "solve/solver.h"
@@ -20,6 +21,8 @@ typedef struct Referee {
   Solver *solver;
   Lowering *lowering;
   Witness witnesses[REFEREE_WITNESSES]; // The most recently useful first.
+  Narrower narrower;
+  Map steps; // By formula of one step: whether it is possible.
   double seconds_left;
   const atomic_bool *cancelled;
 } Referee;
@@ -27,9 +30,13 @@ typedef struct Referee {
 Referee referee_new(Logic *logic, const Budget *budget);
 void referee_free(Referee *referee);
 
+// The time that one question may take.
+Budget referee_share(const Referee *referee);
 // As lower_untimed.
 const Formula *referee_lower(Referee *referee, const Formula *formula);
 // Whether the formulas have a common run.
 AnswerKind referee_ask(Referee *referee, const Formula *const *formulas, size_t count);
+// False only if no step satisfies all the literals.
+bool referee_allows_step(Referee *referee, const Formulas *literals);
 // Violated if no run satisfies the formula, and satisfied if all do.
 Standing referee_judge(Referee *referee, const Formula *formula);

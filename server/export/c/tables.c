@@ -25,7 +25,6 @@ void c_tables_free(CTables *tables) {
   VECTOR_FREE(&tables->is_split);
   map_free(&tables->proposition_numbers);
   map_free(&tables->fork_numbers);
-  map_free(&tables->possible);
 }
 
 static size_t add_gate(CTables *tables, CGate gate) {

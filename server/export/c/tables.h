@@ -17,7 +17,7 @@ typedef struct CFork {
 
 // A state of an untimed part's automaton.
 enum { C_STATE_VIOLATED, C_STATE_SATISFIED };
-enum { C_MOST_STATES = 1 << 11 }; // In one part.
+enum { C_MOST_STATES = 1 << 11, C_MOST_PATHS = 1 << 17 }; // In one part.
 
 typedef struct CState {
   CTree step; // Gives the next state.
@@ -72,7 +72,7 @@ typedef struct CTables {
   VECTOR(CGate) gates;
   VECTOR(size_t) roots;  // The gate of each instance.
   VECTOR(bool) is_split; // For each instance: its conjuncts are followed apart, and may lag.
-  Map proposition_numbers, fork_numbers, possible;
+  Map proposition_numbers, fork_numbers;
   size_t paths; // Tried for the present part.
 } CTables;
 
@@ -86,7 +86,7 @@ bool c_tables_add(CTables *tables, const Formula *formula);
 uint32_t c_proposition(CTables *tables, const Formula *proposition);
 
 // `ask` is run on made-up steps, and may be run on one that turns out to be incomplete. `result`
-// numbers what it returned for a complete one.
+// numbers what it returned for a complete one. Without `result`, it must return a tree.
 typedef struct CQuestion {
   uint32_t (*ask)(void *context, Oracle step);
   uint32_t (*result)(void *context, uint32_t answer);

@@ -1,5 +1,8 @@
 // The whole of the automaton that `gilt monitor` builds as it goes.
-#include "export/c/scout.h"
+#include "export/c/tables.h"
+#include "monitor/untimed/scout.h"
+
+enum { FEW_STATES = 32 };
 
 typedef struct Builder {
   CTables *tables;
@@ -8,6 +11,7 @@ typedef struct Builder {
   Map states;         // By residue.
   Map pending;        // Residues that need not be judged.
   Node current;
+  size_t first_rested; // The states from this one on have their trees for rest.
 } Builder;
 
 static uint32_t ask_step(void *context, Oracle step) {
@@ -15,9 +19,20 @@ static uint32_t ask_step(void *context, Oracle step) {
   return residue_after(&builder->residues, builder->current, step);
 }
 
-static uint32_t ask_rest(void *context, Oracle step) {
+static CTree ask_rest(void *context, Oracle step) {
   Builder *builder = context;
-  return residue_at_rest(&builder->residues, builder->current, step);
+  return 2 * (CTree)residue_at_rest(&builder->residues, builder->current, step);
+}
+
+// A step that repeats for ever still does so after it is taken, so the next state's tree will do.
+static CTree ask_next_rest(void *context, Oracle step) {
+  Builder *builder = context;
+  size_t next = 0;
+  if (!map_get_index(&builder->states, key_pair(ask_step(builder, step), 0), &next) ||
+      (next > C_STATE_SATISFIED && next < builder->first_rested))
+    return ask_rest(builder, step);
+  return next > C_STATE_SATISFIED ? builder->tables->states.items[next].rest
+                                  : 2 * (CTree)(next == C_STATE_SATISFIED);
 }
 
 static size_t add_state(Builder *builder, Node residue) {
@@ -52,6 +67,18 @@ static uint32_t state_of(void *context, uint32_t residue) {
   return (uint32_t)state;
 }
 
+// A thread at rest may run through all the states after its own. From the last state back, each
+// tree can lead into the next instead.
+static void add_rests_backwards(Builder *builder, size_t first) {
+  CTables *tables = builder->tables;
+  for (size_t i = builder->found.count; i-- > 0 && !tables->failure;) {
+    builder->current = builder->found.items[i];
+    builder->first_rested = first + i + 1;
+    tables->states.items[first + i].rest =
+        c_tree(tables, (CQuestion){ask_next_rest, NULL, builder});
+  }
+}
+
 CGate c_untimed_part(CTables *tables, const Formula *formula) {
   const Formula *lowered = lower_untimed(tables->referee.lowering, formula, tables->budget);
   if (!lowered) {
@@ -60,18 +87,23 @@ CGate c_untimed_part(CTables *tables, const Formula *formula) {
   }
   Builder builder = {tables, {tables->referee.logic, {.budget = tables->budget}}};
   Node start = residue_of(&builder.residues, lowered);
-  // Only these make long rows of states.
-  if (lowered->features & (HAS_CHART | HAS_NEXT))
-    builder.pending = c_scout(tables, &builder.residues, start);
+  if (scout_may_pay(lowered))
+    builder.pending = scout_pending(
+        &tables->referee, &builder.residues, start,
+        (Reach){tables->budget, C_MOST_STATES, C_MOST_PATHS, SIZE_MAX, SIZE_MAX, SIZE_MAX});
+  bool is_long = builder.pending.count > FEW_STATES;
   // Even a part that is decided from the start waits for its first step.
   size_t first = state_of(&builder, start);
   first = first > C_STATE_SATISFIED ? first : add_state(&builder, start);
   for (size_t i = 0; i < builder.found.count && !tables->failure; i++) {
     builder.current = builder.found.items[i];
-    CState state = {c_tree(tables, (CQuestion){ask_step, state_of, &builder}),
-                    c_tree(tables, (CQuestion){ask_rest, NULL, &builder})};
+    CState state = {c_tree(tables, (CQuestion){ask_step, state_of, &builder})};
+    if (!is_long)
+      state.rest = c_tree(tables, (CQuestion){ask_rest, NULL, &builder});
     tables->states.items[first + i] = state;
   }
+  if (is_long)
+    add_rests_backwards(&builder, first);
   if (builder.residues.bdd.full)
     tables->failure = C_FAILURE_SIZE;
   residues_free(&builder.residues);

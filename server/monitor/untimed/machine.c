@@ -3,12 +3,16 @@
 #include "monitor/untimed/machine.h"
 
 #include "monitor/plan.h"
-#include "monitor/untimed/residue.h"
+#include "monitor/untimed/scout.h"
 
 // Past either, new states are no longer judged.
 enum { MOST_JUDGED_STATES = 1 << 12, MOST_UNDECIDED_STATES = 2 };
 // Past either, the automaton starts afresh.
 enum { MOST_FORKS = 1 << 17, MOST_NODES = 1 << 17 };
+// Judging a state costs the formula's size, so a large one is scouted first. The scout's reach
+// grows with that size, and covers a chart whose threads do not multiply.
+enum { SMALL_SIZE = 256, SCOUTED_QUESTIONS = 8 };
+enum { CASES_PER_SIZE = 32, ANSWERS_PER_SIZE = 256, STEPS_PER_SIZE = 4 };
 
 // A fork without a proposition is a leaf. Fork 0 stands for a path not yet taken.
 typedef struct Fork {
@@ -28,6 +32,7 @@ struct Machine {
   VECTOR(State) states;
   VECTOR(Fork) forks;
   Map by_residue;
+  Map pending; // Residues that need not be judged.
   uint32_t current;
   size_t judged, undecided;
   bool stays; // The last step led back to its state.
@@ -37,6 +42,8 @@ struct Machine {
 static Standing judge(Machine *machine, Node residue) {
   if (node_is_constant(residue))
     return standing_of(residue == NODE_TRUE);
+  if (map_has(&machine->pending, key_pair(residue, 0)))
+    return STANDING_PENDING;
   Standing standing = STANDING_UNKNOWN;
   if (machine->judged++ < MOST_JUDGED_STATES && machine->undecided < MOST_UNDECIDED_STATES)
     standing = referee_judge(machine->referee, residue_formula(&machine->residues, residue));
@@ -57,9 +64,40 @@ static uint32_t state_of(Machine *machine, Node residue) {
 static void start_from(Machine *machine, Node residue) {
   machine->states.count = machine->forks.count = 0;
   map_free(&machine->by_residue);
+  map_free(&machine->pending);
   VECTOR_PUSH(&machine->forks, (Fork){0});
   VECTOR_PUSH(&machine->states, (State){residue});
   machine->current = 0;
+}
+
+static Node current_residue(const Machine *machine) {
+  return machine->states.items[machine->current].residue;
+}
+
+static size_t size_of(const Formula *formula, Map *seen) {
+  if (!map_add(seen, key_pointer(formula)))
+    return 0;
+  size_t size = formula->operand_count;
+  for (size_t i = 0; i < formula->operand_count; i++)
+    size += size_of(formula->operands[i], seen);
+  return size;
+}
+
+static void scout_if_large(Machine *machine, const Formula *formula) {
+  Map seen = {0};
+  size_t size = size_of(formula, &seen);
+  map_free(&seen);
+  if (size <= SMALL_SIZE)
+    return;
+  Budget budget = referee_share(machine->referee);
+  Reach reach = {&budget,
+                 SIZE_MAX,
+                 CASES_PER_SIZE * size,
+                 ANSWERS_PER_SIZE * size,
+                 STEPS_PER_SIZE * size,
+                 SCOUTED_QUESTIONS};
+  machine->pending =
+      scout_pending(machine->referee, &machine->residues, current_residue(machine), reach);
 }
 
 Machine *machine_new(Referee *referee, const Formula *formula) {
@@ -67,6 +105,8 @@ Machine *machine_new(Referee *referee, const Formula *formula) {
   *machine = (Machine){referee, {referee->logic}};
   const Formula *lowered = referee_lower(referee, formula);
   start_from(machine, lowered ? residue_of(&machine->residues, lowered) : NODE_FALSE);
+  if (lowered && scout_may_pay(lowered))
+    scout_if_large(machine, lowered);
   machine->failed = !lowered || machine->residues.bdd.full;
   return machine;
 }
@@ -78,6 +118,7 @@ void machine_delete(Machine *machine) {
   VECTOR_FREE(&machine->states);
   VECTOR_FREE(&machine->forks);
   map_free(&machine->by_residue);
+  map_free(&machine->pending);
   free(machine);
 }
 
@@ -106,10 +147,6 @@ static void add_path(Machine *machine, const Recorder *recorder, uint32_t target
   }
   *link = (uint32_t)machine->forks.count;
   VECTOR_PUSH(&machine->forks, (Fork){NULL, {target}});
-}
-
-static Node current_residue(const Machine *machine) {
-  return machine->states.items[machine->current].residue;
 }
 
 static uint32_t work_out_step(Machine *machine, Letter *letter) {

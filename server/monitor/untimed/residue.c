@@ -1,12 +1,14 @@
 #include "monitor/untimed/residue.h"
 
 #include "monitor/connective.h"
+#include "monitor/plan.h"
 
 void residues_free(Residues *residues) {
   bdd_free(&residues->bdd);
   VECTOR_FREE(&residues->tests);
-  map_free(&residues->families);
+  map_free(&residues->positions);
   map_free(&residues->threads);
+  map_free(&residues->takes_first);
   VECTOR_EACH (moves, &residues->moves)
     moves_free(moves);
   VECTOR_FREE(&residues->moves);
@@ -26,24 +28,67 @@ Node residues_keep(Residues *residues, Node node) {
 }
 
 // Families count down, which puts a new test on top, where it is cheapest to combine with the old.
+// The levels of a nest are the origins of one family.
 static Obligation obligation_of(const Residues *residues, Test test) {
-  return residues->tests.items[UINT32_MAX - test.family];
+  return residues->tests.items[UINT32_MAX - test.family + (size_t)test.origin];
 }
 
 static MapKey key_of(Obligation obligation) {
   return key_pair((uintptr_t)obligation.formula, (uint64_t)obligation.node);
 }
 
+static size_t add_obligation(Residues *residues, Obligation obligation) {
+  map_put_index(&residues->positions, key_of(obligation), residues->tests.count);
+  VECTOR_PUSH(&residues->tests, obligation);
+  return residues->tests.count - 1;
+}
+
 static Node test_for(Residues *residues, Obligation obligation) {
-  size_t family = UINT32_MAX - residues->tests.count;
-  if (!map_get_index(&residues->families, key_of(obligation), &family)) {
-    map_put_index(&residues->families, key_of(obligation), family);
-    VECTOR_PUSH(&residues->tests, obligation);
+  size_t position = 0;
+  if (!map_get_index(&residues->positions, key_of(obligation), &position))
+    position = add_obligation(residues, obligation);
+  size_t level = residues->tests.items[position].level;
+  return bdd_test(&residues->bdd,
+                  (Test){level, (uint32_t)(UINT32_MAX - position + level), TEST_DEADLINE});
+}
+
+// Notes whether an `eventually` is like `eventually (a and eventually b)`, where a later `a` is no
+// better than the first. Returns the deepest `eventually` among its conjuncts, or NULL.
+static const Formula *study_level(Residues *residues, const Formula *formula) {
+  Formulas conjuncts = {0};
+  plan_add_conjuncts(residues->logic, formula->operands[0], &conjuncts);
+  const Formula *inner = NULL;
+  bool takes_first = true;
+  VECTOR_EACH (conjunct, &conjuncts) {
+    if ((*conjunct)->kind != FORMULA_EVENTUALLY)
+      takes_first &= formula_is_one_step(*conjunct);
+    else if (!inner || (*conjunct)->depth > inner->depth)
+      inner = *conjunct;
   }
-  return bdd_test(&residues->bdd, (Test){.family = (uint32_t)family});
+  VECTOR_FREE(&conjuncts);
+  map_put_index(&residues->takes_first, key_pointer(formula), takes_first);
+  return inner;
+}
+
+static bool is_new_eventually(const Residues *residues, const Formula *formula) {
+  return formula && formula->kind == FORMULA_EVENTUALLY &&
+         !map_has(&residues->takes_first, key_pointer(formula));
+}
+
+// Each level of a nest implies those inside it. Once the diagram knows that, threads at several
+// levels come to one state, rather than one for each set of levels. It must precede the formula's
+// test.
+static void study_nest(Residues *residues, const Formula *formula) {
+  for (size_t level = 0; is_new_eventually(residues, formula); level++) {
+    const Formula *inner = study_level(residues, formula);
+    if (level || inner)
+      add_obligation(residues, (Obligation){formula, CHART_NONE, level});
+    formula = inner;
+  }
 }
 
 static Node test_of(Residues *residues, const Formula *formula) {
+  study_nest(residues, formula);
   return test_for(residues, (Obligation){formula, CHART_NONE});
 }
 
@@ -101,8 +146,11 @@ static Node rewrite_thread(Rewriter *rewriter, const Formula *formula, int node,
 
 static Node rewrite_until(Rewriter *rewriter, const Formula *formula) {
   Bdd *bdd = &rewriter->residues->bdd;
+  study_nest(rewriter->residues, formula);
+  size_t takes_first = false;
+  map_get_index(&rewriter->residues->takes_first, key_pointer(formula), &takes_first);
   Node goal = rewrite(rewriter, formula->operands[formula->operand_count - 1]);
-  if (goal == NODE_TRUE)
+  if (goal == NODE_TRUE || (goal != NODE_FALSE && takes_first))
     return goal;
   Node later = rewriter->pass == PASS_REST ? formula->kind == FORMULA_WEAK_UNTIL
                                            : test_of(rewriter->residues, formula);

@@ -9,7 +9,8 @@
 // What a test asks: a formula, or that one thread of a chart goes right.
 typedef struct Obligation {
   const Formula *formula;
-  int node; // Where the thread is, or CHART_NONE.
+  int node;     // Where the thread is, or CHART_NONE.
+  size_t level; // In a nest of `eventually`s, from 0 for the outermost.
 } Obligation;
 
 // Zeroed but for the Logic, it is ready.
@@ -17,8 +18,9 @@ typedef struct Residues {
   Logic *logic;
   Bdd bdd;
   VECTOR(Obligation) tests; // In the order made.
-  Map families;             // By obligation.
+  Map positions;            // By obligation: its place in `tests`.
   Map threads;              // By obligation: a thread's own formula, once that is needed.
+  Map takes_first;          // By `eventually`: whether its first chance is its best.
   VECTOR(Moves) moves;
   Map charts; // By formula: its place in `moves`.
 } Residues;
