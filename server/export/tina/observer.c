@@ -1,5 +1,6 @@
 #include "export/tina/observer.h"
 
+#include "base/limits.h"
 #include "logic/comparison.h"
 #include "solve/lower/ltl.h"
 #include "solve/lower/pointless.h"
@@ -13,6 +14,13 @@ static const Formula *decided(const Observer *observer, Site site, bool value) {
 static const Formula *refuse(Observer *observer, const char *obstacle) {
   observer->obstacle = observer->obstacle ? observer->obstacle : obstacle;
   return formula_constant(observer->net->logic, false);
+}
+
+// Counts a visit. False once the formula is refused.
+static bool goes_on(Observer *observer) {
+  if (observer->net->transitions.count > MOST_TRANSITIONS || ++observer->visits > LIMIT_FORMULAS)
+    refuse(observer, "more parts than a net of reasonable size can follow");
+  return !observer->obstacle;
 }
 
 // `then` if the flag is ever set, else `otherwise`.
@@ -102,12 +110,12 @@ static const Formula *observe_duration(Observer *observer, Relation relation, Ra
 }
 
 // Whether the formula, once false, stays false for the rest of its context.
-static bool only_fades(const Formula *formula) {
+static bool only_fades(Observer *observer, const Formula *formula) {
   if (formula->kind == FORMULA_EVENTUALLY)
     return !formula->window || formula->window->end == WINDOW_ENDLESS;
-  bool fades = formula->kind == FORMULA_AND || formula->kind == FORMULA_OR;
+  bool fades = (formula->kind == FORMULA_AND || formula->kind == FORMULA_OR) && goes_on(observer);
   for (size_t i = 0; fades && i < formula->operand_count; i++)
-    fades = only_fades(formula->operands[i]);
+    fades = only_fades(observer, formula->operands[i]);
   return fades;
 }
 
@@ -129,7 +137,7 @@ static const Formula *observe_witness(Observer *observer, const Formula *operand
     const Formula **kind = formula_is_one_step(part) ? &target : &rest;
     *kind = formula_and(logic, *kind, part);
   }
-  if (rest->kind != FORMULA_TRUE && !only_fades(rest))
+  if (rest->kind != FORMULA_TRUE && !only_fades(observer, rest))
     return refuse(observer, "an `eventually` that would have to try many starting points at once");
   site.now = find(observer, target, inside);
   return if_set(observer, site.now, observe(observer, rest, site), formula_constant(logic, false));
@@ -294,8 +302,8 @@ static const Formula *observe_connective(Observer *observer, const Formula *form
 }
 
 const Formula *observe(Observer *observer, const Formula *formula, Site site) {
-  if (observer->obstacle || observer->net->transitions.count > MOST_TRANSITIONS)
-    return refuse(observer, "more parts than a net of reasonable size can follow");
+  if (!goes_on(observer))
+    return formula_constant(observer->net->logic, false);
   if (formula->kind == FORMULA_TRUE || formula->kind == FORMULA_FALSE)
     return decided(observer, site, formula->kind == FORMULA_TRUE);
   if (formula_is_one_step(formula))

@@ -11,6 +11,7 @@ typedef struct Observer {
   Net *net;
   Lowering *lowering;   // For values in a context without points.
   const char *obstacle; // What cannot be observed, as a noun phrase; or NULL.
+  size_t visits;        // To parts of formulas. A shared part is visited for each use.
 } Observer;
 
 // A point of the run: the moment at which a flag is set, or the start if it is NULL.
