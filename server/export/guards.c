@@ -1,7 +1,5 @@
 #include "export/guards.h"
 
-#include "base/limits.h"
-
 void guards_free(Guards *guards) {
   bdd_free(&guards->bdd);
   VECTOR_FREE(&guards->propositions);
@@ -87,12 +85,8 @@ typedef struct Cover {
   bool stopped;
 } Cover;
 
-static uint32_t first_test(const Bdd *bdd, Node node) {
-  return node_is_constant(node) ? UINT32_MAX : bdd_branch(bdd, node).test.family;
-}
-
 static Node given(const Bdd *bdd, Node node, uint32_t test, bool value) {
-  if (first_test(bdd, node) != test)
+  if (guard_first_test(bdd, node) != test)
     return node;
   return value ? bdd_branch(bdd, node).high : bdd_branch(bdd, node).low;
 }
@@ -108,8 +102,9 @@ static Node cover_between(Cover *cover, Node needed, Node allowed) {
     cover->stopped = !cover->visit(cover->context, &cover->cube);
     return NODE_TRUE;
   }
-  uint32_t test = first_test(bdd, needed) < first_test(bdd, allowed) ? first_test(bdd, needed)
-                                                                     : first_test(bdd, allowed);
+  uint32_t test = guard_first_test(bdd, needed) < guard_first_test(bdd, allowed)
+                      ? guard_first_test(bdd, needed)
+                      : guard_first_test(bdd, allowed);
   Node covered[2], left = NODE_FALSE;
   for (int value = 1; value >= 0; value--) {
     Node here = given(bdd, needed, test, value);
@@ -130,35 +125,4 @@ bool guard_visit_cubes(Guards *guards, Node guard, CubeVisitor *visit, void *con
   cover_between(&cover, guard, guard);
   VECTOR_FREE(&cover.cube);
   return !cover.stopped && !guards->bdd.full;
-}
-
-typedef struct Writer {
-  Text *out;
-  const GuardSyntax *syntax;
-  size_t cubes;
-} Writer;
-
-static bool write_cube(void *context, const Cube *cube) {
-  Writer *writer = context;
-  const GuardSyntax *syntax = writer->syntax;
-  text_add(writer->out, writer->cubes++ ? syntax->disjunction : "");
-  text_add(writer->out, cube->count ? "" : syntax->truth);
-  for (size_t i = 0; i < cube->count; i++) {
-    text_add(writer->out, i ? syntax->conjunction : "");
-    syntax->write_literal(syntax->context, writer->out, cube->items[i]);
-  }
-  return writer->out->length <= LIMIT_FILE_BYTES;
-}
-
-void guards_write_events(Text *out, Guards *guards, const Formula *events,
-                         const GuardSyntax *syntax) {
-  for (size_t i = 0; i < events->operand_count; i++) {
-    text_add(out, i ? syntax->disjunction : "");
-    Literal event = {first_test(&guards->bdd, guard_of(guards, events->operands[i])), true};
-    syntax->write_literal(syntax->context, out, event);
-  }
-}
-
-bool guard_write(Text *out, Guards *guards, Node guard, const GuardSyntax *syntax) {
-  return guard_visit_cubes(guards, guard, write_cube, &(Writer){out, syntax});
 }

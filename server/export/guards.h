@@ -38,14 +38,7 @@ bool guard_needs_event(Guards *guards, Node guard);
 typedef bool CubeVisitor(void *context, const Cube *cube);
 bool guard_visit_cubes(Guards *guards, Node guard, CubeVisitor *visit, void *context);
 
-typedef struct GuardSyntax {
-  const char *truth, *conjunction, *disjunction;
-  void (*write_literal)(void *context, Text *out, Literal literal);
-  void *context;
-} GuardSyntax;
-
-// What an abbreviation stands for.
-void guards_write_events(Text *out, Guards *guards, const Formula *events,
-                         const GuardSyntax *syntax);
-// The guard must be satisfiable. False if the text has grown past LIMIT_FILE_BYTES.
-bool guard_write(Text *out, Guards *guards, Node guard, const GuardSyntax *syntax);
+// The position of the proposition that it tests first. For a constant, one after all.
+static inline uint32_t guard_first_test(const Bdd *bdd, Node guard) {
+  return node_is_constant(guard) ? UINT32_MAX : bdd_branch(bdd, guard).test.family;
+}

@@ -2,6 +2,7 @@
 // written in its strings as they are.
 #include "export/buchi/violations.h"
 #include "export/formats.h"
+#include "export/guard_text.h"
 #include "logic/comparison.h"
 
 typedef struct Numbering {
@@ -43,7 +44,7 @@ static void write_aliases(Text *out, const Numbering *numbering, const GuardSynt
       continue;
     numbering->numbers[i] = ++count;
     text_format(out, "Alias: @event%zu ", count);
-    guards_write_events(out, guards, guards->propositions.items[i], syntax);
+    guard_write_events(out, guards, guards->propositions.items[i], syntax);
     text_add(out, "\n");
   }
 }

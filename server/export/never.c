@@ -2,6 +2,7 @@
 // word of Promela or as one of its special labels.
 #include "export/buchi/violations.h"
 #include "export/formats.h"
+#include "export/guard_text.h"
 #include "export/promela.h"
 #include "logic/comparison.h"
 
@@ -78,7 +79,7 @@ static void write_abbreviations(Claims *claims, const Instance *instance, Guards
     const char *macro = identifier_new(&claims->ours, "gilt_event_of_", instance->name);
     map_put(&claims->abbreviations, key_pointer(*events), macro);
     text_format(&claims->text, "\n#define %s (", macro);
-    guards_write_events(&claims->text, guards, *events, &syntax);
+    guard_write_events(&claims->text, guards, *events, &syntax);
     text_add(&claims->text, ")\n");
   }
 }
