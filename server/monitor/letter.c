@@ -24,6 +24,8 @@ static bool connective_holds(Letter *letter, const Formula *formula) {
 bool letter_works_out(Letter *letter, const Formula *proposition) {
   if (proposition->kind == FORMULA_NOT)
     return !letter_holds(letter, proposition->operands[0]);
+  if (letter->lacks_event && formula_is_event(proposition))
+    return false;
   while (letter->known.count <= proposition->id)
     VECTOR_PUSH(&letter->known, 0);
   if (letter->known.items[proposition->id] / 2 != letter->stamp) {

@@ -21,6 +21,7 @@ static inline bool oracle_holds(Oracle oracle, const Formula *proposition) {
 typedef struct Letter {
   int64_t *values; // By the id of a variable.
   uint64_t stamp;
+  bool lacks_event;       // If that is known, a long list of events need not be read.
   VECTOR(uint64_t) known; // By the id of a formula: twice the stamp, plus the value then.
 } Letter;
 

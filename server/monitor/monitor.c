@@ -87,6 +87,7 @@ static void set_event(Monitor *monitor, const Variable *event) {
   if (event)
     set_value(monitor, event, true);
   monitor->event = event;
+  monitor->letter.lacks_event = !event;
 }
 
 // Whether the post has to see the next step even if that is the same.

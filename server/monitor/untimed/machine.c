@@ -64,7 +64,6 @@ static uint32_t state_of(Machine *machine, Node residue) {
 static void start_from(Machine *machine, Node residue) {
   machine->states.count = machine->forks.count = 0;
   map_free(&machine->by_residue);
-  map_free(&machine->pending);
   VECTOR_PUSH(&machine->forks, (Fork){0});
   VECTOR_PUSH(&machine->states, (State){residue});
   machine->current = 0;
@@ -105,9 +104,9 @@ Machine *machine_new(Referee *referee, const Formula *formula) {
   *machine = (Machine){referee, {referee->logic}};
   const Formula *lowered = referee_lower(referee, formula);
   start_from(machine, lowered ? residue_of(&machine->residues, lowered) : NODE_FALSE);
-  if (lowered && scout_may_pay(lowered))
-    scout_if_large(machine, lowered);
   machine->failed = !lowered || machine->residues.bdd.full;
+  if (!machine->failed && scout_may_pay(lowered))
+    scout_if_large(machine, lowered);
   return machine;
 }
 
@@ -151,8 +150,12 @@ static void add_path(Machine *machine, const Recorder *recorder, uint32_t target
 
 static uint32_t work_out_step(Machine *machine, Letter *letter) {
   Residues *residues = &machine->residues;
-  if (machine->forks.count > MOST_FORKS || residues->bdd.branches.count > MOST_NODES)
+  if (residues->bdd.branches.count > MOST_NODES) {
     start_from(machine, residues_keep(residues, current_residue(machine)));
+    map_free(&machine->pending);
+  } else if (machine->forks.count > MOST_FORKS) {
+    start_from(machine, current_residue(machine));
+  }
   Recorder recorder = {letter};
   Node next = residue_after(residues, current_residue(machine), (Oracle){record, &recorder});
   machine->failed |= residues->bdd.full;
