@@ -4,8 +4,11 @@
 
 // Simulation compares every two edges, so large or dense automata are only trimmed.
 enum { MOST_COMPARED = 400, MOST_EDGES_PER_STATE = 40 };
+// Many states for each proposition are a sign that most will merge, which is worth more time.
+enum { MOST_COMPARED_IF_CROWDED = 1000, CROWDED = 8 };
 
 #define DROPPED SIZE_MAX
+#define NOT_KNOWN UINT32_MAX
 
 // Keeps what state 0 reaches, with `image[s]` in the place of each state s.
 static void rebuild(Automaton *automaton, const size_t *image) {
@@ -112,32 +115,45 @@ static Node matching_steps(const Simulation *simulation, const State *state, siz
   return steps;
 }
 
-static bool keeps_up(const Simulation *simulation, const State *stronger, const State *weaker) {
+// `matching` remembers the stronger state's matching steps, by target.
+static bool keeps_up(const Simulation *simulation, const State *stronger, const State *weaker,
+                     Node *matching) {
   if (weaker->accepting && !stronger->accepting)
     return false;
-  VECTOR_EACH (edge, &weaker->edges)
-    if (!guard_implies(&simulation->automaton->guards, edge->guard,
-                       matching_steps(simulation, stronger, edge->target, false)))
+  VECTOR_EACH (edge, &weaker->edges) {
+    if (matching[edge->target] == NOT_KNOWN)
+      matching[edge->target] = matching_steps(simulation, stronger, edge->target, false);
+    if (!guard_implies(&simulation->automaton->guards, edge->guard, matching[edge->target]))
       return false;
+  }
   return true;
 }
 
-static bool settle(Simulation *simulation, const Budget *budget) {
+// Returns whether the state was found not to simulate some more. Only then can `matching` be stale.
+static bool challenge(Simulation *simulation, size_t stronger, Node *matching) {
   const State *states = simulation->automaton->states.items;
-  size_t count = simulation->count;
+  bool changed = false;
+  for (size_t target = 0; target < simulation->count; target++)
+    matching[target] = NOT_KNOWN;
+  for (size_t weaker = simulation->count; weaker-- > 0;) {
+    if (!simulates(simulation, stronger, weaker) ||
+        keeps_up(simulation, &states[stronger], &states[weaker], matching))
+      continue;
+    simulation->fails[weaker * simulation->count + stronger] = changed = true;
+  }
+  return changed;
+}
+
+// States mostly lead to later ones, so going backwards settles a row of them in few rounds.
+static bool settle(Simulation *simulation, const Budget *budget) {
+  Node *matching = NEW_ARRAY(Node, simulation->count);
   for (bool changed = true; changed;) {
     changed = false;
-    // States mostly lead to later ones, so going backwards settles a row of them in one round.
-    for (size_t pair = count * count; pair-- > 0;) {
-      if (simulation->fails[pair])
-        continue;
-      if (budget_is_spent(budget))
-        return false;
-      simulation->fails[pair] = !keeps_up(simulation, &states[pair % count], &states[pair / count]);
-      changed |= simulation->fails[pair];
-    }
+    for (size_t stronger = simulation->count; stronger-- > 0 && !budget_is_spent(budget);)
+      changed |= challenge(simulation, stronger, matching);
   }
-  return true;
+  free(matching);
+  return !budget_is_spent(budget);
 }
 
 static void apply(const Simulation *simulation) {
@@ -160,8 +176,10 @@ static bool can_be_compared(const Automaton *automaton) {
   size_t edges = 0;
   VECTOR_EACH (state, &automaton->states)
     edges += state->edges.count;
-  return automaton->states.count <= MOST_COMPARED &&
-         edges <= MOST_EDGES_PER_STATE * automaton->states.count;
+  size_t states = automaton->states.count;
+  bool is_crowded = states > CROWDED * automaton->guards.propositions.count;
+  return states <= (is_crowded ? MOST_COMPARED_IF_CROWDED : MOST_COMPARED) &&
+         edges <= MOST_EDGES_PER_STATE * states;
 }
 
 void automaton_reduce(Automaton *automaton, const Budget *budget) {

@@ -2,7 +2,8 @@
 #include "export/c/tables.h"
 #include "monitor/untimed/scout.h"
 
-enum { FEW_STATES = 32 };
+// A tree for rest is long if it has more paths than this, and so many for each of the state's step.
+enum { SHORT_REST = 256, REST_PATHS_PER_STEP_PATH = 4 };
 
 typedef struct Builder {
   CTables *tables;
@@ -11,6 +12,7 @@ typedef struct Builder {
   Map states;         // By residue.
   Map pending;        // Residues that need not be judged.
   Node current;
+  size_t last_path;    // Of a trial.
   size_t first_rested; // The states from this one on have their trees for rest.
 } Builder;
 
@@ -67,11 +69,40 @@ static uint32_t state_of(void *context, uint32_t residue) {
   return (uint32_t)state;
 }
 
-// A thread at rest may run through all the states after its own. From the last state back, each
-// tree can lead into the next instead.
-static void add_rests_backwards(Builder *builder, size_t first) {
+static uint32_t try_rest(void *context, Oracle step) {
+  Builder *builder = context;
+  if (builder->tables->paths <= builder->last_path)
+    ask_rest(builder, step);
+  return 0;
+}
+
+// With one result for every step, the trial adds nothing to the tables.
+static bool has_long_rest(Builder *builder, size_t step_paths) {
   CTables *tables = builder->tables;
-  for (size_t i = builder->found.count; i-- > 0 && !tables->failure;) {
+  size_t before = tables->paths;
+  builder->last_path = before + SHORT_REST + REST_PATHS_PER_STEP_PATH * step_paths;
+  c_tree(tables, (CQuestion){try_rest, NULL, builder});
+  bool is_long = tables->paths > builder->last_path;
+  tables->paths = before;
+  return is_long;
+}
+
+// A thread at rest may run through all the states after its own. Once that makes a tree long, the
+// remaining ones are grown last to first, so that each can lead into the next.
+static void add_trees(Builder *builder, size_t first, bool may_be_long) {
+  CTables *tables = builder->tables;
+  size_t rested = 0;
+  for (size_t i = 0; i < builder->found.count && !tables->failure; i++) {
+    builder->current = builder->found.items[i];
+    size_t before = tables->paths;
+    CState state = {c_tree(tables, (CQuestion){ask_step, state_of, builder})};
+    if (rested == i && !(may_be_long && has_long_rest(builder, tables->paths - before))) {
+      state.rest = c_tree(tables, (CQuestion){ask_rest, NULL, builder});
+      rested++;
+    }
+    tables->states.items[first + i] = state;
+  }
+  for (size_t i = builder->found.count; i-- > rested && !tables->failure;) {
     builder->current = builder->found.items[i];
     builder->first_rested = first + i + 1;
     tables->states.items[first + i].rest =
@@ -91,19 +122,10 @@ CGate c_untimed_part(CTables *tables, const Formula *formula) {
     builder.pending = scout_pending(
         &tables->referee, &builder.residues, start,
         (Reach){tables->budget, C_MOST_STATES, C_MOST_PATHS, SIZE_MAX, SIZE_MAX, SIZE_MAX});
-  bool is_long = builder.pending.count > FEW_STATES;
   // Even a part that is decided from the start waits for its first step.
   size_t first = state_of(&builder, start);
   first = first > C_STATE_SATISFIED ? first : add_state(&builder, start);
-  for (size_t i = 0; i < builder.found.count && !tables->failure; i++) {
-    builder.current = builder.found.items[i];
-    CState state = {c_tree(tables, (CQuestion){ask_step, state_of, &builder})};
-    if (!is_long)
-      state.rest = c_tree(tables, (CQuestion){ask_rest, NULL, &builder});
-    tables->states.items[first + i] = state;
-  }
-  if (is_long)
-    add_rests_backwards(&builder, first);
+  add_trees(&builder, first, scout_may_pay(lowered));
   if (builder.residues.bdd.full)
     tables->failure = C_FAILURE_SIZE;
   residues_free(&builder.residues);

@@ -11,8 +11,8 @@ enum { SHALLOW = 32 };
 
 typedef struct Place {
   Node residue;
-  Indices sources;
-  bool can_be[2];
+  Indices sources, targets;
+  AnswerKind can_be[2]; // False and true. Unknown until it is found out.
 } Place;
 
 typedef struct Scout {
@@ -35,7 +35,7 @@ static size_t place_of(Scout *scout, Node residue) {
   size_t number = scout->places.count;
   if (!map_get_index(&scout->numbers, key_pair(residue, 0), &number)) {
     map_put_index(&scout->numbers, key_pair(residue, 0), number);
-    VECTOR_PUSH(&scout->places, (Place){residue});
+    VECTOR_PUSH(&scout->places, (Place){residue, .can_be = {ANSWER_UNKNOWN, ANSWER_UNKNOWN}});
   }
   return number;
 }
@@ -59,6 +59,7 @@ static uint32_t note_move(void *context, uint32_t residue) {
   Scout *scout = context;
   size_t target = place_of(scout, residue);
   VECTOR_PUSH(&scout->places.items[target].sources, scout->current);
+  VECTOR_PUSH(&scout->places.items[scout->current].targets, target);
   return 0;
 }
 
@@ -70,30 +71,36 @@ static bool is_in_reach(void *context) {
          !budget_is_spent(scout->reach.budget);
 }
 
-static void spread(Place *places, size_t number, bool value) {
-  if (places[number].can_be[value])
+// What a state can be, those before it can. What it cannot be, those after it cannot.
+static void spread(Place *places, size_t number, bool value, AnswerKind answer) {
+  Place *place = &places[number];
+  if (place->can_be[value] != ANSWER_UNKNOWN)
     return;
-  places[number].can_be[value] = true;
-  VECTOR_EACH (source, &places[number].sources)
-    spread(places, *source, value);
+  place->can_be[value] = answer;
+  VECTOR_EACH (other, answer == ANSWER_SATISFIABLE ? &place->sources : &place->targets)
+    spread(places, *other, value, answer);
 }
 
+// A yes says most about a late state, and a no about an early one. So after a no from the back, it
+// tries the front.
 static void find_what_can_be(Scout *scout, bool value) {
   Referee *referee = scout->referee;
   Place *places = scout->places.items;
-  spread(places, value ? NODE_TRUE : NODE_FALSE, value);
-  for (size_t i = scout->places.count; i-- > NODE_TRUE + 1;) {
-    if (places[i].can_be[value])
+  spread(places, value ? NODE_TRUE : NODE_FALSE, value, ANSWER_SATISFIABLE);
+  bool from_front = false;
+  for (size_t front = NODE_TRUE + 1, back = scout->places.count; front < back;) {
+    size_t number = from_front ? front++ : --back;
+    if (places[number].can_be[value] != ANSWER_UNKNOWN)
       continue;
     if (scout->questions++ >= scout->reach.questions || !is_in_reach(scout))
       return;
-    const Formula *formula = residue_formula(scout->residues, places[i].residue);
+    const Formula *formula = residue_formula(scout->residues, places[number].residue);
     formula = value ? formula : formula_not(referee->logic, formula);
     AnswerKind answer = referee_ask(referee, &formula, 1);
     if (answer == ANSWER_UNKNOWN)
       return;
-    if (answer == ANSWER_SATISFIABLE)
-      spread(places, i, value);
+    spread(places, number, value, answer);
+    from_front = !from_front && answer == ANSWER_UNSATISFIABLE;
   }
 }
 
@@ -112,9 +119,10 @@ Map scout_pending(Referee *referee, Residues *residues, Node start, Reach reach)
     find_what_can_be(&scout, value);
   Map pending = {0};
   VECTOR_EACH (place, &scout.places) {
-    if (place->can_be[false] && place->can_be[true])
+    if (place->can_be[false] == ANSWER_SATISFIABLE && place->can_be[true] == ANSWER_SATISFIABLE)
       map_add(&pending, key_pair(place->residue, 0));
     VECTOR_FREE(&place->sources);
+    VECTOR_FREE(&place->targets);
   }
   VECTOR_FREE(&scout.places);
   map_free(&scout.numbers);
