@@ -1,0 +1,66 @@
+"""Charts with more states than are worth a question to the solver each."""
+
+import random
+import subprocess
+
+import pytest
+from monitoring import Bench
+
+
+@pytest.mark.parametrize(("kind", "node"), [("signal", "required"), ("event", "next")])
+@pytest.mark.parametrize(("last", "verdict"), [("optional", "satisfied"), ("required", 1)])
+def test_a_log_can_walk_a_long_chart(bench: Bench, kind, node, last, verdict) -> None:
+    count = 6000 if last == "optional" else 300
+    nodes = "".join(f"{node} n{n} {{ on a({n}) -> n{n + 1} }}\n" for n in range(1, count + 1))
+    spec = f"{kind} a(1..{count}) require R: chart once {{ initial {nodes} {last} n{count + 1} }}"
+    names = [f'"a({n})"' for n in range(1, count + 1)]
+    rows = [f'{{"event": {name}}}' for name in names]
+    if kind == "signal":
+        rows = ["{" + ", ".join(f"{name}: 1" for name in names) + "}", *["{}"] * (count - 1)]
+    report = bench.monitor(spec, "\n".join(rows))
+    assert report.verdicts == {"R": verdict}
+    assert "late" not in report.items["R"]
+
+
+SIGNALS = [f"s{n}" for n in range(300)]
+REPLAY = """#include <stdio.h>
+#include "monitor.c"
+static const spec_monitor_row rows[] = {ROWS};
+int main(void) {
+  spec_monitor m;
+  spec_monitor_init(&m, NULL, NULL);
+  for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
+    spec_monitor_step(&m, &rows[i]);
+    spec_monitor ended = m;
+    spec_monitor_finish(&ended);
+    printf("%d\\n", spec_monitor_verdict_of(&ended, SPEC_MONITOR_ITEM_R) == SPEC_MONITOR_SATISFIED);
+  }
+}"""
+
+
+def random_ring(chance: random.Random) -> str:
+    """One thread goes round, with a few jumps. Where it comes to rest depends on every signal."""
+    nodes, count = [], len(SIGNALS)
+    jumps = {n: (n + chance.randint(-9, 9)) % count for n in chance.sample(range(count), 3)}
+    for n in range(count):
+        jump = f"on not s{n} -> n{jumps[n]}" if n in jumps else ""
+        kind = chance.choice(["optional", "required"])
+        nodes.append(f"{kind} n{n} {{ on s{n} -> n{(n + 1) % count} {jump} }}\n")
+    return f"signal {', '.join(SIGNALS)} require R: chart once {{ initial {''.join(nodes)} }}"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_long_chart_ends_alike_in_c(bench: Bench, seed: int) -> None:
+    chance = random.Random(seed)
+    spec = random_ring(chance)
+    rows = [",".join(str(int(chance.random() < 0.99)) for _ in SIGNALS) for _ in range(400)]
+    (bench.folder / "spec.gil").write_text(spec)
+    (bench.folder / "monitor.c").write_text(bench.run("export", "--to", "c", "spec.gil").output)
+    values = ", ".join(f"{{0, 0, {row}}}" for row in rows)
+    (bench.folder / "main.c").write_text(REPLAY.replace("ROWS", values))
+    subprocess.run(["cc", "main.c"], cwd=bench.folder, check=True)
+    holds = subprocess.check_output([bench.folder / "a.out"], text=True).split()
+    assert set(holds) == {"0", "1"}
+    for count in range(1, len(rows), 13):
+        report = bench.monitor(spec, "\n".join([",".join(SIGNALS), *rows[:count]]), "--final")
+        assert (report.verdicts["R"] == "satisfied") == (holds[count - 1] == "1")
