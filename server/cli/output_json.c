@@ -1,8 +1,8 @@
 // The arrays that can be long are written by hand, an element at a time, so that memory never has
 // to hold a whole run as JSON.
-#include "base/lists.h"
 #include "cli/output.h"
 #include "host/places.h"
+#include "logic/truths.h"
 
 #include <stdio.h>
 
@@ -13,33 +13,6 @@ static const char *kind_name(AstKind kind) {
          : kind == AST_REQUIRE ? "require"
          : kind == AST_PROVE   ? "prove"
                                : "possible";
-}
-
-static bool is_boolean(const Variable *variable) {
-  return variable->kind == VARIABLE_BOOLEAN || variable->kind == VARIABLE_EVENT;
-}
-
-// For each step, the Boolean columns that become true there.
-static Lists list_rises(const Run *run) {
-  Lists rises = {0};
-  for (size_t column = 0; column < run->variable_count; column++)
-    VECTOR_EACH (change, &run->columns[column])
-      if (change->value && is_boolean(run->variables[column]))
-        lists_add(&rises, key_pair(change->step, 0), column);
-  return rises;
-}
-
-// From the Boolean columns that are true on the step before to those of this one.
-static void move_on(const Run *run, size_t step, const Lists *rises, Indices *columns) {
-  size_t kept = 0;
-  for (size_t i = 0; i < columns->count; i++)
-    if (run_cell(run, step, columns->items[i]))
-      columns->items[kept++] = columns->items[i];
-  columns->count = kept;
-  Indices risen = lists_get(rises, key_pair(step, 0));
-  VECTOR_EACH (column, &risen)
-    VECTOR_PUSH(columns, *column);
-  indices_sort_distinct(columns);
 }
 
 static void write_step(Text *out, const Run *run, size_t step, const Indices *true_columns,
@@ -78,28 +51,26 @@ static MapKey key_of_step(const Run *run, size_t step, const Indices *true_colum
 static void print_run(const Run *run, const Variables *valued) {
   Text texts = {0};
   Map offsets = {0};
-  Lists rises = list_rises(run);
-  Indices true_columns = {0};
+  Truths truths = truths_new(run);
   fputs(",\"run\":{\"steps\":[", stdout);
   for (size_t step = 0; step < run->step_count; step++) {
     if (texts.length > MOST_REMEMBERED_BYTES) {
       text_free(&texts);
       map_free(&offsets);
     }
-    move_on(run, step, &rises, &true_columns);
-    MapKey key = key_of_step(run, step, &true_columns, valued);
+    truths_move_on(&truths);
+    MapKey key = key_of_step(run, step, &truths.columns, valued);
     size_t offset = texts.length;
     if (!map_get_index(&offsets, key, &offset)) {
       map_put_index(&offsets, key, offset);
       text_add_char(&texts, ',');
-      write_step(&texts, run, step, &true_columns, valued);
+      write_step(&texts, run, step, &truths.columns, valued);
       text_add_char(&texts, '\0');
     }
     fputs(texts.bytes + offset + !step, stdout);
   }
   printf("],\"loop\":%zu}", run->loop);
-  VECTOR_FREE(&true_columns);
-  lists_free(&rises);
+  truths_free(&truths);
   text_free(&texts);
   map_free(&offsets);
 }
@@ -156,7 +127,7 @@ static void print_items(const Checked *checked) {
   const Analysis *analysis = checked->analysis;
   Variables valued = {0};
   VECTOR_EACH (variable, &analysis->spec->variables)
-    if (!is_boolean(*variable))
+    if (!variable_is_boolean(*variable))
       VECTOR_PUSH(&valued, *variable);
   size_t printed = 0;
   VECTOR_EACH (instance, &analysis->spec->instances) {

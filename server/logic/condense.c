@@ -109,9 +109,11 @@ Run *condense_for(const Run *run, const Formula *formula, const Rational *times)
   if (span > run->step_count / 4 && span > 1)
     return NULL;
   Variables support = formula_support(&formula, 1);
-  bool is_restless = false;
+  size_t changes = 0;
   VECTOR_EACH (variable, &support)
-    is_restless |= run_changes(run, *variable).count * 2 > run->step_count;
+    changes += run_changes(run, *variable).count;
+  // Without time, a step costs less to read than to leave out.
+  bool is_restless = !times && changes * span * 2 > run->step_count;
   Run *condensed = is_restless ? NULL : condense_to(run, &support, span, times);
   VECTOR_FREE(&support);
   if (!condensed || condensed->step_count * 2 <= run->step_count)

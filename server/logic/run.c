@@ -49,21 +49,24 @@ static int64_t value_after(const Variable *variable, const RunColumn *column, si
   return changes ? column->items[changes - 1].value : variable_default(variable);
 }
 
+// The first of the steps from `first` up to `end` that is at least `wanted`. It is mostly near.
+static size_t first_reaching(const size_t *steps, size_t first, size_t end, size_t wanted) {
+  for (size_t stride = 1; first < end && steps[first] < wanted;) {
+    bool falls_short = first + stride < end && steps[first + stride] < wanted;
+    first += falls_short || stride == 1 ? stride : 0;
+    stride = falls_short ? 2 * stride : (stride + 1) / 2;
+  }
+  return first;
+}
+
 // The steps from `first` up to `end` do not descend.
 static void select_ascent(Run *result, size_t column, const RunColumn *from, const size_t *steps,
                           size_t first, size_t end) {
-  while (first < end) {
-    size_t seen = changes_until(from, steps[first]), high = end;
+  for (size_t seen = changes_until(from, steps[first]); first < end;) {
+    while (seen < from->count && from->items[seen].step <= steps[first])
+      seen++;
     run_hold(result, column, first, value_after(result->variables[column], from, seen));
-    if (seen == from->count)
-      return;
-    while (first < high) {
-      size_t middle = first + (high - first) / 2;
-      if (steps[middle] < from->items[seen].step)
-        first = middle + 1;
-      else
-        high = middle;
-    }
+    first = seen < from->count ? first_reaching(steps, first, end, from->items[seen].step) : end;
   }
 }
 
@@ -165,8 +168,15 @@ void run_set(Run *run, size_t step, const Variable *variable, int64_t value) {
 
 void run_play(Run *run, size_t column, size_t step, const Run *other, size_t first, size_t end) {
   const Variable *variable = run->variables[column];
-  for (size_t at = first; at < end; at = run_next_change(other, variable, at))
-    run_hold(run, column, step + at - first, run_value(other, run_step_at(other, at), variable));
+  RunColumn from = run_changes(other, variable);
+  for (size_t at = first; at < end;) {
+    size_t stored = run_step_at(other, at), seen = changes_until(&from, stored);
+    run_hold(run, column, step + at - first, value_after(variable, &from, seen));
+    for (; seen < from.count && at + from.items[seen].step - stored < end; seen++)
+      run_hold(run, column, step + at - first + from.items[seen].step - stored,
+               from.items[seen].value);
+    at = run_moves_after(&from, other->loop) ? at + other->step_count - stored : end;
+  }
 }
 
 const Variable *run_event(const Run *run, size_t step) {

@@ -25,3 +25,8 @@ typedef struct Variable {
 static inline int64_t variable_default(const Variable *variable) {
   return variable->low > 0 ? variable->low : variable->high < 0 ? variable->high : 0;
 }
+
+// A Boolean signal, or an event.
+static inline bool variable_is_boolean(const Variable *variable) {
+  return variable->kind == VARIABLE_BOOLEAN || variable->kind == VARIABLE_EVENT;
+}

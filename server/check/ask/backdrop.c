@@ -92,7 +92,7 @@ static void find_changes(Overlay *overlay) {
     if (!underlay_differs(&overlay->backdrop->underlay, overlay->fit, variable))
       continue;
     VECTOR_PUSH(&overlay->changes, (Probe){variable});
-    if (variable->kind == VARIABLE_BOOLEAN || variable->kind == VARIABLE_EVENT)
+    if (variable_is_boolean(variable))
       continue;
     add_tests(under, variable, &seen, &overlay->changes);
     add_tests(patch, variable, &seen, &overlay->changes);

@@ -62,7 +62,7 @@ static void leap_to_end(Patcher *patcher, Oracle *oracle) {
   Formulas asked = {0};
   const Variables *variables = supports_of(&oracle->supports, VECTOR_LAST(&patcher->formulas));
   VECTOR_EACH (variable, variables)
-    if ((*variable)->kind == VARIABLE_BOOLEAN || (*variable)->kind == VARIABLE_EVENT)
+    if (variable_is_boolean(*variable))
       VECTOR_PUSH(&asked,
                   formula_eventually(oracle->logic, formula_atom(oracle->logic, *variable), NULL));
   VECTOR_EACH (formula, &patcher->formulas)

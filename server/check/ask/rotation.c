@@ -28,8 +28,7 @@ static bool propose(const Run *run, const Variables *own, size_t changed, size_t
   if (!way)
     return true;
   const Variable *other = own->items[way - 1];
-  if (variable->kind != VARIABLE_BOOLEAN || other->kind == VARIABLE_ENUM ||
-      other->kind == VARIABLE_INTEGER)
+  if (variable->kind != VARIABLE_BOOLEAN || !variable_is_boolean(other))
     return false;
   RunChange at_once = {0, true};
   RunColumn model = other == variable ? (RunColumn){&at_once, 1} : run_changes(run, other);
