@@ -200,22 +200,23 @@ static bool follow_guesses(Mover *mover, const Dormancy *dormancy, size_t most_e
   return denials_hold(mover);
 }
 
-bool move_guessed(Mover *mover, const Cone *cone, const Dormancy *dormancy, const TermSet *state,
-                  Term *goal, Move *move) {
+bool move_guessed(Mover *mover, const Cone *cone, const Dormancy *dormancy, Wish wish, Move *move) {
   mover->choices.count = 0;
   for (size_t left = cone->named.count;; VECTOR_LAST(&mover->choices)++) {
-    begin(mover, dormancy->awake.items, dormancy->awake.count, state);
-    if (goal)
-      need(mover, goal);
-    if (follow_guesses(mover, dormancy, left))
-      break;
+    begin(mover, dormancy->awake.items, dormancy->awake.count, wish.state);
+    if (wish.goal)
+      need(mover, wish.goal);
+    if (follow_guesses(mover, dormancy, left)) {
+      *move = finish(mover);
+      if (wish.accepts(wish.context, move))
+        return true;
+      move_free(move);
+    }
     size_t spent = mover->effort + mover->work.count;
     if (spent >= left || !mover->choices.count)
       return false;
     left -= spent;
   }
-  *move = finish(mover);
-  return true;
 }
 
 void move_free(Move *move) {

@@ -23,14 +23,20 @@ typedef struct Mover {
   size_t effort, exclusive_count;
 } Mover;
 
+// What a guessed move is to do.
+typedef struct Wish {
+  const TermSet *state;
+  Term *goal; // Or NULL.
+  bool (*accepts)(const void *context, const Move *move);
+  const void *context;
+} Wish;
+
 void mover_free(Mover *mover);
 // The move in the model that the stepper has just found.
 Move move_from_model(Mover *mover, const Stepper *stepper, const Cone *cone, const TermSet *state);
 // Succeeds if the obligations plainly leave no choice and have no conflict. That takes no SAT call,
 // and no time for the rest of the cone. The move may lead to a state that is known to be dead.
 bool move_forced(Mover *mover, const Cone *cone, const TermSet *state, Move *move);
-// The same, but it tries the choices in turn, to meet `goal` unless that is NULL. It gives up in
-// less than the time of a SAT call.
-bool move_guessed(Mover *mover, const Cone *cone, const Dormancy *dormancy, const TermSet *state,
-                  Term *goal, Move *move);
+// The same, but it tries the choices in turn. It gives up in about the time of a SAT call.
+bool move_guessed(Mover *mover, const Cone *cone, const Dormancy *dormancy, Wish wish, Move *move);
 void move_free(Move *move);

@@ -52,7 +52,7 @@ void path_extend(Path *path, Move move) {
       stop.pending[stop.pending_count++] = (Pending){until, path->stops.count - 1};
   }
   from->move = move;
-  from->was_left = true;
+  from->times_left++;
   path->bytes += bytes_of(&move);
   add_stop(path, stop);
   if (path->stops.count > VERY_LONG)

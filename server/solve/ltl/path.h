@@ -15,7 +15,7 @@ typedef struct Stop {
   size_t pending_count;
   size_t level; // The search's own: in how many more steps it hopes to meet the oldest.
   size_t first; // The earliest landmark with the same state, or else this stop.
-  bool was_left;
+  size_t times_left;
   Move move; // To the next stop; empty at the last one. Far from both ends, `held` is NULL.
 } Stop;
 

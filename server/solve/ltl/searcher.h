@@ -16,6 +16,7 @@ typedef struct Searcher {
   size_t first_dead;     // The earliest stop that is known to be dead, or SIZE_MAX.
   bool stopped;          // A SAT call gave up.
   size_t far_promotions; // That may still be tried. They would otherwise be cubes times levels.
+  size_t steps_found;
   Mover mover;
   Dormancy dormancy;
   bool has_dormancy;

@@ -2,7 +2,12 @@
 // ever refutes.
 #include "solve/ltl/searcher.h"
 
-enum { FEWEST_SWEPT = 32, FIRST_GUESSED_STOP = 12, SMALLEST_GUESSED_CONE = 256 };
+enum {
+  FEWEST_SWEPT = 32,
+  STEPS_BEFORE_GUESSING = 24,
+  SMALLEST_GUESSED_CONE = 256,
+  MOST_GUESSED_DEPARTURES = 4
+};
 
 // A step that puts the goal off and keeps the whole state is no nearer, so it is not allowed. That
 // makes a refutation an induction, which succeeds on far smaller sets.
@@ -17,6 +22,7 @@ static SatResult ask_stepper(Searcher *searcher, const TermSet *state, Aim aim, 
   }
   SatResult result = stepper_solve(stepper, searcher->cone, state, searcher->budget);
   searcher->stopped = result == SAT_STOPPED;
+  searcher->steps_found += result == SAT_MODEL;
   if (result == SAT_MODEL && move)
     *move = move_from_model(&searcher->mover, stepper, searcher->cone, state);
   return result;
@@ -32,25 +38,38 @@ static bool is_nearer(Aim aim, const Move *move) {
 
 // On a long way through a large question, each step tends to concern a small part of it.
 static bool is_long_way(const Searcher *searcher) {
-  return searcher->path->stops.count >= FIRST_GUESSED_STOP &&
+  return searcher->steps_found >= STEPS_BEFORE_GUESSING &&
          searcher->cone->named.count >= SMALLEST_GUESSED_CONE;
 }
 
+typedef struct Guess {
+  const Searcher *searcher;
+  const TermSet *state;
+  Aim aim;
+} Guess;
+
+// Whether the SAT call might have given the move.
+static bool heeds_what_is_known(const void *context, const Move *move) {
+  const Guess *guess = context;
+  return !(puts_off_goal(guess->aim, move) && set_within(guess->state, move->next)) &&
+         is_nearer(guess->aim, move) &&
+         !workspace_excludes(guess->searcher->workspace, guess->searcher->cone, move->next);
+}
+
 static bool try_guess(Searcher *searcher, const TermSet *state, Aim aim, Move *move) {
-  const Cone *cone = searcher->cone;
   if (!searcher->has_dormancy)
-    searcher->dormancy = dormancy_new(cone);
+    searcher->dormancy = dormancy_new(searcher->cone);
   searcher->has_dormancy = true;
-  Term *goal = aim.frames && !aim.level ? aim.frames->until->operands[1] : NULL;
+  bool is_due = aim.frames && !aim.level && set_has(state, aim.frames->until);
+  Wish wish = {state, is_due ? aim.frames->until->operands[1] : NULL, heeds_what_is_known,
+               &(Guess){searcher, state, aim}};
   Move made = {0};
-  bool is_fit = move_guessed(&searcher->mover, cone, &searcher->dormancy, state, goal, &made) &&
-                !(puts_off_goal(aim, &made) && set_within(state, made.next)) &&
-                is_nearer(aim, &made) && !workspace_excludes(searcher->workspace, cone, made.next);
-  if (is_fit && move)
+  bool is_made = move_guessed(&searcher->mover, searcher->cone, &searcher->dormancy, wish, &made);
+  if (is_made && move)
     *move = made;
   else
     move_free(&made);
-  return is_fit;
+  return is_made;
 }
 
 static bool is_halted(const Searcher *searcher) {
@@ -75,6 +94,7 @@ static bool try_forced(Searcher *searcher, const Stop *stop, Aim aim, Move *move
       !backoff_note(&searcher->forcing,
                     move_forced(&searcher->mover, searcher->cone, stop->state, move)))
     return false;
+  searcher->steps_found++;
   if (is_nearer(aim, move))
     return true;
   move_free(move);
@@ -97,7 +117,7 @@ static bool try_sweep(Searcher *searcher, const Stop *stop, Move *move) {
 }
 
 // The short cuts can miss some of what has been learned. So they are tried only on arrival, and a
-// guess until the stop has been left once.
+// guess only for the first few departures.
 SatResult steps_go_on(Searcher *searcher, Aim aim, bool on_arrival, Move *move) {
   const Stop *stop = &VECTOR_LAST(&searcher->path->stops);
   // Forcing reads all the invariants, which a guess does not.
@@ -105,7 +125,7 @@ SatResult steps_go_on(Searcher *searcher, Aim aim, bool on_arrival, Move *move) 
   if (on_arrival &&
       ((!guesses_well && try_forced(searcher, stop, aim, move)) || try_sweep(searcher, stop, move)))
     return SAT_MODEL;
-  if (!stop->was_left)
+  if (stop->times_left < MOST_GUESSED_DEPARTURES)
     return steps_try(searcher, stop->state, aim, move);
   return is_halted(searcher) ? SAT_STOPPED : ask_stepper(searcher, stop->state, aim, move);
 }
