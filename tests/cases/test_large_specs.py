@@ -233,3 +233,69 @@ def test_versions_that_share_a_cache(gilt: str, tmp_path: Path) -> None:
         [],
         [("redundant", "Twin", ["R7"]), ("redundant", "R7", ["Twin"])],
     ]
+
+
+def events_of(run: dict) -> set[str]:
+    return {name for step in run["steps"] for name in step["true"]}
+
+
+def test_thousands_of_events_in_one_run(gilt: str, tmp_path: Path) -> None:
+    text = """
+        type N = 1..6000
+        event beat(N)
+        signal power
+        require Beat(n: N): always eventually (beat(n) and power)
+        require First: beat(77)
+        possible Pause: eventually not power
+        possible Other: beat(78)
+    """
+    (result,) = check_texts(gilt, tmp_path, [text], "--verdicts-only")
+    assert findings(result) == [("impossible", "Other", ["First"])]
+    run = result["items"][-2]["run"]
+    assert events_of(run) == {"power"} | {f"beat({n})" for n in range(1, 6001)}
+    assert "beat(77)" in run["steps"][0]["true"]
+    assert max(len(item["run"]["steps"]) for item in result["items"][:6000]) < 5
+
+
+def test_tasks_that_each_keep_time(gilt: str, tmp_path: Path) -> None:
+    tasks = "".join(
+        f"event tick{n} require Tick{n}: always eventually tick{n} within 5ms\n" for n in range(150)
+    )
+    text = f"""{tasks}
+        require Slow: always eventually tick7 within 6ms
+        require Fast: always eventually tick8 within 4ms
+        prove Brisk: always eventually tick9 within 4ms
+    """
+    (result,) = check_texts(gilt, tmp_path, [text])
+    assert findings(result) == [
+        ("redundant", "Tick8", ["Fast"]),
+        ("redundant", "Slow", ["Tick7"]),
+        ("refuted", "Brisk", []),
+    ]
+    assert events_of(result["items"][-1]["run"]) == {f"tick{n}" for n in range(150)}
+
+
+def test_the_unused_among_hundreds_of_premises(gilt: str, tmp_path: Path) -> None:
+    steps = "".join(f"require R{n}: whenever a({n}): a({n + 1})\n" for n in range(300))
+    names = [f"R{n}" for n in range(300)]
+    names[120:120] = ["Skip"]
+    text = f"""signal a(0..300), b {steps}
+        require Skip: whenever a(200) or b: a(202)
+        prove All by {", ".join(names)}: whenever a(0): a(300)
+    """
+    (result,) = check_texts(gilt, tmp_path, [text])
+    assert findings(result) == [("unused-premise", "All", ["R200", "R201"])]
+
+
+def test_an_idle_label_in_a_state_machine(gilt: str, tmp_path: Path) -> None:
+    def node(n: int) -> str:
+        onward = "go or (go and stop)" if n == 30 else "go"
+        return f"optional n{n} {{ on {onward} -> n{n + 1} on check({n % 7}) -> fail }}"
+
+    text = f"""event go, stop, check(0..6)
+        require Machine: chart once {{
+          initial {" ".join(map(node, range(60)))} optional n60 {{ on stop -> n0 }}
+        }}"""
+    (result,) = check_texts(gilt, tmp_path, [text])
+    assert findings(result) == [("no-effect", "Machine", [])]
+    assert result["diagnostics"][0]["message"].startswith("`stop` has no effect")
