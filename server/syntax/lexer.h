@@ -30,7 +30,7 @@ Lexed lexer_finish(Lexer *lexer);
 
 // All of the above in one call. text[length] is NUL.
 Lexed lexer_read(const char *text, size_t length);
-// The same, given the result for an earlier text. Only the items around what differs are read.
+// The same, given the result for an earlier text. Only the words around what differs are read.
 Lexed lexer_reread(const Source *source, const Lexed *earlier, const Source *earlier_source);
 void lexed_free(Lexed *lexed);
 

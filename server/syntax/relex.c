@@ -1,5 +1,5 @@
-// Lexing after an edit. The tokens before it are copied, and so are those after it once an item
-// keyword turns up where the earlier text had one.
+// Lexing after an edit. The tokens before it are copied, and so are those after it once a word
+// turns up where the earlier text had one.
 #include "base/limits.h"
 #include "syntax/edit.h"
 #include "syntax/lexer.h"
@@ -21,13 +21,18 @@ static void copy(Lexer *lexer, const Lexed *earlier, size_t first, size_t end, u
   }
   lexer->at = within.end + shift;
   lexer->starts_line = lexer->is_at_margin = false;
+  lexer->is_in_ltl = tokens[end - 1].is_in_ltl;
 }
 
-// How many tokens there are up to the last item keyword that ends well before the offset. What
-// follows such a keyword is read the same whatever came before it.
+// How the text after a word is read depends only on whether the word is in an `ltl` block.
+static bool is_word(const Token *token) {
+  return token->kind == TOKEN_NAME || token_is_reserved(token->kind);
+}
+
+// How many tokens there are up to the last word that ends well before the offset.
 static size_t settled_before(const Lexed *lexed, uint32_t offset) {
   size_t count = spans_before(lexed->tokens.items, lexed->tokens.count, sizeof(Token), offset);
-  while (count > 0 && (!token_is_item_keyword(lexed->tokens.items[count - 1].kind) ||
+  while (count > 0 && (!is_word(&lexed->tokens.items[count - 1]) ||
                        lexed->tokens.items[count - 1].span.end + LONGEST_CHARACTER > offset))
     count--;
   return count;
@@ -47,11 +52,12 @@ Lexed lexer_reread(const Source *source, const Lexed *earlier, const Source *ear
     copy(&lexer, earlier, 0, kept, 0);
   while (lexer_next(&lexer)) {
     Token token = VECTOR_LAST(&lexer.out.tokens);
-    if (!token_is_item_keyword(token.kind) || token.span.start < old.end + shift)
+    if (!is_word(&token) || token.span.start < old.end + shift)
       continue;
     uint32_t start = token.span.start - shift;
     size_t same = spans_before(earlier->tokens.items, earlier->tokens.count, sizeof(Token), start);
-    if (earlier->tokens.items[same].span.start == start) {
+    if (earlier->tokens.items[same].span.start == start &&
+        earlier->tokens.items[same].is_in_ltl == token.is_in_ltl) {
       copy(&lexer, earlier, same + 1, settled_before(earlier, UINT32_MAX), shift);
       break;
     }
