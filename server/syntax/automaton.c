@@ -12,16 +12,10 @@ enum { FIRST_STATE = 1, MOST_CONTEXTUAL = 20 };
 // The first of `externals` in grammar.js.
 enum { IDENTIFIER, LTL_IDENTIFIER, LTL_PREFIX, LTL_INFIX, FAIL };
 
-typedef struct Frame {
-  TSStateId state;
-  Stack below;
-  uint32_t height;
-} Frame;
-
 struct Automaton {
   const TSLanguage *language;
   TSSymbol symbols[TOKEN_KIND_COUNT], contextual[MOST_CONTEXTUAL];
-  VECTOR(Frame) frames;
+  VECTOR(Phrase) phrases;
   const uint16_t **rows; // By state, once it is visited.
   Arena arena;
 };
@@ -39,6 +33,7 @@ static TSSymbol symbol_named(const TSLanguage *language, const char *name) {
 Automaton *automaton_new(void) {
   Automaton *automaton = NEW(Automaton);
   const TSLanguage *language = automaton->language = tree_sitter_gilt();
+  assert(language->symbol_count <= UINT8_MAX && language->production_id_count <= UINT8_MAX);
   automaton->rows = ARENA_ARRAY(&automaton->arena, const uint16_t *, language->state_count);
   automaton->symbols[TOKEN_NUMBER] = symbol_named(language, "number");
   automaton->symbols[TOKEN_STRING] = symbol_named(language, "string");
@@ -48,14 +43,14 @@ Automaton *automaton_new(void) {
     assert(i < MOST_CONTEXTUAL);
     automaton->contextual[i] = symbol_named(language, vocabulary_contextual[i]);
   }
-  VECTOR_PUSH(&automaton->frames, (Frame){.state = FIRST_STATE});
+  VECTOR_PUSH(&automaton->phrases, (Phrase){.state = FIRST_STATE});
   return automaton;
 }
 
 void automaton_delete(Automaton *automaton) {
   if (!automaton)
     return;
-  VECTOR_FREE(&automaton->frames);
+  VECTOR_FREE(&automaton->phrases);
   arena_free(&automaton->arena);
   free(automaton);
 }
@@ -77,8 +72,7 @@ static const uint16_t *unpack_row(Automaton *automaton, TSStateId state) {
 }
 
 // For a token, the index of its actions; for a rule, the state to go to. Zero if there is none.
-static uint16_t look_up(Automaton *automaton, Stack stack, TSSymbol symbol) {
-  TSStateId state = automaton->frames.items[stack].state;
+static inline uint16_t look_up(Automaton *automaton, TSStateId state, TSSymbol symbol) {
   if (!automaton->rows[state])
     automaton->rows[state] = unpack_row(automaton, state);
   return automaton->rows[state][symbol];
@@ -86,7 +80,7 @@ static uint16_t look_up(Automaton *automaton, Stack stack, TSSymbol symbol) {
 
 static const bool *expected_externals(const Automaton *automaton, Stack stack) {
   const TSLanguage *language = automaton->language;
-  size_t row = language->lex_modes[automaton->frames.items[stack].state].external_lex_state;
+  size_t row = language->lex_modes[automaton->phrases.items[stack].state].external_lex_state;
   return language->external_scanner.states + row * language->external_token_count;
 }
 
@@ -112,27 +106,37 @@ static TSSymbol symbol_of_name(const Automaton *automaton, Stack stack, Word wor
   return external[IDENTIFIER];
 }
 
-static Stack push(Automaton *automaton, Stack below, TSStateId state) {
-  VECTOR_PUSH(&automaton->frames, (Frame){state, below, automaton->frames.items[below].height + 1});
-  return automaton->frames.count - 1;
+static inline Stack push(Automaton *automaton, Phrase phrase) {
+  phrase.height = automaton->phrases.items[phrase.below].height + 1;
+  if (automaton->phrases.count == automaton->phrases.capacity)
+    VECTOR_RESERVE(&automaton->phrases, automaton->phrases.count + 1);
+  automaton->phrases.items[automaton->phrases.count] = phrase;
+  return automaton->phrases.count++;
 }
 
 static bool read_symbol(Automaton *automaton, Stack *stack, TSSymbol symbol) {
-  const TSLanguage *language = automaton->language;
-  for (Stack top = *stack;;) {
-    const TSParseActionEntry *entry = &language->parse_actions[look_up(automaton, top, symbol)];
+  const TSParseActionEntry *entries = automaton->language->parse_actions;
+  Stack top = *stack;
+  TSStateId state = automaton->phrases.items[top].state;
+  uint32_t end = automaton->phrases.items[top].end;
+  for (;;) {
+    const TSParseActionEntry *entry = &entries[look_up(automaton, state, symbol)];
     if (entry->entry.count == 0)
       return false;
     // A second action is only ever the shift that lets tree-sitter balance a list.
     TSParseAction action = entry[1].action;
+    if (action.type == TSParseActionTypeShift)
+      top = push(automaton, (Phrase){action.shift.state, symbol, .below = top, .end = end + 1});
     if (action.type != TSParseActionTypeReduce) {
-      *stack =
-          action.type == TSParseActionTypeShift ? push(automaton, top, action.shift.state) : top;
+      *stack = top;
       return true;
     }
+    Stack below = top;
     for (uint8_t i = 0; i < action.reduce.child_count; i++)
-      top = automaton->frames.items[top].below;
-    top = push(automaton, top, look_up(automaton, top, action.reduce.symbol));
+      below = automaton->phrases.items[below].below;
+    state = look_up(automaton, automaton->phrases.items[below].state, action.reduce.symbol);
+    top = push(automaton, (Phrase){state, action.reduce.symbol, action.reduce.production_id, below,
+                                   top, .end = end});
   }
 }
 
@@ -157,14 +161,14 @@ bool automaton_fits(Automaton *automaton, Stack stack, const char *spelling) {
   return fits;
 }
 
-size_t automaton_height(const Automaton *automaton, Stack stack) {
-  return automaton->frames.items[stack].height;
+const Phrase *automaton_phrases(const Automaton *automaton) {
+  return automaton->phrases.items;
 }
 
 size_t automaton_mark(const Automaton *automaton) {
-  return automaton->frames.count;
+  return automaton->phrases.count;
 }
 
 void automaton_rewind(Automaton *automaton, size_t mark) {
-  automaton->frames.count = mark;
+  automaton->phrases.count = mark;
 }

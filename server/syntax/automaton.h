@@ -1,6 +1,7 @@
 // Steps through the tables that tree-sitter generated, one word at a time. Tree-sitter's own parser
 // neither stops at the first error nor says what would have fitted there; this does both, from the
-// same grammar. A Stack is immutable, so trying a word costs only the steps that it takes.
+// same grammar. A Stack is immutable, so trying a word costs only the steps that it takes. And what
+// a reduction takes off a stack stays where it is, so the last stack of an item is its parse tree.
 #pragma once
 
 #include "syntax/vocabulary.h"
@@ -9,6 +10,16 @@ typedef struct Automaton Automaton;
 typedef uint32_t Stack;
 
 enum { STACK_EMPTY = 0 };
+
+// The top of a stack: a word, or a rule of the grammar that some words were reduced to.
+typedef struct Phrase {
+  uint16_t state;
+  uint8_t symbol, production;
+  Stack below;
+  Stack last_part; // The parts are what this has on top of `below`. STACK_EMPTY for a word.
+  uint32_t height;
+  uint32_t end; // How many words have been read, with its own.
+} Phrase;
 
 const struct TSLanguage *tree_sitter_gilt(void);
 
@@ -20,7 +31,8 @@ bool automaton_read(Automaton *automaton, Stack *stack, Word word);
 bool automaton_fits(Automaton *automaton, Stack stack, const char *spelling);
 // Whether an operand or operator of an `ltl` block comes next.
 bool automaton_is_in_ltl(const Automaton *automaton, Stack stack);
-size_t automaton_height(const Automaton *automaton, Stack stack);
+// Indexed by Stack. Valid until the next word is read.
+const Phrase *automaton_phrases(const Automaton *automaton);
 
 // Rewinding forgets the stacks that were made since the mark.
 size_t automaton_mark(const Automaton *automaton);

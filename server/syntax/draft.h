@@ -17,6 +17,7 @@ typedef struct Draft {
   const char *text;
   uint32_t length;
   VECTOR(Piece) pieces; // The last is a TOKEN_END.
+  Stack tree;           // After the last piece, once the draft is mended.
   Automaton *automaton;
   Arena *arena; // For what is made from the draft.
 } Draft;

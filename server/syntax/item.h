@@ -13,9 +13,6 @@ typedef struct ParsedItem {
   Diagnostics diagnostics; // Spans count from the item's start; there is no source.
   size_t error_weight;     // What its errors count against LIMIT_SYNTAX_ERRORS.
   Arena arena;
-  // Kept for an item that is being edited, whose next version is then parsed incrementally.
-  struct TSTree *tree;
-  Text tree_text;
 } ParsedItem;
 
 typedef struct ItemParser ItemParser;
@@ -23,9 +20,8 @@ typedef struct ItemParser ItemParser;
 ItemParser *item_parser_new(void);
 void item_parser_delete(ItemParser *parser);
 
-// `earlier` is the item that this one was edited from, or NULL. The caller holds one reference.
-ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens, size_t count,
-                       const ParsedItem *earlier);
+// The caller holds one reference.
+ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens, size_t count);
 // An AST_STRAY of the length, for text that is past a limit. Copies the message.
 ParsedItem *item_past_limit(uint32_t length, Span blamed, const char *message);
 ParsedItem *item_retain(ParsedItem *item);

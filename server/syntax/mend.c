@@ -53,6 +53,7 @@ static void finish_at(Draft *draft, size_t at) {
     VECTOR_PUSH(&draft->pieces, (Piece){vocabulary_word(next), {gap, gap}});
   }
   VECTOR_PUSH(&draft->pieces, end);
+  draft->tree = stack;
 }
 
 // Returns where to go on reading, or SIZE_MAX if the item is beyond repair from here.
@@ -89,15 +90,17 @@ static void read_pieces(Mender *mender) {
   for (size_t at = 0;;) {
     Piece *piece = &draft->pieces.items[at];
     Stack stack = piece->stack;
-    if (automaton_height(draft->automaton, stack) > HIGHEST_STACK) {
+    if (automaton_phrases(draft->automaton)[stack].height > HIGHEST_STACK) {
       mender->is_lost = false;
       report(mender, mend_too_deep(draft->arena, piece->span), false);
       finish_at(draft, 2);
       return;
     }
     if (draft_read(draft, &stack, piece)) {
-      if (piece->word.kind == TOKEN_END)
+      if (piece->word.kind == TOKEN_END) {
+        draft->tree = stack;
         return;
+      }
       draft->pieces.items[++at].stack = stack;
       continue;
     }
@@ -123,9 +126,8 @@ static void sort_by_place(Diagnostics *diagnostics) {
 
 static size_t find_errors(Draft *draft, Diagnostics *diagnostics) {
   Mender mender = {draft, diagnostics};
-  size_t mark = automaton_mark(draft->automaton), end = 0;
   read_pieces(&mender);
-  automaton_rewind(draft->automaton, mark);
+  size_t end = 0;
   while (end < draft->pieces.count &&
          !(mender.is_lost && draft->pieces.items[end].span.start > mender.lost_at))
     end++;
@@ -162,7 +164,9 @@ static bool fix_works(const Draft *draft, const Diagnostics *before, const Diagn
     count = split_item_length(text.bytes, first);
     Draft again = draft_of(text.bytes, first, count, draft->automaton, &arena);
     Diagnostics after = {0};
+    size_t mark = automaton_mark(draft->automaton);
     find_errors(&again, &after);
+    automaton_rewind(draft->automaton, mark);
     VECTOR_EACH (error, &after) {
       works &= ++left < before->count &&
                was_there(before, fixed, fix, first->span.start + error->location.span.start);

@@ -1,16 +1,19 @@
-// One walk over tree-sitter's tree, without recursion, since a chain of `and` is as deep as it is
-// long. Named nodes become Ast nodes by their type, fields become roles, and tokens set flags.
+// One walk over the parse tree, without recursion, since a chain of `and` is as deep as it is long.
+// The grammar's named rules become Ast nodes, its fields become roles, and tokens set flags.
 #include "syntax/outline.h"
 
 #include "base/limits.h"
 #include "base/utf8.h"
+#include "tree_sitter/parser.h"
 
 #include <assert.h>
 #include <string.h>
-#include <tree_sitter/api.h>
 
-// Beside the AstKinds: nodes whose children belong to their parent, tokens, and comments.
-enum { KIND_WRAPPER = 253, KIND_TOKEN, KIND_SKIPPED };
+// Beside the AstKinds: rules whose parts belong to their parent, and tokens. The parts of a hidden
+// rule also take on its role, unless they have their own.
+enum { KIND_WRAPPER = 253, KIND_HIDDEN, KIND_TOKEN };
+
+enum { MOST_PARTS = 8 };
 
 static const struct {
   const char *type;
@@ -83,8 +86,6 @@ static const struct {
     {"ltl_binary", AST_LTL_UNTIL},
     {"arguments", KIND_WRAPPER},
     {"parameters", KIND_WRAPPER},
-    {"comment", KIND_SKIPPED},
-    {"prose", KIND_SKIPPED},
 };
 
 static const char *const fields[] = {
@@ -96,67 +97,81 @@ static const char *const fields[] = {
     [ROLE_UNIT] = "unit",
 };
 
+// What a rule says of one of its parts. Both are zero if it says nothing.
+typedef struct Label {
+  uint8_t role, alias;
+} Label;
+
 struct Outliner {
-  uint8_t *kind_of_symbol;
-  uint8_t role_of_field[COUNT_OF(fields)];
+  uint8_t kind_of_symbol[UINT8_MAX];
+  Label labels[UINT8_MAX][MOST_PARTS]; // By production.
 };
 
-// Where the children of one of tree-sitter's nodes go.
+// Where the parts of a phrase go.
 typedef struct Frame {
   uint32_t owner, level;
 } Frame;
 
+// A phrase that is still to be entered; or, with STACK_EMPTY, the end of a node's parts.
+typedef struct Visit {
+  Stack phrase;
+  uint8_t kind, role;
+} Visit;
+
 typedef struct Walk {
   const Outliner *outliner;
-  Reading reading;
+  const Draft *draft;
+  const Phrase *phrases;
+  VECTOR(Visit) visits; // The next is last.
+  VECTOR(Frame) frames;
   Outline out;
-  size_t piece; // Where the last span started.
 } Walk;
+
+static uint8_t kind_of_symbol(const TSLanguage *language, TSSymbol symbol) {
+  if (!language->symbol_metadata[symbol].visible)
+    return KIND_HIDDEN;
+  const char *name = language->symbol_names[symbol];
+  for (size_t i = 0; language->symbol_metadata[symbol].named && i < COUNT_OF(kinds); i++)
+    if (kinds[i].type[0] == name[0] && strcmp(kinds[i].type, name) == 0)
+      return kinds[i].kind;
+  return KIND_TOKEN;
+}
+
+static Role role_of_field(const char *name) {
+  Role role = ROLE_NAME;
+  while (strcmp(fields[role], name) != 0) {
+    role++;
+    assert(role < COUNT_OF(fields));
+  }
+  return role;
+}
+
+static void label_parts(const TSLanguage *language, size_t production, Label *labels) {
+  size_t most = language->max_alias_sequence_length;
+  assert(most <= MOST_PARTS);
+  for (size_t i = 0; i < most; i++)
+    labels[i].alias = language->alias_sequences[production * most + i];
+  TSFieldMapSlice slice = language->field_map_slices[production];
+  for (size_t i = slice.length; i-- > 0;) {
+    TSFieldMapEntry field = language->field_map_entries[slice.index + i];
+    if (!field.inherited)
+      labels[field.child_index].role = role_of_field(language->field_names[field.field_id]);
+  }
+}
 
 Outliner *outliner_new(void) {
   const TSLanguage *language = tree_sitter_gilt();
   Outliner *outliner = NEW(Outliner);
-  size_t count = ts_language_symbol_count(language);
-  outliner->kind_of_symbol = memset(NEW_ARRAY(uint8_t, count), KIND_TOKEN, count);
-  for (size_t symbol = 0; symbol < count; symbol++) {
-    if (ts_language_symbol_type(language, symbol) != TSSymbolTypeRegular)
-      continue;
-    const char *name = ts_language_symbol_name(language, symbol);
-    Word type = {name, strlen(name)};
-    for (size_t i = 0; i < COUNT_OF(kinds); i++)
-      if (vocabulary_equals(type, kinds[i].type))
-        outliner->kind_of_symbol[symbol] = kinds[i].kind;
-  }
-  assert(ts_language_field_count(language) < COUNT_OF(fields));
-  for (size_t role = ROLE_NAME; role < COUNT_OF(fields); role++)
-    outliner->role_of_field[ts_language_field_id_for_name(language, fields[role],
-                                                          strlen(fields[role]))] = role;
+  assert(language->alias_count == 0); // Each alias is also a rule's name.
+  for (size_t symbol = 0; symbol < language->symbol_count; symbol++)
+    outliner->kind_of_symbol[symbol] = kind_of_symbol(language, symbol);
+  for (size_t production = 0; production < language->production_id_count; production++)
+    label_parts(language, production, outliner->labels[production]);
   return outliner;
 }
 
 void outliner_delete(Outliner *outliner) {
-  if (outliner)
-    free(outliner->kind_of_symbol);
   free(outliner);
-}
-
-// The piece that holds the offset, in time that grows with its distance from the first to try.
-static size_t piece_at(Reading reading, size_t first, uint32_t offset) {
-  for (size_t step = 1; step > 0;) {
-    bool is_there =
-        first + step < reading.draft->pieces.count && reading.piece_starts[first + step] <= offset;
-    first += is_there ? step : 0;
-    step = is_there ? 2 * step : step / 2;
-  }
-  return first;
-}
-
-// From a span of what tree-sitter read to the span of what the user wrote. Spans come in order.
-static Span written(Walk *walk, Span span) {
-  const Piece *pieces = walk->reading.draft->pieces.items;
-  walk->piece = piece_at(walk->reading, walk->piece, span.start);
-  return (Span){pieces[walk->piece].span.start,
-                pieces[piece_at(walk->reading, walk->piece, span.end - 1)].span.end};
 }
 
 static uint32_t add_node(Walk *walk, uint32_t parent, OutlineNode node) {
@@ -168,16 +183,16 @@ static uint32_t add_node(Walk *walk, uint32_t parent, OutlineNode node) {
   return walk->out.nodes.count - 1;
 }
 
-static void set_text(Walk *walk, OutlineNode *node, const char *text, Span span) {
+static void set_text(Walk *walk, OutlineNode *node, const char *text, uint32_t length) {
   Text *strings = &walk->out.strings;
   node->text = strings->length + 1;
   if (node->kind == AST_STRING) {
-    for (uint32_t at = span.start + 1; at + 1 < span.end; at++) {
+    for (uint32_t at = 1; at + 1 < length; at++) {
       at += text[at] == '\\' && (text[at + 1] == '\\' || text[at + 1] == '"');
       text_add_char(strings, text[at]);
     }
   } else {
-    utf8_add_valid(strings, text + span.start, span.end - span.start);
+    utf8_add_valid(strings, text, length);
   }
   text_add_char(strings, '\0');
 }
@@ -216,10 +231,8 @@ static void add_ltl_operator(Walk *walk, Frame *frame, Word word, Span span) {
   }
 }
 
-static void add_token(Walk *walk, Frame *frame, Span read) {
+static void add_token(Walk *walk, Frame *frame, Word word, Span span) {
   OutlineNode *node = &walk->out.nodes.items[frame->owner];
-  Word word = {walk->reading.text + read.start, read.end - read.start, TOKEN_NAME};
-  Span span = written(walk, read);
   switch (node->kind) {
   case AST_REF:
   case AST_DECLARATION:
@@ -231,10 +244,10 @@ static void add_token(Walk *walk, Frame *frame, Span read) {
     add_ltl_operator(walk, frame, word, span);
     return;
   case AST_NUMBER:
-    set_text(walk, node, walk->reading.text, read);
+    set_text(walk, node, word.text, word.length);
     return;
   case AST_COMPARE:
-    set_text(walk, node, walk->reading.text, read);
+    set_text(walk, node, word.text, word.length);
     break;
   case AST_SEARCH:
     if (!vocabulary_equals(word, "must"))
@@ -266,8 +279,7 @@ static bool nests(AstKind kind, AstKind parent) {
          (parent == AST_REF && kind != AST_NAME && kind != AST_NUMBER);
 }
 
-static AstKind kind_of_domain(const Walk *walk, const OutlineNode *parent, Span read) {
-  Word word = {walk->reading.text + read.start, read.end - read.start, TOKEN_NAME};
+static AstKind kind_of_domain(const Walk *walk, const OutlineNode *parent, Word word) {
   if (parent->kind != AST_PARAMETER || walk->out.nodes.items[0].kind != AST_LET)
     return AST_REF;
   if (vocabulary_equals(word, "formula"))
@@ -276,80 +288,94 @@ static AstKind kind_of_domain(const Walk *walk, const OutlineNode *parent, Span 
 }
 
 // Fills in what a node has before its children are seen. True if it may have any.
-static bool begin_node(Walk *walk, uint32_t index, TSNode source, Span read) {
+static bool begin_node(Walk *walk, uint32_t index, const Phrase *phrase) {
+  uint32_t first = walk->phrases[phrase->below].end;
+  Word word = walk->draft->pieces.items[first].word;
   OutlineNode *node = &walk->out.nodes.items[index];
   OutlineNode *parent = &walk->out.nodes.items[node->parent];
-  if (node->kind == AST_REF)
-    node->kind = kind_of_domain(walk, parent, read);
+  if (node->kind == AST_REF && phrase->end == first + 1)
+    node->kind = kind_of_domain(walk, parent, word);
   if (node->role != ROLE_ARGUMENT && node->kind != AST_NAME &&
       (parent->flags & AST_IN_LTL || (parent->kind == AST_LTL && node != parent)))
     node->flags |= AST_IN_LTL;
   if (parent->kind == AST_INTERVAL && parent->child_count == 1) {
-    const char *word = walk->reading.draft->text + node->span.start;
-    uint32_t length = strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    const char *start = walk->draft->text + node->span.start;
+    uint32_t length = strspn(start, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
     parent->keyword = (Span){node->span.start, node->span.start + length};
   }
   if (node->kind == AST_NAME) {
-    set_text(walk, node, walk->reading.draft->text, node->span);
+    set_text(walk, node, walk->draft->text + node->span.start, node->span.end - node->span.start);
     return false;
   }
   bool is_leaf = node->kind == AST_FORMULA_TYPE || node->kind == AST_WINDOW_TYPE ||
-                 ts_node_child_count(source) == 0;
+                 phrase->last_part == STACK_EMPTY;
   if (is_leaf && (node->kind == AST_NUMBER || node->kind == AST_STRING))
-    set_text(walk, node, walk->reading.text, read);
+    set_text(walk, node, word.text, word.length);
   else if (is_leaf)
     node->keyword = node->span;
   return !is_leaf;
 }
 
-// Adds what the cursor is on. If its children are to be walked, says where they go.
-static bool enter(Walk *walk, TSTreeCursor *cursor, Frame *frame, Frame *inner) {
-  TSNode source = ts_tree_cursor_current_node(cursor);
-  uint8_t kind = walk->outliner->kind_of_symbol[ts_node_symbol(source)];
-  Role role = walk->outliner->role_of_field[ts_tree_cursor_current_field_id(cursor)];
-  Span read = {ts_node_start_byte(source), ts_node_end_byte(source)};
-  bool is_root = walk->out.nodes.count == 0;
-  AstKind parent = is_root ? AST_STRAY : walk->out.nodes.items[frame->owner].kind;
-  *inner = *frame;
-  if (kind == KIND_SKIPPED)
-    return false;
-  if (kind == KIND_WRAPPER || (kind == parent && (kind == AST_AND || kind == AST_OR)))
-    return true;
-  if (role == ROLE_ITEM && !is_root) {
-    add_token(walk, frame, read);
-    return false;
+static void plan_parts(Walk *walk, const Phrase *phrase, Role inherited) {
+  const Outliner *outliner = walk->outliner;
+  uint32_t first_height = phrase->height;
+  VECTOR_RESERVE(&walk->visits, walk->visits.count + MOST_PARTS);
+  for (Stack at = phrase->last_part; at != phrase->below; at = walk->phrases[at].below) {
+    const Phrase *part = &walk->phrases[at];
+    Label label = outliner->labels[phrase->production][part->height - first_height];
+    walk->visits.items[walk->visits.count++] =
+        (Visit){at, outliner->kind_of_symbol[label.alias ? label.alias : part->symbol],
+                label.role ? label.role : inherited};
   }
-  Span span = written(walk, read);
-  if (span_is_empty(span) && !is_root)
-    return false;
-  inner->level += nests(kind, parent);
-  if (inner->level > LIMIT_NESTING) {
-    if (span_is_empty(walk->out.too_deep))
-      walk->out.too_deep = span;
-    return false;
-  }
-  inner->owner = add_node(walk, frame->owner, (OutlineNode){kind, role, .span = span});
-  return begin_node(walk, inner->owner, source, read);
 }
 
-Outline outline_of_tree(const Outliner *outliner, const TSTree *tree, Reading reading) {
-  Walk walk = {outliner, reading};
-  TSTreeCursor cursor = ts_tree_cursor_new(ts_node_child(ts_tree_root_node(tree), 0));
-  VECTOR(Frame) frames = {0};
-  Frame frame = {0}, inner;
-  do {
-    if (enter(&walk, &cursor, &frame, &inner) && ts_tree_cursor_goto_first_child(&cursor)) {
-      VECTOR_PUSH(&frames, frame);
-      frame = inner;
-      continue;
-    }
-    while (frames.count > 0 && !ts_tree_cursor_goto_next_sibling(&cursor)) {
-      ts_tree_cursor_goto_parent(&cursor);
-      frame = VECTOR_POP(&frames);
-    }
-  } while (frames.count > 0);
-  VECTOR_FREE(&frames);
-  ts_tree_cursor_delete(&cursor);
+static void enter(Walk *walk, Visit visit) {
+  const Phrase *phrase = &walk->phrases[visit.phrase];
+  Frame *frame = &VECTOR_LAST(&walk->frames);
+  uint8_t kind = visit.kind;
+  bool is_root = walk->out.nodes.count == 0;
+  AstKind parent = is_root ? AST_STRAY : walk->out.nodes.items[frame->owner].kind;
+  if (kind == KIND_HIDDEN || kind == KIND_WRAPPER ||
+      (kind == parent && (kind == AST_AND || kind == AST_OR))) {
+    plan_parts(walk, phrase, kind == KIND_HIDDEN ? visit.role : ROLE_ITEM);
+    return;
+  }
+  const Piece *pieces = walk->draft->pieces.items,
+              *first = &pieces[walk->phrases[phrase->below].end];
+  Span span = {first->span.start, pieces[phrase->end - 1].span.end};
+  if (visit.role == ROLE_ITEM && !is_root) {
+    add_token(walk, frame, first->word, span);
+    return;
+  }
+  if (span_is_empty(span) && !is_root)
+    return;
+  uint32_t level = frame->level + nests(kind, parent);
+  if (level > LIMIT_NESTING) {
+    if (span_is_empty(walk->out.too_deep))
+      walk->out.too_deep = span;
+    return;
+  }
+  uint32_t node = add_node(walk, frame->owner, (OutlineNode){kind, visit.role, .span = span});
+  if (!begin_node(walk, node, phrase))
+    return;
+  VECTOR_PUSH(&walk->frames, (Frame){node, level});
+  VECTOR_PUSH(&walk->visits, (Visit){STACK_EMPTY});
+  plan_parts(walk, phrase, ROLE_ITEM);
+}
+
+Outline outline_of_draft(const Outliner *outliner, const Draft *draft) {
+  Walk walk = {outliner, draft, automaton_phrases(draft->automaton)};
+  VECTOR_PUSH(&walk.frames, (Frame){0});
+  VECTOR_PUSH(&walk.visits, (Visit){draft->tree, KIND_WRAPPER});
+  while (walk.visits.count > 0) {
+    Visit visit = VECTOR_POP(&walk.visits);
+    if (visit.phrase == STACK_EMPTY)
+      walk.frames.count--;
+    else
+      enter(&walk, visit);
+  }
+  VECTOR_FREE(&walk.visits);
+  VECTOR_FREE(&walk.frames);
   return walk.out;
 }
 

@@ -19,19 +19,10 @@ typedef struct Outline {
   Span too_deep; // Where nesting first passes its limit, or empty. What is deeper is left out.
 } Outline;
 
-// The text that tree-sitter read for a draft: its pieces, each followed by one space. So it differs
-// little from one edit to the next, even as errors come and go.
-typedef struct Reading {
-  const Draft *draft;
-  const char *text;
-  const uint32_t *piece_starts;
-} Reading;
-
 typedef struct Outliner Outliner;
-struct TSTree;
 
 Outliner *outliner_new(void);
 void outliner_delete(Outliner *outliner);
-// The tree has no errors. Nodes that the user did not write are left out.
-Outline outline_of_tree(const Outliner *outliner, const struct TSTree *tree, Reading reading);
+// The draft is mended. Nodes that the user did not write are left out.
+Outline outline_of_draft(const Outliner *outliner, const Draft *draft);
 void outline_free(Outline *outline);
