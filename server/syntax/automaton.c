@@ -7,7 +7,7 @@
 #include <assert.h>
 #include <string.h>
 
-enum { FIRST_STATE = 1, MOST_CONTEXTUAL = 20 };
+enum { FIRST_STATE = 1, MOST_CONTEXTUAL = 20, MOST_COMPARED = 16 };
 
 // The first of `externals` in grammar.js.
 enum { IDENTIFIER, LTL_IDENTIFIER, LTL_PREFIX, LTL_INFIX, FAIL };
@@ -159,6 +159,18 @@ bool automaton_fits(Automaton *automaton, Stack stack, const char *spelling) {
   bool fits = automaton_read(automaton, &stack, vocabulary_word(spelling));
   automaton_rewind(automaton, mark);
   return fits;
+}
+
+bool automaton_are_alike(const Automaton *automaton, Stack first, Stack second) {
+  const Phrase *phrases = automaton->phrases.items;
+  for (size_t i = 0; first != second; i++) {
+    if (i == MOST_COMPARED || phrases[first].state != phrases[second].state ||
+        phrases[first].height != phrases[second].height)
+      return false;
+    first = phrases[first].below;
+    second = phrases[second].below;
+  }
+  return true;
 }
 
 const Phrase *automaton_phrases(const Automaton *automaton) {

@@ -31,6 +31,8 @@ bool automaton_read(Automaton *automaton, Stack *stack, Word word);
 bool automaton_fits(Automaton *automaton, Stack stack, const char *spelling);
 // Whether an operand or operator of an `ltl` block comes next.
 bool automaton_is_in_ltl(const Automaton *automaton, Stack stack);
+// Whether the stacks are sure to take the same words. It looks only near their tops.
+bool automaton_are_alike(const Automaton *automaton, Stack first, Stack second);
 // Indexed by Stack. Valid until the next word is read.
 const Phrase *automaton_phrases(const Automaton *automaton);
 

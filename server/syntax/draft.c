@@ -10,13 +10,13 @@ Draft draft_of(const char *text, const Token *tokens, size_t count, Automaton *a
                Arena *arena) {
   uint32_t base = tokens[0].span.start, length = tokens[count - 1].span.end - base;
   Draft draft = {.text = text + base, .length = length, .automaton = automaton, .arena = arena};
-  VECTOR_RESERVE(&draft.pieces, count + 1);
-  for (const Token *token = tokens; token < tokens + count; token++) {
-    Span span = {token->span.start - base, token->span.end - base};
-    Word word = {draft.text + span.start, span.end - span.start, token->kind};
-    VECTOR_PUSH(&draft.pieces, (Piece){word, span});
+  Piece *pieces = VECTOR_RESERVE(&draft.pieces, count + 1);
+  for (size_t i = 0; i < count; i++) {
+    Span span = {tokens[i].span.start - base, tokens[i].span.end - base};
+    pieces[i] = (Piece){{draft.text + span.start, span.end - span.start, tokens[i].kind}, span};
   }
-  VECTOR_PUSH(&draft.pieces, (Piece){{"", 0, TOKEN_END}, {length, length}});
+  pieces[count] = (Piece){{"", 0, TOKEN_END}, {length, length}};
+  draft.pieces.count = count + 1;
   return draft;
 }
 
@@ -34,6 +34,30 @@ bool draft_read(const Draft *draft, Stack *stack, Piece *piece) {
     }
   }
   return false;
+}
+
+// To the grammar, only names differ by more than their kind.
+static bool reads_as(Word word, Word other) {
+  return word.kind == other.kind &&
+         (word.kind != TOKEN_NAME ||
+          (word.length == other.length && memcmp(word.text, other.text, word.length) == 0));
+}
+
+static size_t follow_from(Draft *draft, size_t at, const Draft *guide, size_t guide_at) {
+  Piece *pieces = draft->pieces.items;
+  if (guide_at >= guide->pieces.count ||
+      !automaton_are_alike(draft->automaton, pieces[at].stack, guide->pieces.items[guide_at].stack))
+    return at;
+  for (const Piece *read = &guide->pieces.items[guide_at];
+       !span_is_empty(read->span) && reads_as(pieces[at].word, read->word); read++)
+    pieces[++at].stack = read[1].stack;
+  return at;
+}
+
+// Before the difference the two are in step from their starts, and after it from their ends.
+size_t draft_follow(Draft *draft, size_t at, const Draft *guide) {
+  at = follow_from(draft, at, guide, at);
+  return follow_from(draft, at, guide, at + guide->pieces.count - draft->pieces.count);
 }
 
 void draft_splice(Draft *draft, Splice splice) {

@@ -33,6 +33,9 @@ Draft draft_of(const char *text, const Token *tokens, size_t count, Automaton *a
                Arena *arena);
 // Reads a piece, respelling it if only another spelling fits.
 bool draft_read(const Draft *draft, Stack *stack, Piece *piece);
+// Passes over the pieces from `at` on that a mended draft of nearly the same text has read already,
+// and gives them its stacks, which then make no tree of this draft. Returns the first that is left.
+size_t draft_follow(Draft *draft, size_t at, const Draft *guide);
 void draft_splice(Draft *draft, Splice splice);
 // What the user wrote there, in backquotes, safe and short enough for a message.
 const char *draft_quote(const Draft *draft, Span span);

@@ -57,8 +57,10 @@ static bool take_if_same(File *file, Slot *slot, const File *earlier, const Slot
   return true;
 }
 
+// It only picks the item to compare with, so a long one need not be read whole.
 static MapKey key_of(const File *file, const Slot *slot) {
-  return fingerprint_bytes((MapKey){0}, text_of(file, slot), length_of(slot->span));
+  const uint32_t most = 1024, length = length_of(slot->span);
+  return fingerprint_bytes(key_pair(length, 0), text_of(file, slot), length < most ? length : most);
 }
 
 // Takes over the items that the earlier file has too.

@@ -39,7 +39,7 @@ ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens
   ParsedItem *item = item_new();
   size_t mark = automaton_mark(parser->automaton);
   Draft draft = draft_of(text, tokens, count, parser->automaton, &item->arena);
-  size_t stops = mend_draft(&draft, &item->diagnostics);
+  size_t stops = mend_draft(&draft, tokens, &item->diagnostics);
   if (draft.pieces.count > 1)
     item->outline = outline_of_draft(parser->outliner, &draft);
   automaton_rewind(parser->automaton, mark);

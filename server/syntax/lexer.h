@@ -32,6 +32,9 @@ Lexed lexer_finish(Lexer *lexer);
 Lexed lexer_read(const char *text, size_t length);
 // The same, given the result for an earlier text. Only the words around what differs are read.
 Lexed lexer_reread(const Source *source, const Lexed *earlier, const Source *earlier_source);
+// Some tokens of the text, with spans that count from the first, for lexer_reread to start from.
+// The comments among them are left out.
+Lexed lexed_excerpt(const char *text, const Token *tokens, size_t count);
 void lexed_free(Lexed *lexed);
 
 // The first run of NULs and invalid UTF-8 in the span; empty if there is none.

@@ -18,6 +18,7 @@ enum {
 
 typedef struct Mender {
   Draft *draft;
+  const Draft *guide; // If a fix is being tried: the mended draft of the text without it.
   Diagnostics *diagnostics;
   size_t stops;
   // After a repair that is a mere guess, further errors may be its fault, and go unreported.
@@ -45,12 +46,13 @@ static void finish_at(Draft *draft, size_t at) {
   Piece end = VECTOR_LAST(&draft->pieces);
   Stack stack = draft->pieces.items[at].stack;
   draft->pieces.count = at;
+  end.stack = stack;
   for (uint32_t gap = at ? VECTOR_LAST(&draft->pieces).span.end : 0;
-       !automaton_read(draft->automaton, &stack, end.word);) {
+       !automaton_read(draft->automaton, &stack, end.word); end.stack = stack) {
     const char *next = repair_next_to_finish(draft->automaton, stack);
     assert(next);
+    VECTOR_PUSH(&draft->pieces, (Piece){vocabulary_word(next), {gap, gap}, stack});
     automaton_read(draft->automaton, &stack, vocabulary_word(next));
-    VECTOR_PUSH(&draft->pieces, (Piece){vocabulary_word(next), {gap, gap}});
   }
   VECTOR_PUSH(&draft->pieces, end);
   draft->tree = stack;
@@ -88,6 +90,8 @@ static size_t get_past(Mender *mender, size_t stop) {
 static void read_pieces(Mender *mender) {
   Draft *draft = mender->draft;
   for (size_t at = 0;;) {
+    if (mender->guide)
+      at = draft_follow(draft, at, mender->guide);
     Piece *piece = &draft->pieces.items[at];
     Stack stack = piece->stack;
     if (automaton_phrases(draft->automaton)[stack].height > HIGHEST_STACK) {
@@ -124,12 +128,11 @@ static void sort_by_place(Diagnostics *diagnostics) {
   }
 }
 
-static size_t find_errors(Draft *draft, Diagnostics *diagnostics) {
-  Mender mender = {draft, diagnostics};
+static size_t find_errors(Draft *draft, const Draft *guide, Diagnostics *diagnostics) {
+  Mender mender = {draft, guide, diagnostics};
   read_pieces(&mender);
-  size_t end = 0;
-  while (end < draft->pieces.count &&
-         !(mender.is_lost && draft->pieces.items[end].span.start > mender.lost_at))
+  size_t end = mender.is_lost ? 0 : draft->pieces.count;
+  while (end < draft->pieces.count && draft->pieces.items[end].span.start <= mender.lost_at)
     end++;
   Diagnostic respelled;
   if (explain_respellings(draft, end, &respelled))
@@ -149,11 +152,12 @@ static bool was_there(const Diagnostics *before, const Diagnostic *fixed, const 
   return false;
 }
 
-static bool fix_works(const Draft *draft, const Diagnostics *before, const Diagnostic *fixed,
-                      const Fix *fix) {
+static bool fix_works(const Draft *draft, const Lexed *written, const Diagnostics *before,
+                      const Diagnostic *fixed, const Fix *fix) {
   Text text = {0};
   edits_apply(&text, draft->text, draft->length, fix->edits, fix->edit_count);
-  Lexed lexed = lexer_read(text_string(&text), text.length);
+  Lexed lexed = lexer_reread(&(Source){.text = text_string(&text), .length = text.length}, written,
+                             &(Source){.text = draft->text, .length = draft->length});
   Arena arena = {0};
   size_t left = 0;
   // Without a keyword in front, the text could become part of the item before it.
@@ -165,7 +169,7 @@ static bool fix_works(const Draft *draft, const Diagnostics *before, const Diagn
     Draft again = draft_of(text.bytes, first, count, draft->automaton, &arena);
     Diagnostics after = {0};
     size_t mark = automaton_mark(draft->automaton);
-    find_errors(&again, &after);
+    find_errors(&again, draft, &after);
     automaton_rewind(draft->automaton, mark);
     VECTOR_EACH (error, &after) {
       works &= ++left < before->count &&
@@ -180,15 +184,24 @@ static bool fix_works(const Draft *draft, const Diagnostics *before, const Diagn
   return works;
 }
 
-size_t mend_draft(Draft *draft, Diagnostics *diagnostics) {
-  size_t stops = find_errors(draft, diagnostics);
+static void keep_working_fixes(const Draft *draft, const Lexed *written, Diagnostics *diagnostics) {
   VECTOR_EACH (diagnostic, diagnostics) {
     Fix *fixes = (Fix *)diagnostic->fixes;
     size_t kept = 0;
     for (size_t i = 0; i < diagnostic->fix_count; i++)
-      if (fix_works(draft, diagnostics, diagnostic, &fixes[i]))
+      if (fix_works(draft, written, diagnostics, diagnostic, &fixes[i]))
         fixes[kept++] = fixes[i];
     diagnostic->fix_count = kept;
+  }
+}
+
+size_t mend_draft(Draft *draft, const Token *tokens, Diagnostics *diagnostics) {
+  size_t token_count = draft->pieces.count - 1;
+  size_t stops = find_errors(draft, NULL, diagnostics);
+  if (diagnostics->count > 0) {
+    Lexed written = lexed_excerpt(draft->text - tokens->span.start, tokens, token_count);
+    keep_working_fixes(draft, &written, diagnostics);
+    lexed_free(&written);
   }
   return stops;
 }

@@ -174,7 +174,7 @@ void outliner_delete(Outliner *outliner) {
   free(outliner);
 }
 
-static uint32_t add_node(Walk *walk, uint32_t parent, OutlineNode node) {
+static inline uint32_t add_node(Walk *walk, uint32_t parent, OutlineNode node) {
   node.parent = parent;
   node.keyword = (Span){node.span.start, node.span.start};
   if (walk->out.nodes.count > 0)

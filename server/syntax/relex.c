@@ -4,17 +4,23 @@
 #include "syntax/edit.h"
 #include "syntax/lexer.h"
 
+#include <string.h>
+
 enum { LONGEST_CHARACTER = 4, SPARE_TOKENS = 256 };
 
 // Takes over the earlier tokens from `first` up to `end`, and the comments among them.
 static void copy(Lexer *lexer, const Lexed *earlier, size_t first, size_t end, uint32_t shift) {
   const Token *tokens = earlier->tokens.items;
   Span within = {first ? tokens[first - 1].span.end : 0, tokens[end - 1].span.end};
-  for (size_t i = first; i < end && lexer->out.tokens.count <= LIMIT_TOKENS; i++) {
-    Token token = tokens[i];
-    token.span = span_shifted(token.span, shift);
-    VECTOR_PUSH(&lexer->out.tokens, token);
+  size_t room = LIMIT_TOKENS + 1 - lexer->out.tokens.count;
+  size_t count = end - first < room ? end - first : room;
+  Token *copies =
+      VECTOR_RESERVE(&lexer->out.tokens, lexer->out.tokens.count + count) + lexer->out.tokens.count;
+  for (size_t i = 0; i < count; i++) {
+    copies[i] = tokens[first + i];
+    copies[i].span = span_shifted(copies[i].span, shift);
   }
+  lexer->out.tokens.count += count;
   VECTOR_EACH (comment, &earlier->comments) {
     if (comment->start >= within.start && comment->start < within.end)
       VECTOR_PUSH(&lexer->out.comments, span_shifted(*comment, shift));
@@ -63,4 +69,19 @@ Lexed lexer_reread(const Source *source, const Lexed *earlier, const Source *ear
     }
   }
   return lexer_finish(&lexer);
+}
+
+Lexed lexed_excerpt(const char *text, const Token *tokens, size_t count) {
+  Lexed lexed = {0};
+  Token *copies = VECTOR_RESERVE(&lexed.tokens, count + 1);
+  for (size_t i = 0; i < count; i++) {
+    copies[i] = tokens[i];
+    copies[i].span = span_shifted(tokens[i].span, -tokens->span.start);
+    if (tokens[i].kind == TOKEN_INVALID && strncmp(text + tokens[i].span.start, "/*", 2) == 0)
+      lexed.has_unclosed_comment = true;
+  }
+  uint32_t length = copies[count - 1].span.end;
+  copies[count] = (Token){{length, length}, TOKEN_END};
+  lexed.tokens.count = count;
+  return lexed;
 }

@@ -38,11 +38,22 @@ static Milestone walk(const Source *source, Milestone from, uint32_t offset, Col
   return from;
 }
 
+static bool is_ascii(const char *bytes, size_t length) {
+  unsigned char all = 0;
+  for (size_t i = 0; i < length; i++)
+    all |= (unsigned char)bytes[i];
+  return all < 0x80;
+}
+
 static Milestone *place_milestones(const Source *source) {
   size_t count = source->length / MILESTONE_BYTES + 1;
   Milestone *milestones = NEW_ARRAY(Milestone, count);
   Milestone here = {{0}};
   for (size_t i = 1; i < count; i++) {
+    uint32_t left = i * MILESTONE_BYTES - offset_of(here);
+    if (is_ascii(source->text + (i - 1) * MILESTONE_BYTES, MILESTONE_BYTES))
+      for (size_t unit = 0; unit < COUNT_OF(here.distance); unit++)
+        here.distance[unit] += left;
     while (offset_of(here) < i * MILESTONE_BYTES)
       here = step(source, here);
     milestones[i] = here;
