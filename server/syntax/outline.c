@@ -115,7 +115,8 @@ typedef struct Frame {
 // A phrase that is still to be entered; or, with STACK_EMPTY, the end of a node's parts.
 typedef struct Visit {
   Stack phrase;
-  uint8_t kind, role;
+  unsigned kind;
+  Role role;
 } Visit;
 
 typedef struct Walk {
