@@ -83,8 +83,13 @@ Mention mention_at(const Snapshot *snapshot, uint32_t offset) {
   const Token *word = word_at(snapshot->root, offset);
   const Ast *item = word ? item_at(snapshot->root, word->span.start) : NULL;
   Mention found = {0};
-  if (!item)
+  if (!item || word->kind != TOKEN_NAME)
     return found;
+  const Ast *name = syntax_node_at(snapshot->root, word->span.start);
+  if (name->kind == AST_NAME && name->role != ROLE_UNIT && name->span.start == word->span.start) {
+    Symbol symbol = names_resolve(snapshot, snapshot->root, name);
+    return (Mention){word, symbol, false, symbol.name == name};
+  }
   Mentions mentions = mentions_in(snapshot, snapshot->root, item);
   VECTOR_EACH (mention, &mentions)
     if (mention->token == word)

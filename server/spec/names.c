@@ -9,8 +9,9 @@ typedef struct Walk {
   const SyntaxFile *file;
   NameVisitor *visit;
   void *context;
-  Map parameters; // Text -> NAME
-  Map nodes;      // Chart and text -> NAME
+  Map parameters;    // Text -> NAME
+  Map nodes;         // Chart and text -> NAME
+  const Ast *wanted; // If not NULL, the walk leaves out what has no bearing on this NAME.
   bool ended;
 } Walk;
 
@@ -65,10 +66,15 @@ static const Ast *bring_into_scope(Walk *walk, const Ast *name) {
   return hidden;
 }
 
+static bool bears_on(const Ast *node, const Ast *name) {
+  return node->kind == AST_PARAMETER ||
+         (node->span.start <= name->span.start && name->span.end <= node->span.end);
+}
+
 static void walk_node(Walk *walk, const Ast *node, const Ast *chart) {
-  if (node->kind == AST_NAME && node->role != ROLE_UNIT)
+  if (node->kind == AST_NAME && node->role != ROLE_UNIT && (!walk->wanted || node == walk->wanted))
     walk->ended = !walk->visit(walk->context, node, resolve(walk, node, chart));
-  if (node->kind == AST_CHART) {
+  if (node->kind == AST_CHART && (!walk->wanted || walk->wanted->parent->kind == AST_EXIT)) {
     chart = node;
     collect_nodes(walk, chart, chart);
   }
@@ -82,7 +88,8 @@ static void walk_node(Walk *walk, const Ast *node, const Ast *chart) {
       hidden = bring_into_scope(walk, name);
       bound = true;
     }
-    walk_node(walk, child, chart);
+    if (!walk->wanted || bears_on(child, walk->wanted))
+      walk_node(walk, child, chart);
   }
   if (bound)
     map_put(&walk->parameters, key_string(name->text), hidden);
@@ -90,12 +97,27 @@ static void walk_node(Walk *walk, const Ast *node, const Ast *chart) {
     bring_into_scope(walk, name);
 }
 
-void names_walk(const Snapshot *snapshot, const SyntaxFile *file, const Ast *item,
-                NameVisitor *visit, void *context) {
-  Walk walk = {snapshot, file, visit, context};
+static void walk_item(Walk walk, const Ast *item) {
   walk_node(&walk, item, NULL);
   map_free(&walk.parameters);
   map_free(&walk.nodes);
+}
+
+void names_walk(const Snapshot *snapshot, const SyntaxFile *file, const Ast *item,
+                NameVisitor *visit, void *context) {
+  walk_item((Walk){snapshot, file, visit, context}, item);
+}
+
+static bool keep_symbol(void *context, const Ast *name, Symbol symbol) {
+  (void)name;
+  *(Symbol *)context = symbol;
+  return false;
+}
+
+Symbol names_resolve(const Snapshot *snapshot, const SyntaxFile *file, const Ast *name) {
+  Symbol symbol = {0};
+  walk_item((Walk){snapshot, file, keep_symbol, &symbol, .wanted = name}, ast_item_of(name));
+  return symbol;
 }
 
 const char *symbol_noun(Symbol symbol) {

@@ -43,6 +43,9 @@ typedef bool NameVisitor(void *context, const Ast *name, Symbol symbol);
 void names_walk(const Snapshot *snapshot, const SyntaxFile *file, const Ast *item,
                 NameVisitor *visit, void *context);
 
+// What names_walk gives for one NAME.
+Symbol names_resolve(const Snapshot *snapshot, const SyntaxFile *file, const Ast *name);
+
 // "a signal", "an event", "a requirement"
 const char *symbol_noun(Symbol symbol);
 

@@ -1,3 +1,4 @@
+#include "ide/mention.h"
 #include "support/ast_text.h"
 #include "support/spec_text.h"
 #include "support/test.h"
@@ -94,6 +95,54 @@ TEST(the_server_and_the_grammar_accept_the_same_texts) {
   for_samples(1000, 2, check_agreement);
 }
 
+typedef VECTOR(Span) Spans;
+
+// The spans of what gives a formula its structure. A chain of `and` or of `or` counts once.
+static void list_tree(TSNode node, const char *parent, Spans *spans) {
+  static const char *const types[] = {"or",    "and",        "not",        "implies",  "iff",
+                                      "never", "whenever",   "upon",       "interval", "search",
+                                      "add",   "subtract",   "multiply",   "modulo",   "negate",
+                                      "exit",  "comparison", "parentheses"};
+  const char *type = ts_node_type(node);
+  for (size_t i = 0; i < COUNT_OF(types); i++)
+    if (strcmp(type, types[i]) == 0 && (i > 1 || strcmp(type, parent) != 0))
+      VECTOR_PUSH(spans, (Span){ts_node_start_byte(node), ts_node_end_byte(node)});
+  for (uint32_t i = 0; i < ts_node_named_child_count(node); i++)
+    list_tree(ts_node_named_child(node, i), type, spans);
+}
+
+static void list_ast(const Ast *node, Spans *spans) {
+  static const AstKind kinds[] = {AST_OR,    AST_AND,      AST_NOT,      AST_IMPLIES,  AST_IFF,
+                                  AST_NEVER, AST_WHENEVER, AST_UPON,     AST_INTERVAL, AST_SEARCH,
+                                  AST_ADD,   AST_SUBTRACT, AST_MULTIPLY, AST_MODULO,   AST_NEGATE,
+                                  AST_EXIT,  AST_COMPARE,  AST_PARENS};
+  for (size_t i = 0; i < COUNT_OF(kinds); i++)
+    if (node->kind == kinds[i])
+      VECTOR_PUSH(spans, node->span);
+  for (size_t i = 0; i < node->child_count; i++)
+    list_ast(node->children[i], spans);
+}
+
+static void check_grouping(Sample *sample) {
+  write_words(sample, false);
+  const SyntaxFile *file = parse(&sample->text);
+  TSTree *tree = tree_of(sample);
+  Spans theirs = {0}, ours = {0};
+  list_tree(ts_tree_root_node(tree), "", &theirs);
+  list_ast(file->items[0], &ours);
+  EXPECT(sample, ours.count == theirs.count);
+  for (size_t i = 0; i < ours.count && i < theirs.count; i++)
+    EXPECT(sample, memcmp(&ours.items[i], &theirs.items[i], sizeof(Span)) == 0);
+  VECTOR_FREE(&theirs);
+  VECTOR_FREE(&ours);
+  ts_tree_delete(tree);
+  syntax_release(file);
+}
+
+TEST(the_server_groups_words_as_tree_sitter_does) {
+  for_samples(2000, 1, check_grouping);
+}
+
 static const char next_item[] = "require Next: always b";
 
 static void cut_short(Sample *sample) {
@@ -170,8 +219,9 @@ static void expect_same(Sample *sample, const SyntaxFile *edited, const Source *
 
 // Mostly one token for another, so that the text is often valid again.
 static void edit_randomly(Sample *sample, Buffer *buffer) {
-  static const char *const swaps[] = {"and", "or", "implies", "iff", "+",  "*",  "&&", "->",
-                                      "U",   "/*", "*/",      "//",  "\r", "\n", ""};
+  static const char *const swaps[] = {"and", "or",    "implies", "iff", "+",  "*",  "&&",
+                                      "->",  "U",     "/*",      "*/",  "//", "\r", "\n",
+                                      "",    "ltl {", "{",       "}",   "# ", "\""};
   Random *random = &sample->random;
   const SyntaxFile *file = buffer_snapshot(buffer);
   Span span = file->tokens[random_below(random, file->token_count + 1)].span;
@@ -202,6 +252,29 @@ static void check_edits(Sample *sample) {
 
 TEST(an_edited_file_equals_one_parsed_afresh) {
   for_samples(150, 3, check_edits);
+}
+
+static void check_mentions(Sample *sample) {
+  mutate(sample, random_below(&sample->random, 2));
+  write_words(sample, true);
+  const SyntaxFile *file = parse(&sample->text);
+  const Snapshot *snapshot = snapshot_new(file, NULL);
+  for (size_t i = 0; i < file->item_count; i++) {
+    Mentions mentions = mentions_in(snapshot, file, file->items[i]);
+    VECTOR_EACH (mention, &mentions) {
+      Mention alone = mention_at(snapshot, mention->token->span.start);
+      EXPECT(sample, alone.token == mention->token && alone.symbol.name == mention->symbol.name);
+      EXPECT(sample,
+             alone.declares == mention->declares && alone.is_keyword == mention->is_keyword);
+    }
+    VECTOR_FREE(&mentions);
+  }
+  snapshot_release(snapshot);
+  syntax_release(file);
+}
+
+TEST(a_name_means_the_same_alone_as_in_a_walk_of_its_item) {
+  for_samples(1000, 3, check_mentions);
 }
 
 static bool is_same_text(const SyntaxFile *a, Span in_a, const SyntaxFile *b, Span in_b) {
@@ -267,10 +340,12 @@ TEST(the_layout_before_formatting_makes_no_difference) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_server_and_the_grammar_accept_the_same_texts),
+      cmocka_unit_test(the_server_groups_words_as_tree_sitter_does),
       cmocka_unit_test(a_half_typed_item_swallows_nothing_in_an_editor),
       cmocka_unit_test(a_broken_item_swallows_nothing_in_the_server),
       cmocka_unit_test(each_fix_leaves_fewer_errors),
       cmocka_unit_test(an_edited_file_equals_one_parsed_afresh),
+      cmocka_unit_test(a_name_means_the_same_alone_as_in_a_walk_of_its_item),
       cmocka_unit_test(formatting_keeps_everything_and_is_idempotent),
       cmocka_unit_test(the_layout_before_formatting_makes_no_difference),
   };
