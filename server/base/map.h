@@ -1,5 +1,8 @@
 // A hash map from 128-bit keys to pointers or indices. A key is a pair of words, or the
 // fingerprint of anything longer, so the map owns no keys. A zeroed Map is empty and ready.
+//
+// The entries lie in a row, and only a table of small slots that leads to them is hashed. So
+// growing rebuilds little, and holds up a thread that has been cancelled only briefly.
 #pragma once
 
 #include "base/hash.h"
@@ -12,12 +15,16 @@ typedef struct MapEntry {
     void *pointer;
     size_t index;
   };
-  bool used;
+  bool used; // Always.
 } MapEntry;
 
 typedef struct Map {
   MapEntry *entries;
-  size_t count, capacity;
+  union {
+    size_t count, capacity; // Two names for the length of the row.
+  };
+  uint32_t *slots; // In the same block as the entries. Zero where free.
+  size_t room;     // For entries; a power of two. There are twice as many slots.
 } Map;
 
 static inline MapKey key_pair(uint64_t first, uint64_t second) {

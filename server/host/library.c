@@ -105,13 +105,13 @@ Loader library_loader(Library *library) {
 
 void library_trim(Library *library) {
   Map kept = {0};
-  for (size_t i = 0; i < library->files.capacity; i++) {
+  for (size_t i = 0; i < library->files.count; i++) {
     const MapEntry *entry = &library->files.entries[i];
-    Shelved *shelved = entry->used ? entry->pointer : NULL;
-    if (shelved && shelved->used) {
+    Shelved *shelved = entry->pointer;
+    if (shelved->used) {
       shelved->used = false;
       map_put(&kept, entry->key, shelved);
-    } else if (shelved) {
+    } else {
       shelved_delete(shelved);
     }
   }
@@ -120,8 +120,7 @@ void library_trim(Library *library) {
 }
 
 void library_free(Library *library) {
-  for (size_t i = 0; i < library->files.capacity; i++)
-    if (library->files.entries[i].used)
-      shelved_delete(library->files.entries[i].pointer);
+  for (size_t i = 0; i < library->files.count; i++)
+    shelved_delete(library->files.entries[i].pointer);
   map_free(&library->files);
 }
