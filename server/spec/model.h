@@ -98,7 +98,7 @@ typedef struct Finding Finding;
 typedef struct Model {
   Spec spec;
   Arena arena;
-  const Budget *budget; // Only while the spec is built.
+  Budget budget; // Only its cancellation counts.
   VECTOR(Definition *) definitions;
   Definition *current;
   uint32_t parameter_depth; // How many are in scope, while a definition is checked.
@@ -116,7 +116,8 @@ typedef struct Model {
   // See work.h.
   size_t work_left, work_granted, work_pool, work_cap;
   bool cancelled;
-  bool quiet; // The spec is built, and takes no more findings.
+  bool quiet;    // The spec is built, and takes no more findings.
+  bool may_stop; // The present query of parts.h ends if it is cancelled.
 
   // See expand/expand.h.
   Map calls, parts, scopes;

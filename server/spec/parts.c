@@ -9,6 +9,7 @@ static Model *begin_query(Spec *spec) {
   Model *model = (Model *)spec;
   work_start(model);
   model->events.count = 0;
+  model->may_stop = false;
   return model;
 }
 
@@ -65,6 +66,7 @@ static bool is_quantifier(const Ast *node) {
 
 Parts part_children(Spec *spec, Part part) {
   Model *model = begin_query(spec);
+  model->may_stop = true;
   Parts parts = {0};
   if (part.ast->kind == AST_REF)
     add_named(model, &parts, part);
@@ -73,6 +75,8 @@ Parts part_children(Spec *spec, Part part) {
                    &(Gathering){&parts, ast_child(part.ast, ROLE_BODY)});
   else if (part.ast->kind != AST_COMPARE)
     add_operands(model, &parts, part.scope, part.ast);
+  if (budget_is_cancelled(&model->budget))
+    VECTOR_FREE(&parts);
   return parts;
 }
 
@@ -128,6 +132,7 @@ Parts part_charts(Spec *spec, const Instance *instance) {
 
 const Formula *part_replace(Spec *spec, const Instance *instance, Part part, bool value) {
   Model *model = begin_query(spec);
+  model->may_stop = true;
   Replacement replacement = {part, formula_constant(spec->logic, value)};
   for (const Scope *scope = part.scope; scope; scope = scope->caller)
     map_add(&replacement.routes, scope->route);

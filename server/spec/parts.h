@@ -26,6 +26,7 @@ Part part_of_instance(const Instance *instance);
 // - A ref to a `let`: the definition's body. To an item: the body of each instance meant. To a
 //   `formula` parameter: the argument, in the caller's scope.
 // - Signals, events, comparisons and constants: nothing.
+// There are none once the budget that the spec was built with is cancelled.
 Parts part_children(Spec *spec, Part part);
 
 // `node` is a formula under `outer.ast` in the same tree, such as a ref's argument. There is one
@@ -38,7 +39,7 @@ Parts part_charts(Spec *spec, const Instance *instance);
 
 // The instance's formula with a constant in place of the part: as if the text were edited, but only
 // in this use of a `let` around it. The part may have been found in any instance of the same item.
-// NULL if that passes a limit.
+// NULL if that passes a limit, or once the budget that the spec was built with is cancelled.
 const Formula *part_replace(Spec *spec, const Instance *instance, Part part, bool value);
 
 // Whether the node stands where a formula does, and is not a term, window, domain or premise.

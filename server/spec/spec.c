@@ -13,9 +13,9 @@ static void expand(Model *model, const size_t *order) {
   variables_declare(model);
   for (size_t i = 0; i < model->definitions.count && !model->cancelled; i++)
     instances_expand(model, model->definitions.items[order[i]]);
-  if (model->cancelled)
-    return;
   VECTOR_EACH (definition, &model->definitions) {
+    if (work_is_cancelled(model))
+      return;
     if ((*definition)->ast->kind == AST_DICTIONARY)
       dictionary_read(model, *definition);
     typing_premises(model, *definition);
@@ -43,11 +43,10 @@ static void build(Model *model) {
 Spec *spec_new(Logic *logic, const Snapshot *snapshot, const Budget *budget) {
   Model *model = NEW(Model);
   model->spec = (Spec){snapshot_retain(snapshot), logic};
-  model->budget = budget;
+  model->budget = budget ? *budget : (Budget){0};
   work_start(model);
   build(model);
   model->spec.incomplete |= model->cancelled;
-  model->budget = NULL;
   model->current = model->definitions.count ? model->definitions.items[0] : NULL;
   model->quiet = true;
   return &model->spec;

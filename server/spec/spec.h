@@ -61,7 +61,7 @@ typedef struct Spec {
 
 // Retains the snapshot; the Logic must outlive the spec. The work is bounded by base/limits.h, so
 // only cancellation stops it: then the spec is incomplete and fit only to be deleted. `budget` may
-// be NULL.
+// be NULL; its flag must last as long as the spec is used.
 Spec *spec_new(Logic *logic, const Snapshot *snapshot, const Budget *budget);
 void spec_delete(Spec *spec);
 

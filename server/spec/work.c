@@ -3,14 +3,14 @@
 #include "base/limits.h"
 #include "spec/finding.h"
 
-enum { LEAST_CAP = 256, POLL_INTERVAL = 4096 };
+enum { LEAST_CAP = 256 };
 
 void work_start(Model *model) {
   model->work_pool = model->work_cap = model->work_left = model->work_granted = LIMIT_EXPANSION;
 }
 
 bool work_is_cancelled(Model *model) {
-  if (model->budget && budget_is_cancelled(model->budget))
+  if (budget_is_cancelled(&model->budget))
     model->cancelled = true;
   return model->cancelled;
 }
@@ -45,10 +45,9 @@ bool work_spend(Model *model, uint64_t amount) {
     refuse(model);
     return false;
   }
-  if (amount > model->work_left % POLL_INTERVAL)
-    work_is_cancelled(model);
   model->work_left -= amount;
-  if (model->cancelled)
-    model->current->failed = true;
+  if (model->quiet)
+    return !model->may_stop || !budget_is_cancelled(&model->budget);
+  model->current->failed |= work_is_cancelled(model);
   return !model->cancelled;
 }

@@ -14,7 +14,8 @@ bool work_is_cancelled(Model *model);
 void work_next(Model *model);
 // The current definition has passed a limit.
 void work_forfeit(Model *model);
-// False, with a `limit` error on the current definition, if that is more than is left.
+// False, with a `limit` error on the current definition, if that is more than is left. Also false
+// once the work is cancelled.
 bool work_spend(Model *model, uint64_t amount);
 
 // What one more copy of a name costs, so that a huge one cannot fill the memory.

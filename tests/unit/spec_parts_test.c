@@ -155,6 +155,25 @@ TEST(formulas_are_told_from_terms) {
   project_delete(project);
 }
 
+TEST(cancellation_stops_a_walk_and_a_replacement) {
+  Project *project = project_new("signal p, q require A: p and eventually q within 5");
+  atomic_bool cancelled = false;
+  Budget budget = budget_start(60, &cancelled);
+  Spec *spec = spec_new(project->logic, project->snapshot, &budget);
+  const Instance *instance = spec_find_instance(spec, "A");
+  Parts operands = part_children(spec, part_of_instance(instance));
+  Part first = operands.items[0], timed = operands.items[1];
+  assert_ptr_equal(part_replace(spec, instance, first, true), timed.formula);
+  cancelled = true;
+  assert_null(part_replace(spec, instance, first, true));
+  assert_int_equal(part_children(spec, part_of_instance(instance)).count, 0);
+  Window window;
+  assert_true(part_window(spec, timed.scope, timed.ast, &window));
+  VECTOR_FREE(&operands);
+  spec_delete(spec);
+  project_delete(project);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_walk_passes_through_names_and_choices),
@@ -164,6 +183,7 @@ int main(void) {
       cmocka_unit_test(charts_are_found_behind_names),
       cmocka_unit_test(windows_and_terms_have_their_values),
       cmocka_unit_test(formulas_are_told_from_terms),
+      cmocka_unit_test(cancellation_stops_a_walk_and_a_replacement),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -81,7 +81,7 @@ static void expand_item(Model *model, Definition *definition) {
     VECTOR_PUSH(&instances, new_instance(model, definition->name, NULL));
   }
   definition->choices = ARENA_ARRAY(&model->arena, const Scope *, instances.count);
-  for (size_t i = 0; i < instances.count; i++) {
+  for (size_t i = 0; i < instances.count && !model->cancelled; i++) {
     Instance *instance = instances.items[i];
     definition->choices[i] = instance->scope;
     if (instance->scope)
@@ -141,13 +141,15 @@ static void publish_item(Model *model, const Definition *definition) {
   map_put(&model->items_by_ast, key_pointer(ast), item);
   if (!map_has(&model->items_by_name, key_string(item->name)))
     map_put(&model->items_by_name, key_string(item->name), item);
-  for (size_t i = 0; i < item->instance_count; i++)
+  for (size_t i = 0; i < item->instance_count && !work_is_cancelled(model); i++)
     publish_instance(model, (Instance *)item->instances[i]);
 }
 
 void instances_publish(Model *model) {
   VECTOR_EACH (each, &model->definitions) {
     const Definition *definition = *each;
+    if (model->cancelled)
+      return;
     AstKind kind = definition->ast->kind;
     if (definition->failed && (kind == AST_ASSUME || kind == AST_REQUIRE))
       model->spec.incomplete = true;

@@ -110,7 +110,8 @@ static void refuse_cycles(Model *model) {
 
 void premises_link(Model *model) {
   VECTOR_EACH (definition, &model->definitions)
-    if ((*definition)->item)
+    if ((*definition)->item && !model->cancelled)
       link_item(model, *definition);
-  refuse_cycles(model);
+  if (!model->cancelled)
+    refuse_cycles(model);
 }

@@ -77,7 +77,7 @@ static void declare(Model *model, Definition *signal) {
 void variables_declare(Model *model) {
   VECTOR_EACH (each, &model->definitions) {
     Definition *definition = *each;
-    if (!definition->list)
+    if (!definition->list || model->cancelled)
       continue;
     definition_begin(model, definition);
     if (!definition->failed)
