@@ -5,6 +5,7 @@
 #include "lsp/lenses.h"
 #include "lsp/lifecycle.h"
 #include "lsp/query.h"
+#include "lsp/surveyor.h"
 #include "lsp/sync.h"
 
 #include <string.h>
@@ -16,6 +17,7 @@ typedef struct Method {
   const char *name;
   void (*handle)(Request *request);
   Needs needs;
+  bool reads_folders;
 } Method;
 
 static const Method methods[] = {
@@ -29,18 +31,18 @@ static const Method methods[] = {
     {"textDocument/completion", handle_completion, NEEDS_POSITION},
     {"textDocument/signatureHelp", handle_signature, NEEDS_POSITION},
     {"textDocument/definition", handle_definition, NEEDS_POSITION},
-    {"textDocument/references", handle_references, NEEDS_POSITION},
+    {"textDocument/references", handle_references, NEEDS_POSITION, .reads_folders = true},
     {"textDocument/documentHighlight", handle_highlights, NEEDS_POSITION},
     {"textDocument/documentLink", handle_links, NEEDS_DOCUMENT},
     {"textDocument/prepareRename", handle_prepare_rename, NEEDS_POSITION},
-    {"textDocument/rename", handle_rename, NEEDS_POSITION},
+    {"textDocument/rename", handle_rename, NEEDS_POSITION, .reads_folders = true},
     {"textDocument/documentSymbol", handle_document_symbols, NEEDS_DOCUMENT},
     {"textDocument/foldingRange", handle_folds, NEEDS_DOCUMENT},
     {"textDocument/selectionRange", handle_selections, NEEDS_DOCUMENT},
     {"textDocument/semanticTokens/full", handle_all_tokens, NEEDS_DOCUMENT},
     {"textDocument/semanticTokens/range", handle_range_tokens, NEEDS_RANGE},
     {"textDocument/inlayHint", handle_inlay_hints, NEEDS_RANGE},
-    {"workspace/symbol", handle_workspace_symbols, NEEDS_NOTHING},
+    {"workspace/symbol", handle_workspace_symbols, NEEDS_NOTHING, .reads_folders = true},
     {"workspace/executeCommand", handle_execute_command, NEEDS_NOTHING},
     {"gilt/export", handle_export, NEEDS_DOCUMENT},
     {"gilt/preview", handle_preview, NEEDS_POSITION},
@@ -48,6 +50,7 @@ static const Method methods[] = {
 
 static void cancel_request(Server *server, const Json *params) {
   queries_cancel(server->queries, json_at(params, "id"));
+  surveyor_cancel(server->surveyor, json_at(params, "id"));
   lenses_cancel(server->lenses, json_at(params, "id"));
 }
 
@@ -93,6 +96,8 @@ static void call(const Method *method, Request *request) {
     request_fail(request, RPC_INVALID_PARAMS, fault);
   else if (method->needs && !request->document)
     request_reply(request, NULL);
+  else if (method->reads_folders)
+    surveyor_ask(request, method->handle);
   else
     method->handle(request);
   arena_free(&request->arena);

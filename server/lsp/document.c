@@ -20,6 +20,18 @@ Document *document_new(const char *uri, char *path, const char *text) {
   return document;
 }
 
+Document *document_copy(const Document *document) {
+  Document *copy = NEW(Document);
+  *copy = (Document){
+      .uri = memory_string(document->uri),
+      .path = memory_string(document->path),
+      .version = document->version,
+      .file = syntax_retain(document->file),
+      .snapshot = snapshot_retain(document->snapshot),
+  };
+  return copy;
+}
+
 void document_delete(Document *document) {
   if (document->snapshot)
     snapshot_release(document->snapshot);

@@ -31,6 +31,8 @@ typedef struct Document {
 
 // Takes over the path.
 Document *document_new(const char *uri, char *path, const char *text);
+// Its URI, path, version, file and snapshot, which is not stale. The copy cannot be edited.
+Document *document_copy(const Document *document);
 void document_delete(Document *document);
 
 // Applies one of didChange's `contentChanges`. False if it is malformed.

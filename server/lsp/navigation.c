@@ -48,7 +48,7 @@ void handle_links(Request *request) {
 }
 
 static Survey survey_for(Request *request) {
-  Survey survey = survey_take(&request->server->workspace, request->document);
+  Survey survey = survey_take(request);
   if (!survey.is_complete)
     rpc_show_warning(&request->server->rpc, "The workspace is too large to search whole, so uses "
                                             "in files that are not open may be missed.");

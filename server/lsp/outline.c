@@ -73,7 +73,7 @@ void handle_workspace_symbols(Request *request) {
     request_fail(request, RPC_INVALID_PARAMS, "The request has no query.");
     return;
   }
-  Survey survey = survey_take(&request->server->workspace, NULL);
+  Survey survey = survey_take(request);
   Headings headings = ide_workspace_symbols(&request->arena, survey_snapshots(&survey), query);
   Json *result = cJSON_CreateArray();
   for (size_t i = 0; i < headings.count && i < MOST_WORKSPACE_SYMBOLS; i++)

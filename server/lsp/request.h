@@ -14,6 +14,7 @@ typedef struct Request {
   Ruler ruler;
   uint32_t offset;
   Span range;
+  const atomic_bool *cancelled; // Only for a handler that surveyor.h runs.
 } Request;
 
 // Takes over the result, which may be NULL.

@@ -7,6 +7,7 @@
 #include "lsp/progress.h"
 #include "lsp/publisher.h"
 #include "lsp/query.h"
+#include "lsp/surveyor.h"
 #include "lsp/sync.h"
 #include "lsp/watcher.h"
 
@@ -18,6 +19,7 @@ Server *server_new(uv_loop_t *loop, ServerOutput *output, void *context) {
   server->cache = cache_new(CACHE_DEFAULT_BYTES);
   server->checker = checker_new(server);
   server->queries = queries_new(server);
+  server->surveyor = surveyor_new(server);
   server->publisher = publisher_new(server);
   server->progress = progress_new(server);
   server->lenses = lenses_new(server);
@@ -63,6 +65,7 @@ void server_close(Server *server) {
 int server_delete(Server *server) {
   int status = server->phase == PHASE_SHUT_DOWN ? 0 : 1;
   queries_delete(server->queries);
+  surveyor_delete(server->surveyor);
   workspace_free(&server->workspace);
   cache_delete(server->cache);
   rpc_free(&server->rpc);

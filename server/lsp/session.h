@@ -1,10 +1,11 @@
 // The state that the parts of the server share.
 //
-// There are three threads. The loop owns everything in this file: it reads, parses, answers all
-// that needs no solver, and writes. The checker analyses one document at a time. The query thread
-// works out hovers, previews, code actions and exports. Those two are given immutable snapshots,
-// share only the cache of solver answers, and hand their results back to the loop. An edit cancels
-// whatever was based on the text before it, and what was cancelled is never shown.
+// The loop owns everything in this file: it reads, parses, answers all that needs neither solver
+// nor folders, and writes. The checker analyses one document at a time. The query threads work out
+// hovers, previews, code actions and exports, and the surveyor searches the workspace. Those are
+// given immutable snapshots, share only the cache of solver answers, and hand their results back to
+// the loop. An edit cancels the checks and queries of the text before it, and what was cancelled is
+// never shown.
 #pragma once
 
 #include "lsp/client.h"
@@ -29,6 +30,7 @@ struct Server {
   Cache *cache;
   struct Checker *checker;
   struct Queries *queries;
+  struct Surveyor *surveyor;
   struct Publisher *publisher;
   struct Progress *progress;
   struct Lenses *lenses;

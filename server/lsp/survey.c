@@ -11,9 +11,11 @@ static bool is_in_a_folder(const Workspace *workspace, const char *path) {
 }
 
 // False if time ran out. A folder that cannot be read holds nothing that could be edited.
-static bool list_files(const Workspace *workspace, const Document *around, Paths *paths) {
+static bool list_files(const Request *request, Paths *paths) {
   const double listing_seconds = 1;
-  Budget budget = budget_start(listing_seconds, NULL);
+  const Workspace *workspace = &request->server->workspace;
+  const Document *around = request->document;
+  Budget budget = budget_start(listing_seconds, request->cancelled);
   Text unreadable = {0};
   if (around && !is_in_a_folder(workspace, around->path)) {
     char *folder = path_folder(around->path);
@@ -42,19 +44,23 @@ static size_t add_file(Survey *survey, Workspace *workspace, const char *listed)
   return VECTOR_LAST(&survey->snapshots)->root->source.length;
 }
 
-Survey survey_take(Workspace *workspace, const Document *around) {
+Survey survey_take(const Request *request) {
   const double reading_seconds = 3;
+  Workspace *workspace = &request->server->workspace;
   Paths paths = {0};
-  Survey survey = {.is_complete = list_files(workspace, around, &paths)};
+  Survey survey = {.is_complete = list_files(request, &paths)};
   VECTOR_EACH (document, &workspace->documents)
     VECTOR_PUSH(&survey.snapshots, snapshot_retain(workspace_snapshot(workspace, *document)));
-  Budget budget = budget_start(reading_seconds, NULL);
+  Budget budget = budget_start(reading_seconds, request->cancelled);
   size_t read = 0, bytes = 0;
   while (read < paths.count && bytes < LIMIT_FILE_BYTES && !budget_is_spent(&budget))
     bytes += add_file(&survey, workspace, paths.items[read++]);
   survey.is_complete &= read == paths.count;
   paths_free(&paths);
-  library_trim(&workspace->library);
+  if (budget_is_cancelled(&budget))
+    survey_free(&survey); // Nobody waits for a search of it.
+  else
+    library_trim(&workspace->library);
   return survey;
 }
 

@@ -4,6 +4,7 @@
 #include "lsp/lenses.h"
 #include "lsp/publisher.h"
 #include "lsp/query.h"
+#include "lsp/surveyor.h"
 #include "lsp/watcher.h"
 
 static void drop_work(Server *server, const Document *document) {
@@ -48,6 +49,7 @@ static void close_document(Server *server, Document *document) {
   lenses_drop(server->lenses, document);
   recheck_importers(server, document);
   workspace_close(&server->workspace, document);
+  surveyor_trim(server->surveyor);
 }
 
 void sync_did_open(Server *server, const Json *params) {
@@ -93,6 +95,7 @@ void sync_did_close(Server *server, const Json *params) {
 
 void sync_file_changed(Server *server, const char *path) {
   library_forget(&server->workspace.library, path);
+  surveyor_forget(server->surveyor, path);
   server->disk_changed = true;
 }
 

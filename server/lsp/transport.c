@@ -38,7 +38,8 @@ static void close_handle(void *handle) {
 
 static void on_linger_over(uv_timer_t *timer) {
   Transport *transport = timer->data;
-  if (transport->output_is_stream)
+  if (transport->output_is_stream &&
+      uv_stream_get_write_queue_size((uv_stream_t *)&transport->output_stream))
     close_handle(&transport->output_stream);
 }
 
@@ -48,7 +49,7 @@ static void end(Transport *transport) {
   transport->has_ended = true;
   if (transport->input_is_stream)
     close_handle(&transport->input_stream);
-  uv_timer_start(&transport->linger, on_linger_over, LINGER_MS, 0);
+  uv_timer_start(&transport->linger, on_linger_over, LINGER_MS, LINGER_MS);
   server_close(transport->server);
 }
 

@@ -15,6 +15,17 @@ void workspace_init(Workspace *workspace) {
   *workspace = (Workspace){.library = {unsaved_file, workspace}};
 }
 
+void workspace_copy(Workspace *copy, Workspace *workspace) {
+  workspace_init(copy);
+  VECTOR_EACH (document, &workspace->documents) {
+    workspace_snapshot(workspace, *document);
+    VECTOR_PUSH(&copy->documents, document_copy(*document));
+  }
+  VECTOR_EACH (folder, &workspace->folders)
+    VECTOR_PUSH(&copy->folders,
+                (Folder){memory_string(folder->path), memory_string(folder->spelt)});
+}
+
 static void folder_free(Folder *folder) {
   free(folder->path);
   free(folder->spelt);

@@ -18,6 +18,8 @@ typedef struct Workspace {
 
 // The workspace must not move afterwards.
 void workspace_init(Workspace *workspace);
+// The same, but with the folders and parsed documents of another, for a second thread to read.
+void workspace_copy(Workspace *copy, Workspace *workspace);
 void workspace_free(Workspace *workspace);
 
 // Both ignore a URI that is NULL or names no local folder.
