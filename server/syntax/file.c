@@ -143,16 +143,16 @@ static void read_items(File *file, const File *earlier) {
 
 // An item of n nodes takes n of `nodes` and n - 1 of `links`.
 static void place_nodes(const Slot *slot, Ast *nodes, const Ast **links) {
-  const Outline *outline = &slot->item->outline;
-  for (size_t i = 0; i < outline->nodes.count; i++) {
-    const OutlineNode *node = &outline->nodes.items[i];
+  const ParsedItem *item = slot->item;
+  for (size_t i = 0; i < item->node_count; i++) {
+    const OutlineNode *node = &item->nodes[i];
     Ast *parent = i > 0 ? &nodes[node->parent] : NULL;
     nodes[i] = (Ast){.kind = node->kind,
                      .role = node->role,
                      .flags = node->flags,
                      .span = span_shifted(node->span, slot->span.start),
                      .keyword = span_shifted(node->keyword, slot->span.start),
-                     .text = node->text ? outline->strings.bytes + node->text - 1 : NULL,
+                     .text = node->text ? item->strings + node->text - 1 : NULL,
                      .parent = parent,
                      .children = links};
     links += node->child_count;
@@ -189,7 +189,7 @@ static void place_diagnostic(File *file, Diagnostic diagnostic, Span place, cons
 static void place_items(File *file) {
   size_t total = 0, count = file->slots.count;
   VECTOR_EACH (slot, &file->slots) {
-    total += slot->item->outline.nodes.count;
+    total += slot->item->node_count;
   }
   Ast *nodes = file->nodes = memory_resize(NULL, total + 1, sizeof *nodes);
   file->links = (const Ast **)memory_resize(NULL, total + 1, sizeof *file->links);
@@ -203,8 +203,8 @@ static void place_items(File *file) {
       place_diagnostic(file, *diagnostic, slot->span, ast_name(nodes));
     }
     file->links[file->public.item_count++] = nodes;
-    nodes += slot->item->outline.nodes.count;
-    links += slot->item->outline.nodes.count - 1;
+    nodes += slot->item->node_count;
+    links += slot->item->node_count - 1;
   }
 }
 

@@ -2,6 +2,8 @@
 
 #include "syntax/mend.h"
 
+#include <string.h>
+
 struct ItemParser {
   Automaton *automaton;
   Outliner *outliner;
@@ -21,48 +23,52 @@ void item_parser_delete(ItemParser *parser) {
   free(parser);
 }
 
-static ParsedItem *item_new(void) {
-  ParsedItem *item = NEW(ParsedItem);
+// Takes over the diagnostics and their arena.
+static ParsedItem *item_new(const Outline *outline, uint32_t length, Diagnostics diagnostics,
+                            Arena arena) {
+  size_t count = outline->nodes.count > 0 ? outline->nodes.count : 1;
+  size_t node_bytes = count * sizeof(OutlineNode);
+  ParsedItem *item = memory_resize(NULL, 1, sizeof *item + node_bytes + outline->strings.length);
+  *item = (ParsedItem){.diagnostics = diagnostics, .arena = arena, .node_count = count};
   atomic_init(&item->references, 1);
+  item->strings =
+      memcpy(item->nodes + count, text_string(&outline->strings), outline->strings.length);
+  if (outline->nodes.count > 0)
+    memcpy(item->nodes, outline->nodes.items, node_bytes);
+  else
+    item->nodes[0] = (OutlineNode){.kind = AST_STRAY};
+  item->nodes[0].span = (Span){0, length};
+  item->nodes[0].flags |= diagnostics.count > 0 ? AST_BROKEN : 0;
   return item;
 }
 
-static void complete_root(ParsedItem *item, uint32_t length) {
-  if (item->outline.nodes.count == 0)
-    VECTOR_PUSH(&item->outline.nodes, (OutlineNode){.kind = AST_STRAY});
-  OutlineNode *root = item->outline.nodes.items;
-  root->span = (Span){0, length};
-  root->flags |= item->diagnostics.count > 0 ? AST_BROKEN : 0;
-}
-
 ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens, size_t count) {
-  ParsedItem *item = item_new();
+  Arena arena = {0};
+  Diagnostics diagnostics = {0};
   size_t mark = automaton_mark(parser->automaton);
-  Draft draft = draft_of(text, tokens, count, parser->automaton, &item->arena);
-  size_t stops = mend_draft(&draft, tokens, &item->diagnostics);
-  if (draft.pieces.count > 1)
-    item->outline = outline_of_draft(parser->outliner, &draft);
+  Draft draft = draft_of(text, tokens, count, parser->automaton, &arena);
+  size_t stops = mend_draft(&draft, tokens, &diagnostics);
+  const Outline *outline = outline_of_draft(parser->outliner, &draft);
   automaton_rewind(parser->automaton, mark);
-  Span deep = item->outline.too_deep;
-  if (!span_is_empty(deep)) {
+  if (!span_is_empty(outline->too_deep)) {
     size_t first = 0;
-    while (draft.pieces.items[first].span.end <= deep.start)
+    while (draft.pieces.items[first].span.end <= outline->too_deep.start)
       first++;
-    VECTOR_PUSH(&item->diagnostics, mend_too_deep(&item->arena, draft.pieces.items[first].span));
+    VECTOR_PUSH(&diagnostics, mend_too_deep(&arena, draft.pieces.items[first].span));
   }
-  item->error_weight = stops > item->diagnostics.count ? stops : item->diagnostics.count;
-  complete_root(item, draft.length);
   VECTOR_FREE(&draft.pieces);
+  ParsedItem *item = item_new(outline, draft.length, diagnostics, arena);
+  item->error_weight = stops > diagnostics.count ? stops : diagnostics.count;
   return item;
 }
 
 ParsedItem *item_past_limit(uint32_t length, Span blamed, const char *message) {
-  ParsedItem *item = item_new();
-  VECTOR_PUSH(&item->diagnostics, (Diagnostic){.code = CODE_LIMIT,
-                                               .location.span = blamed,
-                                               .message = arena_string(&item->arena, message)});
-  complete_root(item, length);
-  return item;
+  Arena arena = {0};
+  Diagnostics diagnostics = {0};
+  VECTOR_PUSH(&diagnostics, (Diagnostic){.code = CODE_LIMIT,
+                                         .location.span = blamed,
+                                         .message = arena_string(&arena, message)});
+  return item_new(&(Outline){0}, length, diagnostics, arena);
 }
 
 ParsedItem *item_retain(ParsedItem *item) {
@@ -73,7 +79,6 @@ ParsedItem *item_retain(ParsedItem *item) {
 void item_release(ParsedItem *item) {
   if (atomic_fetch_sub(&item->references, 1) > 1)
     return;
-  outline_free(&item->outline);
   VECTOR_FREE(&item->diagnostics);
   arena_free(&item->arena);
   free(item);

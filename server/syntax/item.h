@@ -9,10 +9,13 @@
 
 typedef struct ParsedItem {
   atomic_size_t references;
-  Outline outline;
   Diagnostics diagnostics; // Spans count from the item's start; there is no source.
   size_t error_weight;     // What its errors count against LIMIT_SYNTAX_ERRORS.
   Arena arena;
+  // Its outline, in the same block, so that a file of many items is quick to free.
+  const char *strings;
+  size_t node_count;
+  OutlineNode nodes[];
 } ParsedItem;
 
 typedef struct ItemParser ItemParser;

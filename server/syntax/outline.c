@@ -102,11 +102,6 @@ typedef struct Label {
   uint8_t role, alias;
 } Label;
 
-struct Outliner {
-  uint8_t kind_of_symbol[UINT8_MAX];
-  Label labels[UINT8_MAX][MOST_PARTS]; // By production.
-};
-
 // Where the parts of a phrase go.
 typedef struct Frame {
   uint32_t owner, level;
@@ -119,14 +114,16 @@ typedef struct Visit {
   Role role;
 } Visit;
 
-typedef struct Walk {
-  const Outliner *outliner;
+struct Outliner {
+  uint8_t kind_of_symbol[UINT8_MAX];
+  Label labels[UINT8_MAX][MOST_PARTS]; // By production.
+  // Of the present walk.
   const Draft *draft;
   const Phrase *phrases;
   VECTOR(Visit) visits; // The next is last.
   VECTOR(Frame) frames;
   Outline out;
-} Walk;
+};
 
 static uint8_t kind_of_symbol(const TSLanguage *language, TSSymbol symbol) {
   if (!language->symbol_metadata[symbol].visible)
@@ -172,20 +169,24 @@ Outliner *outliner_new(void) {
 }
 
 void outliner_delete(Outliner *outliner) {
+  VECTOR_FREE(&outliner->visits);
+  VECTOR_FREE(&outliner->frames);
+  VECTOR_FREE(&outliner->out.nodes);
+  text_free(&outliner->out.strings);
   free(outliner);
 }
 
-static inline uint32_t add_node(Walk *walk, uint32_t parent, OutlineNode node) {
+static inline uint32_t add_node(Outliner *outliner, uint32_t parent, OutlineNode node) {
   node.parent = parent;
   node.keyword = (Span){node.span.start, node.span.start};
-  if (walk->out.nodes.count > 0)
-    walk->out.nodes.items[parent].child_count++;
-  VECTOR_PUSH(&walk->out.nodes, node);
-  return walk->out.nodes.count - 1;
+  if (outliner->out.nodes.count > 0)
+    outliner->out.nodes.items[parent].child_count++;
+  VECTOR_PUSH(&outliner->out.nodes, node);
+  return outliner->out.nodes.count - 1;
 }
 
-static void set_text(Walk *walk, OutlineNode *node, const char *text, uint32_t length) {
-  Text *strings = &walk->out.strings;
+static void set_text(Outliner *outliner, OutlineNode *node, const char *text, uint32_t length) {
+  Text *strings = &outliner->out.strings;
   node->text = strings->length + 1;
   if (node->kind == AST_STRING) {
     for (uint32_t at = 1; at + 1 < length; at++) {
@@ -216,24 +217,24 @@ static AstKind ltl_kind(char first) {
 }
 
 // A row such as `GF` is one token, and becomes a node for each letter.
-static void add_ltl_operator(Walk *walk, Frame *frame, Word word, Span span) {
+static void add_ltl_operator(Outliner *outliner, Frame *frame, Word word, Span span) {
   bool is_row =
       token_is_ltl_operator(word.text, word.length) && word.length == span.end - span.start;
   for (uint32_t i = 0;; i++) {
-    OutlineNode *node = &walk->out.nodes.items[frame->owner];
+    OutlineNode *node = &outliner->out.nodes.items[frame->owner];
     node->kind = ltl_kind(word.text[i]);
     node->keyword = is_row ? (Span){span.start + i, span.start + i + 1} : span;
     if (!is_row || i + 1 == word.length || frame->level > LIMIT_NESTING)
       return;
     Span inner = {span.start + i + 1, node->span.end};
-    frame->owner = add_node(walk, frame->owner,
+    frame->owner = add_node(outliner, frame->owner,
                             (OutlineNode){.role = ROLE_BODY, .flags = AST_IN_LTL, .span = inner});
     frame->level++;
   }
 }
 
-static void add_token(Walk *walk, Frame *frame, Word word, Span span) {
-  OutlineNode *node = &walk->out.nodes.items[frame->owner];
+static void add_token(Outliner *outliner, Frame *frame, Word word, Span span) {
+  OutlineNode *node = &outliner->out.nodes.items[frame->owner];
   switch (node->kind) {
   case AST_REF:
   case AST_DECLARATION:
@@ -242,13 +243,13 @@ static void add_token(Walk *walk, Frame *frame, Word word, Span span) {
     return;
   case AST_LTL_NEXT:
   case AST_LTL_UNTIL:
-    add_ltl_operator(walk, frame, word, span);
+    add_ltl_operator(outliner, frame, word, span);
     return;
   case AST_NUMBER:
-    set_text(walk, node, word.text, word.length);
+    set_text(outliner, node, word.text, word.length);
     return;
   case AST_COMPARE:
-    set_text(walk, node, word.text, word.length);
+    set_text(outliner, node, word.text, word.length);
     break;
   case AST_SEARCH:
     if (!vocabulary_equals(word, "must"))
@@ -280,8 +281,8 @@ static bool nests(AstKind kind, AstKind parent) {
          (parent == AST_REF && kind != AST_NAME && kind != AST_NUMBER);
 }
 
-static AstKind kind_of_domain(const Walk *walk, const OutlineNode *parent, Word word) {
-  if (parent->kind != AST_PARAMETER || walk->out.nodes.items[0].kind != AST_LET)
+static AstKind kind_of_domain(const Outliner *outliner, const OutlineNode *parent, Word word) {
+  if (parent->kind != AST_PARAMETER || outliner->out.nodes.items[0].kind != AST_LET)
     return AST_REF;
   if (vocabulary_equals(word, "formula"))
     return AST_FORMULA_TYPE;
@@ -289,98 +290,96 @@ static AstKind kind_of_domain(const Walk *walk, const OutlineNode *parent, Word 
 }
 
 // Fills in what a node has before its children are seen. True if it may have any.
-static bool begin_node(Walk *walk, uint32_t index, const Phrase *phrase) {
-  uint32_t first = walk->phrases[phrase->below].end;
-  Word word = walk->draft->pieces.items[first].word;
-  OutlineNode *node = &walk->out.nodes.items[index];
-  OutlineNode *parent = &walk->out.nodes.items[node->parent];
+static bool begin_node(Outliner *outliner, uint32_t index, const Phrase *phrase) {
+  uint32_t first = outliner->phrases[phrase->below].end;
+  Word word = outliner->draft->pieces.items[first].word;
+  OutlineNode *node = &outliner->out.nodes.items[index];
+  OutlineNode *parent = &outliner->out.nodes.items[node->parent];
   if (node->kind == AST_REF && phrase->end == first + 1)
-    node->kind = kind_of_domain(walk, parent, word);
+    node->kind = kind_of_domain(outliner, parent, word);
   if (node->role != ROLE_ARGUMENT && node->kind != AST_NAME &&
       (parent->flags & AST_IN_LTL || (parent->kind == AST_LTL && node != parent)))
     node->flags |= AST_IN_LTL;
   if (parent->kind == AST_INTERVAL && parent->child_count == 1) {
-    const char *start = walk->draft->text + node->span.start;
+    const char *start = outliner->draft->text + node->span.start;
     uint32_t length = strspn(start, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
     parent->keyword = (Span){node->span.start, node->span.start + length};
   }
   if (node->kind == AST_NAME) {
-    set_text(walk, node, walk->draft->text + node->span.start, node->span.end - node->span.start);
+    set_text(outliner, node, outliner->draft->text + node->span.start,
+             node->span.end - node->span.start);
     return false;
   }
   bool is_leaf = node->kind == AST_FORMULA_TYPE || node->kind == AST_WINDOW_TYPE ||
                  phrase->last_part == STACK_EMPTY;
   if (is_leaf && (node->kind == AST_NUMBER || node->kind == AST_STRING))
-    set_text(walk, node, word.text, word.length);
+    set_text(outliner, node, word.text, word.length);
   else if (is_leaf)
     node->keyword = node->span;
   return !is_leaf;
 }
 
-static void plan_parts(Walk *walk, const Phrase *phrase, Role inherited) {
-  const Outliner *outliner = walk->outliner;
+static void plan_parts(Outliner *outliner, const Phrase *phrase, Role inherited) {
   uint32_t first_height = phrase->height;
-  VECTOR_RESERVE(&walk->visits, walk->visits.count + MOST_PARTS);
-  for (Stack at = phrase->last_part; at != phrase->below; at = walk->phrases[at].below) {
-    const Phrase *part = &walk->phrases[at];
+  VECTOR_RESERVE(&outliner->visits, outliner->visits.count + MOST_PARTS);
+  for (Stack at = phrase->last_part; at != phrase->below; at = outliner->phrases[at].below) {
+    const Phrase *part = &outliner->phrases[at];
     Label label = outliner->labels[phrase->production][part->height - first_height];
-    walk->visits.items[walk->visits.count++] =
+    outliner->visits.items[outliner->visits.count++] =
         (Visit){at, outliner->kind_of_symbol[label.alias ? label.alias : part->symbol],
                 label.role ? label.role : inherited};
   }
 }
 
-static void enter(Walk *walk, Visit visit) {
-  const Phrase *phrase = &walk->phrases[visit.phrase];
-  Frame *frame = &VECTOR_LAST(&walk->frames);
+static void enter(Outliner *outliner, Visit visit) {
+  const Phrase *phrase = &outliner->phrases[visit.phrase];
+  Frame *frame = &VECTOR_LAST(&outliner->frames);
   uint8_t kind = visit.kind;
-  bool is_root = walk->out.nodes.count == 0;
-  AstKind parent = is_root ? AST_STRAY : walk->out.nodes.items[frame->owner].kind;
+  bool is_root = outliner->out.nodes.count == 0;
+  AstKind parent = is_root ? AST_STRAY : outliner->out.nodes.items[frame->owner].kind;
   if (kind == KIND_HIDDEN || kind == KIND_WRAPPER ||
       (kind == parent && (kind == AST_AND || kind == AST_OR))) {
-    plan_parts(walk, phrase, kind == KIND_HIDDEN ? visit.role : ROLE_ITEM);
+    plan_parts(outliner, phrase, kind == KIND_HIDDEN ? visit.role : ROLE_ITEM);
     return;
   }
-  const Piece *pieces = walk->draft->pieces.items,
-              *first = &pieces[walk->phrases[phrase->below].end];
+  const Piece *pieces = outliner->draft->pieces.items,
+              *first = &pieces[outliner->phrases[phrase->below].end];
   Span span = {first->span.start, pieces[phrase->end - 1].span.end};
   if (visit.role == ROLE_ITEM && !is_root) {
-    add_token(walk, frame, first->word, span);
+    add_token(outliner, frame, first->word, span);
     return;
   }
   if (span_is_empty(span) && !is_root)
     return;
   uint32_t level = frame->level + nests(kind, parent);
   if (level > LIMIT_NESTING) {
-    if (span_is_empty(walk->out.too_deep))
-      walk->out.too_deep = span;
+    if (span_is_empty(outliner->out.too_deep))
+      outliner->out.too_deep = span;
     return;
   }
-  uint32_t node = add_node(walk, frame->owner, (OutlineNode){kind, visit.role, .span = span});
-  if (!begin_node(walk, node, phrase))
+  uint32_t node = add_node(outliner, frame->owner, (OutlineNode){kind, visit.role, .span = span});
+  if (!begin_node(outliner, node, phrase))
     return;
-  VECTOR_PUSH(&walk->frames, (Frame){node, level});
-  VECTOR_PUSH(&walk->visits, (Visit){STACK_EMPTY});
-  plan_parts(walk, phrase, ROLE_ITEM);
+  VECTOR_PUSH(&outliner->frames, (Frame){node, level});
+  VECTOR_PUSH(&outliner->visits, (Visit){STACK_EMPTY});
+  plan_parts(outliner, phrase, ROLE_ITEM);
 }
 
-Outline outline_of_draft(const Outliner *outliner, const Draft *draft) {
-  Walk walk = {outliner, draft, automaton_phrases(draft->automaton)};
-  VECTOR_PUSH(&walk.frames, (Frame){0});
-  VECTOR_PUSH(&walk.visits, (Visit){draft->tree, KIND_WRAPPER});
-  while (walk.visits.count > 0) {
-    Visit visit = VECTOR_POP(&walk.visits);
+const Outline *outline_of_draft(Outliner *outliner, const Draft *draft) {
+  outliner->draft = draft;
+  outliner->phrases = automaton_phrases(draft->automaton);
+  outliner->frames.count = outliner->out.nodes.count = 0;
+  outliner->out.too_deep = (Span){0};
+  text_truncate(&outliner->out.strings, 0);
+  VECTOR_PUSH(&outliner->frames, (Frame){0});
+  if (draft->pieces.count > 1)
+    VECTOR_PUSH(&outliner->visits, (Visit){draft->tree, KIND_WRAPPER});
+  while (outliner->visits.count > 0) {
+    Visit visit = VECTOR_POP(&outliner->visits);
     if (visit.phrase == STACK_EMPTY)
-      walk.frames.count--;
+      outliner->frames.count--;
     else
-      enter(&walk, visit);
+      enter(outliner, visit);
   }
-  VECTOR_FREE(&walk.visits);
-  VECTOR_FREE(&walk.frames);
-  return walk.out;
-}
-
-void outline_free(Outline *outline) {
-  VECTOR_FREE(&outline->nodes);
-  text_free(&outline->strings);
+  return &outliner->out;
 }

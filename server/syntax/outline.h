@@ -23,6 +23,6 @@ typedef struct Outliner Outliner;
 
 Outliner *outliner_new(void);
 void outliner_delete(Outliner *outliner);
-// The draft is mended. Nodes that the user did not write are left out.
-Outline outline_of_draft(const Outliner *outliner, const Draft *draft);
-void outline_free(Outline *outline);
+// The draft is mended. Nodes that the user did not write are left out, so there may be none. The
+// result is the outliner's, and lasts until the next call.
+const Outline *outline_of_draft(Outliner *outliner, const Draft *draft);

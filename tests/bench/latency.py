@@ -7,6 +7,7 @@ remembered. Times are in milliseconds.
 
 import argparse
 import itertools
+import re
 import statistics
 import sys
 import tempfile
@@ -88,7 +89,7 @@ def measure_elevator(wire: Wire, folder: Path) -> None:
     buffer.close()
 
 
-def large_spec() -> str:
+def many_items() -> str:
     """10,000 lines, with one proof that keeps the solver busy."""
     block = (
         "signal request{0}, grant{0}\n\n"
@@ -100,25 +101,47 @@ def large_spec() -> str:
     return HARD + "".join(block.format(number) for number in range(1000))
 
 
-def measure_large(wire: Wire, folder: Path) -> None:
-    buffer = wire.open(folder / "large.gil", large_spec())
-    places = [buffer.text.index(f"eventually grant{25 * number}\n") for number in range(SAMPLES)]
-    buffer.published()
-    samples = []
-    for place in places:
-        wire.drain(0.05)
-        samples.append(until_shown(buffer, place, ") ", "syntax"))
-    show("10,000 lines, solver busy: a syntax error", samples, 20)
+def large_specs() -> dict[str, tuple[str, str]]:
+    """Specs of 10,000 lines, each with a pattern for the places at which it is edited."""
+    return {
+        "many items": (many_items(), r"eventually grant"),
+        "one conjunction": (HARD + SHAPES["conjunction"][0](10_000), r"eventually b\d"),
+        "one chart": (HARD + SHAPES["chart"][0](10_000), r"on a\d"),
+    }
+
+
+def measure_typing(wire: Wire, buffer: Buffer, name: str, pattern: str) -> None:
+    found = list(re.finditer(pattern, buffer.text))
+    keywords = [found[number * len(found) // SAMPLES].start() for number in range(SAMPLES)]
+    names = [buffer.text.index(" ", keyword) + 1 for keyword in keywords]
+    slips = {"a stray `)`": ") ", "a stray name": "x ", "an unclosed `(`": "( "}
+    for slip, text in slips.items():
+        samples = []
+        for place in names:
+            wire.drain(0.05)
+            samples.append(until_shown(buffer, place, text, "syntax"))
+        show(f"{name}, solver busy: {slip}", samples, 20)
 
     def requests(method: str, offsets: list[int]) -> list[float]:
-        return [timed(wire.request, method, buffer.params(offset)) for offset in offsets]
+        return [timed(wire.request, f"textDocument/{method}", buffer.params(at)) for at in offsets]
 
-    typing = [place + len("eventually gr") for place in places]
-    show("10,000 lines, solver busy: completion", requests("textDocument/completion", typing), 10)
-    show("10,000 lines, solver busy: the first hover", requests("textDocument/hover", places))
-    show("10,000 lines, solver busy: the same hover", requests("textDocument/hover", places), 10)
-    assert not buffer.is_settled()
-    buffer.close()
+    wire.drain(0.05)
+    show(f"{name}, solver busy: completion", requests("completion", [at + 1 for at in names]), 10)
+    show(f"{name}, solver busy: hover on a name", requests("hover", names), 10)
+    # The first hover in a huge item takes seconds.
+    hovered = keywords[:: 1 if name == "many items" else SAMPLES // 4]
+    show(f"{name}, solver busy: the first hover", requests("hover", hovered))
+    again = hovered * (SAMPLES // len(hovered))
+    show(f"{name}, solver busy: the same hover", requests("hover", again), 10)
+
+
+def measure_large(wire: Wire, folder: Path) -> None:
+    for name, (text, pattern) in large_specs().items():
+        buffer = wire.open(folder / "large.gil", text)
+        buffer.published()
+        measure_typing(wire, buffer, name, pattern)
+        assert not buffer.is_settled()
+        buffer.close()
 
 
 def until_stopped(wire: Wire, path: Path, text: str, delay: float) -> float | None:
@@ -135,10 +158,13 @@ def until_stopped(wire: Wire, path: Path, text: str, delay: float) -> float | No
 
 def measure_stopping(wire: Wire, folder: Path) -> None:
     delays = [0.02 + 0.04 * number for number in range(SAMPLES // 2)]
+    long_delays = [0.02 * 1.3**number for number in range(SAMPLES // 2)]
     shapes = [write(4 * size) for write, size in SHAPES.values()]
     cases = {
         "a hard proof": itertools.product([HARD], delays),
-        "10,000 lines": itertools.product([large_spec()], delays),
+        **{name: itertools.product([text], delays) for name, (text, _) in large_specs().items()},
+        "45,000 instances": itertools.product([SHAPES["instances"][0](45_000)], long_delays),
+        "45,000 items": itertools.product([SHAPES["signal"][0](45_000)], long_delays),
         "every shape": itertools.product(shapes, [0.005, 0.02, 0.05, 0.1, 0.2, 0.4]),
     }
     for name, trials in cases.items():
