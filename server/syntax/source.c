@@ -26,6 +26,13 @@ static Milestone step(const Source *source, Milestone from) {
   return from;
 }
 
+// Over bytes that are each a character.
+static Milestone stride(Milestone from, uint32_t bytes) {
+  for (size_t unit = 0; unit < COUNT_OF(from.distance); unit++)
+    from.distance[unit] += bytes;
+  return from;
+}
+
 // The last boundary that is past neither the offset nor the distance.
 static Milestone walk(const Source *source, Milestone from, uint32_t offset, ColumnUnit unit,
                       uint64_t distance) {
@@ -50,10 +57,8 @@ static Milestone *place_milestones(const Source *source) {
   Milestone *milestones = NEW_ARRAY(Milestone, count);
   Milestone here = {{0}};
   for (size_t i = 1; i < count; i++) {
-    uint32_t left = i * MILESTONE_BYTES - offset_of(here);
     if (is_ascii(source->text + (i - 1) * MILESTONE_BYTES, MILESTONE_BYTES))
-      for (size_t unit = 0; unit < COUNT_OF(here.distance); unit++)
-        here.distance[unit] += left;
+      here = stride(here, MILESTONE_BYTES);
     while (offset_of(here) < i * MILESTONE_BYTES)
       here = step(source, here);
     milestones[i] = here;
@@ -98,7 +103,12 @@ void source_free(Source *source) {
 static Milestone boundary_at(const Source *source, uint32_t offset) {
   size_t index = offset / MILESTONE_BYTES;
   index -= offset_of(source->milestones[index]) > offset;
-  return walk(source, source->milestones[index], offset, COLUMNS_UTF8, offset);
+  const Milestone *near = &source->milestones[index];
+  if (index < source->length / MILESTONE_BYTES &&
+      near[1].distance[COLUMNS_CODE_POINTS] - near->distance[COLUMNS_CODE_POINTS] ==
+          offset_of(near[1]) - offset_of(*near))
+    return stride(*near, offset - offset_of(*near));
+  return walk(source, *near, offset, COLUMNS_UTF8, offset);
 }
 
 // Without an index, distances only have to be right relative to the start of the line.

@@ -44,10 +44,32 @@ TEST(positions_on_long_lines) {
   expect_positions(300);
 }
 
+TEST(positions_among_long_stretches_of_ascii) {
+  for (uint32_t plain = 500; plain < 800; plain++) {
+    Text text = {0};
+    for (size_t i = 0; i < 3; i++) {
+      text_repeat(&text, 'a', plain);
+      text_add(&text, "😀");
+    }
+    Source source;
+    source_init(&source, "test.gil", text.bytes, text.length);
+    for (uint32_t offset = 0; offset <= text.length; offset++) {
+      uint32_t within = offset % (plain + 4);
+      uint32_t column = offset / (plain + 4) * (plain + 2) + (within < plain ? within : plain);
+      assert_int_equal(source_position(&source, offset, COLUMNS_UTF16).column, column);
+      if (within <= plain)
+        assert_int_equal(source_offset(&source, (Position){0, column}, COLUMNS_UTF16), offset);
+    }
+    source_free(&source);
+    text_free(&text);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(positions_on_short_lines),
       cmocka_unit_test(positions_on_long_lines),
+      cmocka_unit_test(positions_among_long_stretches_of_ascii),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
