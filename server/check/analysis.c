@@ -1,6 +1,5 @@
 #include "base/limits.h"
 #include "check/fix/fixes.h"
-#include "check/fix/trial.h"
 #include "check/schedule.h"
 #include "check/state.h"
 
@@ -113,23 +112,26 @@ static void add_runs(State *state, const Budget *budget) {
   }
 }
 
-// Each fix is tried on a copy of the whole spec, so the larger that is, the fewer diagnostics get
-// one.
-static void add_fixes(Analysis *analysis, const Budget *budget) {
-  const Snapshot *snapshot = analysis->spec->snapshot;
-  size_t tokens = 1;
-  for (size_t i = 0; i < snapshot->file_count; i++)
-    tokens += snapshot->files[i]->token_count;
-  size_t left = LIMIT_FIXED_TOKENS / tokens;
-  left = left < FEWEST_FIXED ? FEWEST_FIXED : left;
+// A diagnostic is charged the words and symbols of the largest text that its fixes were tried on.
+// So those that take the whole spec cannot make the time grow with its square.
+static void add_fixes(State *state, const Budget *budget) {
+  Analysis *analysis = &state->analysis;
+  size_t whole = count_tokens(analysis->spec), charged = 0;
+  size_t allowed =
+      whole * FEWEST_FIXED > LIMIT_FIXED_TOKENS ? whole * FEWEST_FIXED : LIMIT_FIXED_TOKENS;
   for (Severity severity = SEVERITY_ERROR; severity <= SEVERITY_HINT; severity++)
-    for (size_t i = 0; left && i < analysis->diagnostics.count; i++) {
-      const Diagnostic *diagnostic = &analysis->diagnostics.items[i];
-      if (code_severity(diagnostic->code) != severity)
+    for (size_t i = 0; charged + whole <= allowed && i < analysis->diagnostics.count; i++) {
+      Code code = analysis->diagnostics.items[i].code;
+      if (code_severity(code) != severity)
         continue;
-      // These two take no search.
-      left -= diagnostic->code != CODE_SYNTAX && diagnostic->code != CODE_UNDECIDED;
       analysis_find_fixes(analysis, i, budget);
+      // The front end tries its fixes on the whole spec, but those of the parser take no search.
+      if (!state->origins.items[i].finding)
+        charged += code == CODE_SYNTAX ? 0 : whole;
+      else if (state->baseline && code != CODE_UNDECIDED)
+        charged += state->baseline->original.most_tokens < whole
+                       ? state->baseline->original.most_tokens
+                       : whole;
     }
 }
 
@@ -156,7 +158,7 @@ Analysis *analysis_run(const Snapshot *snapshot, Cache *cache, const AnalysisOpt
   if (options->short_runs)
     add_runs(state, budget);
   if (options->fixes)
-    add_fixes(analysis, budget);
+    add_fixes(state, budget);
   return analysis;
 }
 
@@ -176,7 +178,7 @@ void analysis_delete(Analysis *analysis) {
   VECTOR_FREE(&state->origins);
   VECTOR_FREE(&analysis->diagnostics);
   map_free(&state->tasks_left);
-  map_free(&state->troubles);
+  baseline_delete(state->baseline);
   free(state->outcomes);
   judge_delete(state->judge);
   oracle_delete(state->oracle);
@@ -193,13 +195,18 @@ bool analysis_is_settled(const Analysis *analysis, const Ast *item) {
   return !left && state->judge->conflicts_done;
 }
 
-static const Map *troubles_of(State *state, const Budget *budget) {
-  if (!state->has_troubles) {
-    map_free(&state->troubles);
-    trial_list_troubles(state->judge, budget, &state->troubles);
-    state->has_troubles = !budget_is_spent(budget);
+// False if the budget runs out first.
+static bool prepare_baseline(State *state, const Budget *budget) {
+  if (!state->baseline) {
+    state->baseline = baseline_new(state->judge, budget);
+    if (budget_is_spent(budget)) {
+      baseline_delete(state->baseline);
+      state->baseline = NULL;
+      return false;
+    }
   }
-  return &state->troubles;
+  state->baseline->original.most_tokens = 0;
+  return true;
 }
 
 void analysis_find_fixes(Analysis *analysis, size_t index, const Budget *budget) {
@@ -208,14 +215,17 @@ void analysis_find_fixes(Analysis *analysis, size_t index, const Budget *budget)
   Diagnostic *diagnostic = &analysis->diagnostics.items[index];
   if (origin->has_all_fixes || budget_is_spent(budget) || diagnostic->code == CODE_UNDECIDED)
     return;
+  bool is_sifted = !origin->finding && code_severity(diagnostic->code) == SEVERITY_WARNING;
+  if ((origin->finding || is_sifted) && !prepare_baseline(state, budget))
+    return;
   if (origin->finding) {
-    fixes_find(state->judge, origin->finding, troubles_of(state, budget), budget);
+    fixes_find(state->judge, origin->finding, state->baseline, budget);
     *diagnostic = *origin->diagnostic;
   } else {
     spec_find_fixes(analysis->spec, origin->diagnostic - analysis->spec->diagnostics.items, budget);
     *diagnostic = *origin->diagnostic;
-    if (code_severity(diagnostic->code) == SEVERITY_WARNING)
-      fixes_sift(state->judge, diagnostic, troubles_of(state, budget), budget);
+    if (is_sifted)
+      fixes_sift(state->judge, diagnostic, state->baseline, budget);
   }
   origin->has_all_fixes = !budget_is_spent(budget);
   analysis->solver_calls = state->oracle->solver_calls;

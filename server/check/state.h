@@ -36,8 +36,7 @@ typedef struct State {
   Instances evidence_instances;
   Accompaniment accompaniments[2]; // As found, and steady.
   size_t polished;                 // Instances, over all runs of large groups.
-  Map troubles;                    // For the trials of fixes.
-  bool has_troubles;
+  struct Baseline *baseline;       // For the trials of fixes, once there have been any.
 } State;
 
 // show/evidence.c

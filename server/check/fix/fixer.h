@@ -2,7 +2,7 @@
 // only those that pass a trial are offered.
 #pragma once
 
-#include "check/judge.h"
+#include "check/fix/baseline.h"
 #include "spec/proposal.h"
 
 // How big a change a candidate is. Fixes are offered in this order.
@@ -29,7 +29,7 @@ typedef struct Fixer {
   Budget budget;
   Proposals proposals;
   VECTOR(Candidate) candidates;
-  const Map *known_troubles; // See trial_list_troubles.
+  Baseline *baseline;
 } Fixer;
 
 // Makes a candidate of the edits proposed so far.

@@ -97,18 +97,28 @@ static int by_rank(const void *a, const void *b) {
   return (left->order > right->order) - (left->order < right->order);
 }
 
-static Fixer fixer_start(Judge *judge, const Finding *finding, const Map *troubles,
+static Fix copy_fix(Arena *arena, Fix fix) {
+  Edit *edits = arena_copy(arena, fix.edits, fix.edit_count, sizeof *edits);
+  for (size_t i = 0; i < fix.edit_count; i++)
+    edits[i].text = arena_string(arena, edits[i].text);
+  return (Fix){arena_string(arena, fix.title), edits, fix.edit_count};
+}
+
+static Fixer fixer_start(Judge *judge, const Finding *finding, Baseline *baseline,
                          const Budget *budget) {
   judge->oracle->budget = *budget;
   return (Fixer){.judge = judge,
                  .finding = finding,
                  .budget = *budget,
                  .proposals = {&judge->arena, judge->spec->snapshot->root},
-                 .known_troubles = troubles};
+                 .baseline = baseline};
 }
 
-void fixes_find(Judge *judge, Finding *finding, const Map *troubles, const Budget *budget) {
-  Fixer fixer = fixer_start(judge, finding, troubles, budget);
+void fixes_find(Judge *judge, Finding *finding, Baseline *baseline, const Budget *budget) {
+  Fixer fixer = fixer_start(judge, finding, baseline, budget);
+  // Most candidates fail, and need not outlast the search.
+  Arena candidates = {0};
+  fixer.proposals.arena = &candidates;
   remedies_offer(&fixer);
   Ranking ranking = {0}, removals = {0};
   Code code = finding->diagnostic.code;
@@ -129,17 +139,18 @@ void fixes_find(Judge *judge, Finding *finding, const Map *troubles, const Budge
   VECTOR_FREE(&removals);
   Fix *fixes = ARENA_ARRAY(&judge->arena, Fix, ranking.count);
   for (size_t i = 0; i < ranking.count; i++)
-    fixes[i] = ranking.items[i].fix;
+    fixes[i] = copy_fix(&judge->arena, ranking.items[i].fix);
   finding->diagnostic.fixes = fixes;
   finding->diagnostic.fix_count = ranking.count;
   VECTOR_FREE(&ranking);
   VECTOR_FREE(&fixer.candidates);
   VECTOR_FREE(&fixer.proposals.edits);
   VECTOR_FREE(&fixer.proposals.fixes);
+  arena_free(&candidates);
 }
 
-void fixes_sift(Judge *judge, Diagnostic *diagnostic, const Map *troubles, const Budget *budget) {
-  Fixer fixer = fixer_start(judge, NULL, troubles, budget);
+void fixes_sift(Judge *judge, Diagnostic *diagnostic, Baseline *baseline, const Budget *budget) {
+  Fixer fixer = fixer_start(judge, NULL, baseline, budget);
   Fix *kept = ARENA_ARRAY(&judge->arena, Fix, diagnostic->fix_count);
   size_t count = 0;
   for (size_t i = 0; i < diagnostic->fix_count; i++) {

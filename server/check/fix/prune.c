@@ -4,6 +4,8 @@
 #include "check/fix/trial.h"
 #include "check/wording.h"
 
+#include <string.h>
+
 enum { MOST_PARTS = 8 };
 
 static void propose_text(Proposals *edits, const Ast *node, const char *word, const char *text) {
@@ -41,16 +43,19 @@ static void propose_deletion(Proposals *edits, const Ast *part, bool value) {
     propose_edit(edits, part->span, value ? "true" : "false");
 }
 
-// The spec without the finding's part. The caller deletes it.
-static Spec *without_part(Fixer *fixer, const Spec *spec, const Finding *finding) {
-  Proposals edits = {fixer->proposals.arena, spec->snapshot->root};
+// The text of the finding's item without its part. `file` holds the item.
+static const char *without_part(Arena *arena, const SyntaxFile *file, const Finding *finding) {
+  Proposals edits = {arena, file};
   propose_deletion(&edits, finding->part.ast, finding->value);
   propose(&edits, "%s", "");
-  Spec *edited =
-      trial_spec(fixer, spec, edits.fixes.items[0].edits, edits.fixes.items[0].edit_count);
+  Text text = {0};
+  edited_text(&text, &file->source, finding->owner->span, edits.fixes.items[0].edits,
+              edits.fixes.items[0].edit_count);
+  const char *result = arena_string(arena, text_string(&text));
+  text_free(&text);
   VECTOR_FREE(&edits.edits);
   VECTOR_FREE(&edits.fixes);
-  return edited;
+  return result;
 }
 
 static bool is_in_own_text(const Finding *finding) {
@@ -64,56 +69,58 @@ static const Finding *find_same(const Judge *judge, Code code) {
   return NULL;
 }
 
-// The two texts differ only inside the item's formula.
-static void propose_difference(Proposals *edits, const Source *new) {
-  const Source *old = &edits->file->source;
-  uint32_t start = 0, tail = 0, shorter = old->length < new->length ? old->length : new->length;
-  while (start < shorter && old->text[start] == new->text[start])
+// Proposes the least edit that gives the span this text.
+static void propose_difference(Proposals *edits, Span span, const char *new) {
+  const char *old = edits->file->source.text + span.start;
+  uint32_t old_length = span.end - span.start, new_length = (uint32_t)strlen(new);
+  uint32_t start = 0, tail = 0, shorter = old_length < new_length ? old_length : new_length;
+  while (start < shorter && old[start] == new[start])
     start++;
-  while (start && (old->text[start] & 0xC0) == 0x80)
+  while (start && (old[start] & 0xC0) == 0x80)
     start--;
-  while (tail < shorter - start &&
-         old->text[old->length - 1 - tail] == new->text[new->length - 1 - tail])
+  while (tail < shorter - start && old[old_length - 1 - tail] == new[new_length - 1 - tail])
     tail++;
-  while (tail && (old->text[old->length - tail] & 0xC0) == 0x80)
+  while (tail && (old[old_length - tail] & 0xC0) == 0x80)
     tail--;
-  propose_edit(edits, (Span){start, old->length - tail},
-               arena_substring(edits->arena, new->text + start, new->length - tail - start));
+  propose_edit(edits, (Span){span.start + start, span.end - tail},
+               arena_substring(edits->arena, new + start, new_length - tail - start));
+}
+
+// The text after one more deletion, or NULL if the finding does not come again. `body` gets the
+// item's formula as the text has it, quoted, or NULL.
+static const char *prune_again(Fixer *fixer, const char *text, const char **body) {
+  Arena *arena = fixer->proposals.arena;
+  const Finding *first = fixer->finding;
+  Edit edit = {first->owner->span, text};
+  Variant variant = variant_new(fixer->baseline, &edit, 1, &fixer->budget);
+  Judge *judge = trial_check_item(fixer, &variant);
+  const Item *item = judge ? spec_find_item(judge->spec, first->diagnostic.item) : NULL;
+  const Finding *next = item ? find_same(judge, first->diagnostic.code) : NULL;
+  const char *pruned = next ? without_part(arena, item->file, next) : NULL;
+  *body = item ? wording_quote(arena, item->file, ast_child(item->ast, ROLE_BODY)->span) : NULL;
+  judge_delete(judge);
+  variant_free(&variant);
+  return pruned;
 }
 
 void prune_offer(Fixer *fixer) {
   const Finding *first = fixer->finding;
   if (!is_in_own_text(first))
     return;
-  const char *name = first->diagnostic.item;
-  Spec *spec = without_part(fixer, fixer->judge->spec, first);
-  size_t more = 0;
-  for (bool goes_on = true; spec && goes_on && more < MOST_PARTS;) {
-    Judge *judge = trial_check_item(fixer, spec, name);
-    const Finding *next = find_same(judge, first->diagnostic.code);
-    Spec *pruned = next ? without_part(fixer, spec, next) : NULL;
-    judge_delete(judge);
-    goes_on = pruned;
-    if (pruned) {
-      spec_delete(spec);
-      spec = pruned;
-      more++;
-    }
-  }
-  if (!spec)
-    return;
   Arena *arena = fixer->proposals.arena;
-  const SyntaxFile *root = spec->snapshot->root;
-  const Item *item = spec_find_item(spec, name);
+  const char *text = without_part(arena, fixer->proposals.file, first), *body = NULL;
+  size_t more = 0;
+  for (const char *pruned; (pruned = prune_again(fixer, text, &body)) && more < MOST_PARTS; more++)
+    text = pruned;
+  if (!body)
+    return;
   if (more)
-    propose_difference(&fixer->proposals, &root->source);
+    propose_difference(&fixer->proposals, first->owner->span, text);
   else
     propose_deletion(&fixer->proposals, first->part.ast, first->value);
-  if (first->diagnostic.code == CODE_VACUOUS_PROOF && item && item->readable)
-    fixer_offer(fixer, COST_REMEDY, NULL, "Claim %s instead",
-                wording_quote(arena, root, ast_child(item->ast, ROLE_BODY)->span));
+  if (first->diagnostic.code == CODE_VACUOUS_PROOF)
+    fixer_offer(fixer, COST_REMEDY, NULL, "Claim %s instead", body);
   else
     fixer_offer(fixer, COST_REMEDY, NULL, "Delete %s%s", fixer_quote(fixer, first->part.ast),
                 more ? arena_format(arena, " and %zu more without effect", more) : "");
-  spec_delete(spec);
 }

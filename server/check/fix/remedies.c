@@ -8,8 +8,6 @@
 // Of a large set, only the items nearest to the end are edited.
 enum { MOST_EDITED = 24, MOST_NEAR = 256, MOST_REMOVED = 3 };
 
-typedef VECTOR(const Item *) Items;
-
 static void add_editable(Items *items, const Item *item) {
   VECTOR_EACH (other, items)
     if (*other == item)
@@ -31,13 +29,14 @@ static Words entries_kept(Proposals *edits, const Ast *list, const bool *is_drop
 static void offer_removal(Fixer *fixer, const Item *item) {
   Proposals *edits = &fixer->proposals;
   propose_removal(edits, item->ast);
-  VECTOR_EACH (proof, &fixer->judge->spec->items) {
-    const Ast *list = ast_child((*proof)->ast, ROLE_PREMISES);
-    if (!list || !(*proof)->own || ((*proof)->ast->flags & AST_BROKEN))
+  const Passages *passages = &fixer->baseline->original.passages;
+  Indices citers = lists_get(&passages->citers, key_pointer(item->ast));
+  VECTOR_EACH (position, &citers) {
+    const Ast *proof = passages->all.items[*position].ast;
+    if (proof->flags & AST_BROKEN)
       continue;
-    Words kept = entries_kept(edits, list, NULL, item->name);
-    if (kept.count < list->child_count)
-      premises_propose(edits, (*proof)->ast, &kept);
+    Words kept = entries_kept(edits, ast_child(proof, ROLE_PREMISES), NULL, item->name);
+    premises_propose(edits, proof, &kept);
     VECTOR_FREE(&kept);
   }
   fixer_offer(fixer, COST_REMOVAL, NULL, "Remove %s", item->name);
@@ -123,11 +122,57 @@ static void put_nearest_last(Supports *supports, const Formula *goal, Instances 
   map_free(&near);
 }
 
+static void add_last(const Instances *instances, Instances *few) {
+  for (size_t i = 0; i < instances->count && i < MOST_NEAR; i++)
+    VECTOR_PUSH(few, instances->items[instances->count - 1 - i]);
+}
+
+// Adds the instances that share variables with the goal most directly, up to a number.
+static void add_nearest(const Baseline *baseline, const Formula *goal, Instances *near) {
+  const Judge *judge = baseline->judge;
+  Map seen = {0};
+  for (size_t next = 0; next <= near->count && near->count < MOST_NEAR; next++) {
+    const Variables *variables =
+        supports_of(judge->groups.supports, next ? near->items[next - 1]->formula : goal);
+    VECTOR_EACH (variable, variables) {
+      Indices users = lists_get(&baseline->users, key_pointer(*variable));
+      for (size_t i = map_add(&seen, key_pointer(*variable)) ? users.count : 0;
+           near->count < MOST_NEAR && i-- > 0;) {
+        const Instance *user = judge->spec->instances.items[users.items[i]];
+        if (map_add(&seen, key_pointer(user)))
+          VECTOR_PUSH(near, user);
+      }
+    }
+  }
+  map_free(&seen);
+}
+
+// The premises of a refuted claim; of a large spec, only the nearest and the last of each group.
+// The caller frees the vector.
+static Instances premises_to_edit(Fixer *fixer) {
+  const Finding *finding = fixer->finding;
+  if (finding->subject->item->has_by)
+    return judge_premises(fixer->judge, finding->subject, finding->goal);
+  Instances few = {0};
+  add_nearest(fixer->baseline, finding->goal, &few);
+  GroupList groups = groups_touched(&fixer->judge->groups, finding->goal);
+  VECTOR_EACH (group, &groups)
+    add_last(&(*group)->members, &few);
+  VECTOR_FREE(&groups);
+  instances_sort(&few);
+  size_t kept = 0;
+  for (size_t i = 0; i < few.count; i++)
+    if (!kept || few.items[kept - 1] != few.items[i])
+      few.items[kept++] = few.items[i];
+  few.count = kept;
+  return few;
+}
+
 static void offer_for_refuted(Fixer *fixer) {
   const Finding *finding = fixer->finding;
   if (offer_premises(fixer, finding->subject->item))
     return;
-  Instances premises = judge_premises(fixer->judge, finding->subject, finding->goal);
+  Instances premises = premises_to_edit(fixer);
   put_nearest_last(&fixer->judge->oracle->supports, finding->goal, &premises);
   offer_repairs(fixer, &premises, 0);
   VECTOR_FREE(&premises);

@@ -1,16 +1,14 @@
-// Tries a fix: the edits are applied, the spec is built again and checked again. It is built in the
-// same Logic and checked with the same oracle, so only what the edits touch is solved anew.
+// Tries a fix: the edits are applied, and as much of the spec as they can affect is built and
+// checked again. That is in the same Logic and with the same oracle, so only what they touch is
+// solved anew.
 #pragma once
 
 #include "check/fix/fixer.h"
+#include "check/fix/variant.h"
 
-// Adds the errors and the undecided checks of the unedited spec, by code and item.
-void trial_list_troubles(Judge *judge, const Budget *budget, Map *troubles);
-
-// The spec after the edits, or NULL if the work is cancelled. The caller deletes it.
-Spec *trial_spec(const Fixer *fixer, const Spec *spec, const Edit *edits, size_t count);
-// Every check of the root's item of that name, if there is one. The caller deletes the judge.
-Judge *trial_check_item(const Fixer *fixer, Spec *spec, const char *name);
+// Every check of the finding's item after the edits, or NULL if they cannot be read. The caller
+// deletes the judge before the variant.
+Judge *trial_check_item(const Fixer *fixer, Variant *variant);
 
 typedef enum Cure { CURE_NONE, CURE_UNREADABLE, CURE_GONE } Cure;
 

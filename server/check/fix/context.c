@@ -1,0 +1,234 @@
+#include "check/fix/context.h"
+
+#include "check/find/spots.h"
+#include "check/find/witness.h"
+
+static Judge *judge_of(const Context *context) {
+  return context->variant->baseline->judge;
+}
+
+static bool is_whole(const Context *context) {
+  return context->variant->excerpt.is_whole;
+}
+
+static void give_up(Context *context) {
+  context->variant->excerpt.is_whole = true;
+}
+
+// Imported items are in every excerpt.
+static void take_all(Context *context, const Instances *instances) {
+  VECTOR_EACH (instance, instances)
+    if ((*instance)->item->own)
+      excerpt_take(&context->variant->excerpt, (*instance)->item->ast);
+}
+
+static void take_if_small(Context *context, const Group *group) {
+  if (!group_is_large(group) && map_add(&context->groups, key_pointer(group)))
+    take_all(context, &group->members);
+}
+
+// Afterwards the excerpt has a run of the goal only if the whole has.
+static void settle(Context *context, const Formula *goal) {
+  if (is_whole(context))
+    return;
+  GroupList groups = variant_groups(context->variant, goal);
+  bool has_large = false, has_conflict = false;
+  VECTOR_EACH (group, &groups) {
+    take_if_small(context, *group);
+    has_large |= group_is_large(*group);
+    has_conflict |= (*group)->kind == ANSWER_UNSATISFIABLE;
+  }
+  VECTOR_FREE(&groups);
+  if (!has_large)
+    return;
+  Instances core = {0};
+  judge_of(context)->oracle->budget = context->budget;
+  AnswerKind kind = context->variant->added.count > GROUP_LARGE
+                        ? ANSWER_UNKNOWN
+                        : variant_ask(context->variant, goal, &core);
+  // Which item is blamed for a conflict depends on the other conflicts of its group.
+  if (kind == ANSWER_UNKNOWN || (kind == ANSWER_UNSATISFIABLE && has_conflict))
+    give_up(context);
+  take_all(context, &core);
+  VECTOR_FREE(&core);
+}
+
+// The item as it is after the edits, with the spec that has it. NULL if it is gone.
+static const Item *current(const Context *context, const Item *item, Spec **spec) {
+  const Variant *variant = context->variant;
+  const Item *twin = spec_find_item(variant->built.spec, item->name);
+  bool is_as_before = !twin && !map_has(&variant->is_changed, key_pointer(item));
+  *spec = is_as_before ? judge_of(context)->spec : variant->built.spec;
+  return is_as_before ? item : twin;
+}
+
+static bool rests_on_spec(const Context *context, const Item *item) {
+  return item && item->readable && !item->has_by && !context->is_inconsistent;
+}
+
+// Takes what the verdicts and the conflicts of the item depend on.
+static void visit(Context *context, const Item *item) {
+  const Baseline *baseline = context->variant->baseline;
+  for (size_t i = 0; i < item->instance_count; i++) {
+    const Group *group = groups_find(&baseline->judge->groups, item->instances[i]);
+    if (group)
+      take_if_small(context, group);
+  }
+  Indices conflicts = lists_get(&baseline->conflicts_of, key_pointer(item));
+  VECTOR_EACH (conflict, &conflicts)
+    if (VECTOR_LAST(baseline->conflicts.items[*conflict])->item == item)
+      take_all(context, baseline->conflicts.items[*conflict]);
+  Spec *spec = NULL;
+  const Item *claim = current(context, item, &spec);
+  if (!rests_on_spec(context, claim) || item_is_constraint(claim))
+    return;
+  for (size_t i = 0; i < claim->instance_count; i++) {
+    const Formula *formula = claim->instances[i]->formula;
+    settle(context, claim->kind == AST_PROVE ? formula_not(spec->logic, formula) : formula);
+  }
+}
+
+static void visit_taken(Context *context) {
+  const Excerpt *excerpt = &context->variant->excerpt;
+  const Passages *passages = &excerpt->original->passages;
+  while (context->visited < excerpt->taken.count && !is_whole(context)) {
+    const Ast *tree = passages->all.items[excerpt->taken.items[context->visited++]].ast;
+    const Item *item = spec_item_of(passages->spec, tree);
+    if (item)
+      visit(context, item);
+  }
+}
+
+static void rebuild(Context *context) {
+  Variant *variant = context->variant;
+  visit_taken(context);
+  if (context->is_built_whole ||
+      (!is_whole(context) && context->built == variant->excerpt.taken.count))
+    return;
+  spec_delete(variant->built.spec);
+  variant->built = excerpt_build(&variant->excerpt, &context->budget);
+  context->built = variant->excerpt.taken.count;
+  context->is_built_whole = is_whole(context);
+}
+
+// An item that ends a conflict is put aside, and stays so while that conflict is as it was. The
+// others come back, and must go together with all that a large group has kept.
+static void reopen_conflicts(Context *context) {
+  Variant *variant = context->variant;
+  const Baseline *baseline = variant->baseline;
+  Map reopened = {0};
+  VECTOR_EACH (item, &variant->changed) {
+    Indices conflicts = lists_get(&baseline->conflicts_of, key_pointer(*item));
+    VECTOR_EACH (conflict, &conflicts) {
+      const Instances *set = baseline->conflicts.items[*conflict];
+      const Instance *blamed = VECTOR_LAST(set);
+      if (!map_add(&reopened, key_pointer(set)))
+        continue;
+      take_all(context, set);
+      if (group_is_large(groups_find(&baseline->judge->groups, blamed)) &&
+          !map_has(&variant->is_changed, key_pointer(blamed->item)))
+        VECTOR_PUSH(&variant->added, blamed->formula);
+    }
+  }
+  context->is_inconsistent = reopened.count < baseline->conflicts.count;
+  // With the last conflict gone, every claim is open again.
+  if (reopened.count && !context->is_inconsistent)
+    give_up(context);
+  map_free(&reopened);
+}
+
+Context context_new(Variant *variant, Budget budget) {
+  Context context = {variant, budget, .built = variant->excerpt.taken.count,
+                     .is_built_whole = variant->excerpt.is_whole};
+  const Spec *spec = variant->baseline->judge->spec;
+  if (variant->baseline->is_indivisible)
+    give_up(&context);
+  if (is_whole(&context))
+    return context;
+  reopen_conflicts(&context);
+  settle(&context, formula_constant(spec->logic, true));
+  for (size_t i = 0; i < spec->items.count && !spec->items.items[i]->own; i++)
+    visit(&context, spec->items.items[i]);
+  return context;
+}
+
+void context_free(Context *context) {
+  map_free(&context->groups);
+}
+
+// The goals of `never-triggered` and `vacuous-proof`.
+static void settle_parts(Context *context, Spec *spec, const Instance *instance) {
+  Spots spots = spots_new(spec, instance, &context->budget);
+  if (budget_is_spent(&context->budget))
+    give_up(context);
+  for (size_t i = 0; i < spots.count && !is_whole(context); i++) {
+    const Spot *spot = &spots.items[i];
+    if (!spot_has_worst(spot) || (item_is_constraint(instance->item) && !spot->is_body))
+      continue;
+    const Formula *worst = part_replace(spec, instance, spot->part, spot_worst(spot));
+    if (worst)
+      settle(context, formula_not(spec->logic, worst));
+  }
+  spots_free(&spots);
+}
+
+static void settle_exits(Context *context, Spec *spec, const Instance *instance) {
+  Parts charts = instance->formula->features & HAS_CHART ? part_charts(spec, instance) : (Parts){0};
+  VECTOR_EACH (chart, &charts)
+    for (size_t exit = 0; exit < chart->formula->chart->exit_count; exit++)
+      if (chart->formula->chart->exits[exit].target != CHART_FAIL && !is_whole(context))
+        settle(context, witness_exit(spec->logic, chart->formula, exit));
+  VECTOR_FREE(&charts);
+}
+
+void context_add_checks(Context *context, const Ast *tree) {
+  excerpt_take(&context->variant->excerpt, tree);
+  Spec *spec = NULL;
+  const Item *item = spec_item_of(judge_of(context)->spec, tree);
+  item = item && !is_whole(context) ? current(context, item, &spec) : NULL;
+  if (rests_on_spec(context, item) && item->kind != AST_POSSIBLE)
+    for (size_t i = 0; i < item->instance_count && !is_whole(context); i++) {
+      settle_parts(context, spec, item->instances[i]);
+      if (item_is_constraint(item))
+        settle_exits(context, spec, item->instances[i]);
+    }
+  rebuild(context);
+}
+
+// A proof stands while its core does, and a weaker item leaves every run that there was.
+static void add_claims_at_risk(Context *context, const Item *item, Indices *claims) {
+  const Baseline *baseline = context->variant->baseline;
+  Indices proofs = lists_get(&baseline->proofs, key_pointer(item));
+  VECTOR_EACH (proof, &proofs)
+    VECTOR_PUSH(claims, *proof);
+  Spec *spec = NULL;
+  const Item *twin = current(context, item, &spec);
+  if (!rests_on_spec(context, twin) || !item_is_constraint(twin))
+    return;
+  const Formula *after = item_formula(spec->logic, twin);
+  Oracle *oracle = baseline->judge->oracle;
+  oracle->budget = context->budget;
+  if (oracle_refute(oracle, item_formula(spec->logic, item), after) != ANSWER_UNSATISFIABLE)
+    for (size_t i = 0; i < twin->instance_count; i++)
+      baseline_add_scenarios(baseline, twin->instances[i]->formula, claims);
+}
+
+void context_add_verdicts(Context *context) {
+  Variant *variant = context->variant;
+  const Passages *passages = &variant->baseline->original.passages;
+  Indices claims = {0}, positions = {0};
+  for (size_t i = 0; i < variant->changed.count && !is_whole(context); i++)
+    add_claims_at_risk(context, variant->changed.items[i], &claims);
+  VECTOR_EACH (index, &claims) {
+    const Item *claim = passages->spec->instances.items[*index]->item;
+    if (claim->own)
+      VECTOR_PUSH(&positions, passages_at(passages, claim->ast->span.start));
+    else
+      give_up(context);
+  }
+  excerpt_take_with_citers(&variant->excerpt, &positions);
+  excerpt_take_with_citers(&variant->excerpt, &variant->excerpt.affected);
+  VECTOR_FREE(&positions);
+  VECTOR_FREE(&claims);
+  rebuild(context);
+}
