@@ -14,7 +14,7 @@ enum {
   LIMIT_FORMULAS = 4000000,        // Distinct formulas in one analysis, translations included.
   LIMIT_FORMULA_BYTES = 640 << 20, // What they take up.
   LIMIT_SOLVER_BYTES = 768 << 20,  // What the solver holds for one analysis.
-  LIMIT_FIXED_TOKENS = 500000,     // Diagnostics given fixes at once, times the spec's tokens.
+  LIMIT_FIXED_TOKENS = 500000,     // The text that fixes are tried on, summed over diagnostics.
   // Code may recurse over a formula or a syntax tree, so every thread that does has this stack.
   LIMIT_STACK_BYTES = 128 << 20,
 };

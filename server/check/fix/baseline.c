@@ -5,8 +5,6 @@
 
 static const double VERDICT_SECONDS = 2;
 
-typedef VECTOR(MapKey) Keys;
-
 static MapKey finding_key(const char *item, Code code) {
   return fingerprint_word(key_string(item ? item : ""), code);
 }
@@ -28,30 +26,19 @@ const Group *baseline_kept(const Baseline *baseline, const Group *group) {
   return kept ? kept : group;
 }
 
-// Formulas can affect each other only if they share one of these: a group, or else a variable or
-// the clock that no group has. The caller frees the vector.
-static Keys links_of(const Groups *groups, const Formula *formula) {
-  Keys links = {0};
+Links baseline_links(const Baseline *baseline, const Formula *formula) {
+  const Groups *groups = &baseline->judge->groups;
+  Links links = {0};
   const Variables *variables = supports_of(groups->supports, formula);
-  VECTOR_EACH (variable, variables) {
-    const Group *group = map_get(&groups->by_variable, key_pointer(*variable));
-    VECTOR_PUSH(&links, group ? key_pointer(group) : key_pointer(*variable));
-  }
+  VECTOR_EACH (variable, variables)
+    VECTOR_PUSH(&links, key_pointer(*variable));
+  GroupList touched = groups_touched(groups, formula);
+  VECTOR_EACH (group, &touched)
+    VECTOR_PUSH(&links, key_pointer(*group));
+  VECTOR_FREE(&touched);
   if (formula->features & (HAS_EVENT | HAS_TIME))
-    VECTOR_PUSH(&links, key_pointer(groups->clocked));
+    VECTOR_PUSH(&links, key_pointer(NULL));
   return links;
-}
-
-void baseline_add_scenarios(const Baseline *baseline, const Formula *formula, Indices *scenarios) {
-  Keys links = links_of(&baseline->judge->groups, formula);
-  Map seen = {0};
-  VECTOR_EACH (link, &links) {
-    Indices linked = map_add(&seen, *link) ? lists_get(&baseline->scenarios, *link) : (Indices){0};
-    VECTOR_EACH (index, &linked)
-      VECTOR_PUSH(scenarios, *index);
-  }
-  map_free(&seen);
-  VECTOR_FREE(&links);
 }
 
 static bool goes_on(void *context, const Task *task) {
@@ -93,7 +80,7 @@ static void file_instance(Baseline *baseline, const Instance *instance) {
     VECTOR_EACH (variable, variables)
       lists_add(&baseline->users, key_pointer(*variable), instance->index);
   } else if (item->kind == AST_POSSIBLE && item->own && standing->verdict != VERDICT_IMPOSSIBLE) {
-    Keys links = links_of(&judge->groups, instance->formula);
+    Links links = baseline_links(baseline, instance->formula);
     VECTOR_EACH (link, &links)
       lists_add(&baseline->scenarios, *link, instance->index);
     VECTOR_FREE(&links);

@@ -13,7 +13,7 @@ typedef struct Baseline {
   Map finding_counts; // Those of the analysis.
   Lists users;        // By variable: the assumptions and requirements, as instances' indices.
   Lists proofs;       // By item: the instances without `by` that were proved from it.
-  Lists scenarios;    // The instances of `possible`; see baseline_add_scenarios.
+  Lists scenarios;    // By link: the instances of `possible` that are not ruled out.
   Lists conflicts_of; // By item: the positions of the conflicts that it takes part in.
   VECTOR(const Instances *) conflicts;
   Map kept;            // By large group without a run: its members but those that end a conflict.
@@ -31,8 +31,12 @@ size_t baseline_count_findings(const Baseline *baseline, const char *item, Code 
 
 // The group itself, unless it is large and has no run.
 const Group *baseline_kept(const Baseline *baseline, const Group *group);
-// Adds the indices of the `possible` instances that the formula could rule out.
-void baseline_add_scenarios(const Baseline *baseline, const Formula *formula, Indices *scenarios);
+
+typedef VECTOR(MapKey) Links;
+
+// Formulas can affect each other only if they share one of these: a variable, a group, or the
+// clock. Each comes once. The caller frees the vector.
+Links baseline_links(const Baseline *baseline, const Formula *formula);
 
 static inline bool group_is_large(const Group *group) {
   return group->members.count > GROUP_LARGE;

@@ -2,6 +2,7 @@
 
 #include "check/find/spots.h"
 #include "check/find/witness.h"
+#include "check/fix/scenarios.h"
 
 static Judge *judge_of(const Context *context) {
   return context->variant->baseline->judge;
@@ -57,7 +58,7 @@ static void settle(Context *context, const Formula *goal) {
 static const Item *current(const Context *context, const Item *item, Spec **spec) {
   const Variant *variant = context->variant;
   const Item *twin = spec_find_item(variant->built.spec, item->name);
-  bool is_as_before = !twin && !map_has(&variant->is_changed, key_pointer(item));
+  bool is_as_before = !twin && !variant_changes(variant, item);
   *spec = is_as_before ? judge_of(context)->spec : variant->built.spec;
   return is_as_before ? item : twin;
 }
@@ -126,7 +127,7 @@ static void reopen_conflicts(Context *context) {
         continue;
       take_all(context, set);
       if (group_is_large(groups_find(&baseline->judge->groups, blamed)) &&
-          !map_has(&variant->is_changed, key_pointer(blamed->item)))
+          !variant_changes(variant, blamed->item))
         VECTOR_PUSH(&variant->added, blamed->formula);
     }
   }
@@ -195,30 +196,26 @@ void context_add_checks(Context *context, const Ast *tree) {
   rebuild(context);
 }
 
-// A proof stands while its core does, and a weaker item leaves every run that there was.
-static void add_claims_at_risk(Context *context, const Item *item, Indices *claims) {
-  const Baseline *baseline = context->variant->baseline;
-  Indices proofs = lists_get(&baseline->proofs, key_pointer(item));
-  VECTOR_EACH (proof, &proofs)
-    VECTOR_PUSH(claims, *proof);
-  Spec *spec = NULL;
-  const Item *twin = current(context, item, &spec);
-  if (!rests_on_spec(context, twin) || !item_is_constraint(twin))
-    return;
-  const Formula *after = item_formula(spec->logic, twin);
-  Oracle *oracle = baseline->judge->oracle;
-  oracle->budget = context->budget;
-  if (oracle_refute(oracle, item_formula(spec->logic, item), after) != ANSWER_UNSATISFIABLE)
-    for (size_t i = 0; i < twin->instance_count; i++)
-      baseline_add_scenarios(baseline, twin->instances[i]->formula, claims);
+// Those that rest on the spec. A proof stands while its core does. The caller frees the vector.
+static Indices claims_at_risk(const Context *context) {
+  const Variant *variant = context->variant;
+  Indices claims = {0};
+  if (is_whole(context) || context->is_inconsistent)
+    return claims;
+  VECTOR_EACH (item, &variant->changed) {
+    Indices proofs = lists_get(&variant->baseline->proofs, key_pointer(*item));
+    VECTOR_EACH (proof, &proofs)
+      VECTOR_PUSH(&claims, *proof);
+  }
+  judge_of(context)->oracle->budget = context->budget;
+  scenarios_add_at_risk(variant, &claims);
+  return claims;
 }
 
 void context_add_verdicts(Context *context) {
   Variant *variant = context->variant;
   const Passages *passages = &variant->baseline->original.passages;
-  Indices claims = {0}, positions = {0};
-  for (size_t i = 0; i < variant->changed.count && !is_whole(context); i++)
-    add_claims_at_risk(context, variant->changed.items[i], &claims);
+  Indices claims = claims_at_risk(context), positions = {0};
   VECTOR_EACH (index, &claims) {
     const Item *claim = passages->spec->instances.items[*index]->item;
     if (claim->own)

@@ -17,7 +17,7 @@ typedef struct Context {
   Map groups; // Those taken in.
 } Context;
 
-// The variant must add no error. It is then no longer fit for variant_ask.
+// The variant must add no error.
 Context context_new(Variant *variant, Budget budget);
 void context_free(Context *context);
 

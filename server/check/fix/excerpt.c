@@ -229,8 +229,7 @@ Built excerpt_build(Excerpt *excerpt, const Budget *budget) {
   Original *original = excerpt->original;
   const Snapshot *snapshot = snapshot_of(excerpt);
   Spec *spec = spec_new(original->passages.spec->logic, snapshot, budget);
-  size_t tokens = count_tokens(spec);
-  original->most_tokens = tokens > original->most_tokens ? tokens : original->most_tokens;
+  original_charge(original, count_tokens(spec));
   snapshot_release(snapshot);
   bool is_cancelled = budget_is_cancelled(budget);
   if (!is_cancelled && (excerpt->is_whole || fit_together(original->bulk, bulk_of(spec))))

@@ -19,11 +19,15 @@ typedef struct Original {
   Passages passages;
   Bulk bulk;
   const Snapshot *latest; // Of an excerpt. The next one need not parse what it shares with that.
-  size_t most_tokens;     // In any excerpt since the caller last cleared this.
+  size_t most_tokens;     // Charged to one trial since the caller last cleared this.
 } Original;
 
 Original original_new(const Spec *spec, const Budget *budget);
 void original_free(Original *original);
+
+static inline void original_charge(Original *original, size_t tokens) {
+  original->most_tokens = tokens > original->most_tokens ? tokens : original->most_tokens;
+}
 
 typedef struct Excerpt {
   Original *original;

@@ -21,7 +21,7 @@ static void add_declaration(const Passages *passages, Symbol symbol, Indices *na
 
 static bool note_name(void *context, const Ast *name, Symbol symbol) {
   Naming *naming = context;
-  if (name != symbol.name && symbol.kind < SYMBOL_PARAMETER)
+  if (symbol.kind != SYMBOL_NONE && symbol.kind < SYMBOL_PARAMETER && name != symbol.name)
     add_declaration(naming->passages, symbol,
                     name->parent->parent->kind == AST_BY ? &naming->cited : &naming->used);
   return true;

@@ -46,12 +46,8 @@ void variant_free(Variant *variant) {
   VECTOR_FREE(&variant->added);
 }
 
-static bool is_changed(const Variant *variant, const Instance *instance) {
-  return map_has(&variant->is_changed, key_pointer(instance->item));
-}
-
 const Formula *variant_formula(const Variant *variant, const Instance *instance) {
-  if (is_changed(variant, instance))
+  if (variant_changes(variant, instance->item))
     instance = spec_find_instance(variant->built.spec, instance->name);
   return instance ? instance->formula : NULL;
 }
@@ -80,13 +76,13 @@ typedef struct Asking {
 
 static void give(Asking *asking, const Group *group) {
   VECTOR_EACH (member, &group->members)
-    if (!is_changed(asking->variant, *member))
+    if (!variant_changes(asking->variant, (*member)->item))
       VECTOR_PUSH(&asking->given, *member);
 }
 
 static bool is_chosen(const void *context, size_t position) {
   const Asking *asking = context;
-  return !is_changed(asking->variant, asking->large->members.items[position]);
+  return !variant_changes(asking->variant, asking->large->members.items[position]->item);
 }
 
 static void push_added(const Asking *asking, Formulas *formulas) {

@@ -10,13 +10,18 @@ typedef struct Variant {
   // The readable items of the baseline that are gone, or differ in kind or formulas, in order.
   Items changed;
   Map is_changed;
-  Formulas added; // What is asked in their place, if they are assumptions or requirements now.
+  // What is asked in their place. A context adds what their conflicts had kept out of a large
+  // group.
+  Formulas added;
 } Variant;
 
 // The edits must outlive it.
 Variant variant_new(Baseline *baseline, const Edit *edits, size_t count, const Budget *budget);
 void variant_free(Variant *variant);
 
+static inline bool variant_changes(const Variant *variant, const Item *item) {
+  return map_has(&variant->is_changed, key_pointer(item));
+}
 // What has become of an instance of the baseline; NULL if it is gone or cannot be read.
 const Formula *variant_formula(const Variant *variant, const Instance *instance);
 
