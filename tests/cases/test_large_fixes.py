@@ -101,9 +101,7 @@ HARMS = {
 
 
 @pytest.mark.parametrize("harm", HARMS)
-def test_a_distant_item_rules_out_a_fix(
-    gilt: str, harm: str, tmp_path: Path
-) -> None:
+def test_a_distant_item_rules_out_a_fix(gilt: str, harm: str, tmp_path: Path) -> None:
     start, title, distant = HARMS[harm]
     assert title in titles(fixes_checked_both_ways(gilt, tmp_path, start + CROWD), "Item")
     text = start + CROWD + distant
@@ -117,6 +115,15 @@ def test_the_last_conflict_hides_a_refuted_claim(gilt: str, tmp_path: Path) -> N
     assert not titles(fixes_checked_both_ways(gilt, tmp_path, text), "Off")
 
 
+def test_a_distant_conflict_hides_the_warning_that_a_fix_would_bring(
+    gilt: str, tmp_path: Path
+) -> None:
+    text = "signal a, b require Quiet: never a require Item: whenever a: (a or b)\n"
+    assert "Drop `a`" not in titles(fixes_checked_both_ways(gilt, tmp_path, text), "Item")
+    text += "signal x require On: always x require Off: eventually not x"
+    assert "Drop `a`" in titles(fixes_checked_both_ways(gilt, tmp_path, text), "Item")
+
+
 def test_a_constant_is_also_the_bound_of_a_signal(gilt: str, tmp_path: Path) -> None:
     text = """const T = 3
         signal slot(1..T) signal level: 0..T
@@ -127,7 +134,9 @@ def test_a_constant_is_also_the_bound_of_a_signal(gilt: str, tmp_path: Path) -> 
     title = "Tighten 3 to 2"
     assert title in titles(fixes_checked_both_ways(gilt, tmp_path, text), "Faster")
     for distant in ("possible Far: eventually slot(3)", "possible Far: eventually (level > 2)"):
-        assert title not in titles(fixes_checked_both_ways(gilt, tmp_path, text + distant), "Faster")
+        assert title not in titles(
+            fixes_checked_both_ways(gilt, tmp_path, text + distant), "Faster"
+        )
 
 
 def test_a_fix_may_not_take_the_spec_past_a_limit(gilt: str, tmp_path: Path) -> None:
