@@ -6,6 +6,8 @@
 #include <string.h>
 
 enum { FEWEST_FIXED = 20, MOST_VALUES_KEPT = 4 << 20 };
+// Trials leave their formulas behind, and with them what is known of each.
+enum { MOST_FORMULAS_OF_FIXES = LIMIT_FORMULAS / 8 };
 
 static void tell(State *state, News news) {
   if (state->options.listener)
@@ -112,26 +114,33 @@ static void add_runs(State *state, const Budget *budget) {
   }
 }
 
-// A diagnostic is charged the words and symbols of the largest text that its fixes were tried on.
-// So those that take the whole spec cannot make the time grow with its square.
+// The words and symbols of the largest text that the diagnostic's fixes have just been tried on.
+static size_t charge_for(const State *state, const Origin *origin, size_t whole) {
+  Code code = origin->diagnostic->code;
+  if (code == CODE_SYNTAX || code == CODE_UNDECIDED)
+    return 0;
+  // The front end tries its own on the whole spec.
+  size_t tokens =
+      origin->finding && state->baseline ? state->baseline->original.most_tokens : whole;
+  return tokens < whole ? tokens : whole;
+}
+
+// Only so many diagnostics may take the whole spec, or the time would grow with its square.
 static void add_fixes(State *state, const Budget *budget) {
   Analysis *analysis = &state->analysis;
-  size_t whole = count_tokens(analysis->spec), charged = 0;
-  size_t allowed =
+  const Logic *logic = analysis->spec->logic;
+  size_t most_formulas = logic_formula_count(logic) + MOST_FORMULAS_OF_FIXES;
+  size_t whole = count_tokens(analysis->spec);
+  size_t left =
       whole * FEWEST_FIXED > LIMIT_FIXED_TOKENS ? whole * FEWEST_FIXED : LIMIT_FIXED_TOKENS;
   for (Severity severity = SEVERITY_ERROR; severity <= SEVERITY_HINT; severity++)
-    for (size_t i = 0; charged + whole <= allowed && i < analysis->diagnostics.count; i++) {
-      Code code = analysis->diagnostics.items[i].code;
-      if (code_severity(code) != severity)
+    for (size_t i = 0; i < analysis->diagnostics.count; i++) {
+      if (left < whole || logic_formula_count(logic) > most_formulas)
+        return;
+      if (code_severity(analysis->diagnostics.items[i].code) != severity)
         continue;
       analysis_find_fixes(analysis, i, budget);
-      // The front end tries its fixes on the whole spec, but those of the parser take no search.
-      if (!state->origins.items[i].finding)
-        charged += code == CODE_SYNTAX ? 0 : whole;
-      else if (state->baseline && code != CODE_UNDECIDED)
-        charged += state->baseline->original.most_tokens < whole
-                       ? state->baseline->original.most_tokens
-                       : whole;
+      left -= charge_for(state, &state->origins.items[i], whole);
     }
 }
 
