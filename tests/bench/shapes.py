@@ -53,10 +53,25 @@ def chain(kind: str) -> Callable[[int], str]:
     return lines(f"{kind} a1", kind + " a{m} require R{n}: whenever a{n}: eventually a{m}")
 
 
-def premises(count: int) -> str:
+def premises(wait: str) -> Callable[[int], str]:
+    def write(count: int) -> str:
+        steps = repeat(count, "signal a{m} require R{n}: whenever a{n}: " + wait + "a{m}")
+        claim = f"whenever a1: {wait}a{count + 1}"
+        return f"signal a1\n{steps}\nprove All by {repeat(count, 'R{n}', ', ')}: {claim}"
+
+    return write
+
+
+def cases(count: int) -> str:
+    """One claim about all, from a premise about each."""
+    items = repeat(count, "require R{n}: whenever a({n}): b({n})")
+    claim = "forall n in N: whenever a(n): eventually b(n)"
+    return indexed(f"{items}\nprove All by {repeat(count, 'R{n}', ', ')}: {claim}")(count)
+
+
+def long_conflict(count: int) -> str:
     steps = repeat(count, "signal a{m} require R{n}: whenever a{n}: a{m}")
-    claim = f"whenever a1: a{count + 1}"
-    return f"signal a1\n{steps}\nprove All by {repeat(count, 'R{n}', ', ')}: {claim}"
+    return f"signal a1 require First: a1\n{steps}\nrequire Last: never a{count + 1}"
 
 
 def lemmas(count: int) -> str:
@@ -77,6 +92,24 @@ def chart(kind: str, node: str) -> Callable[[int], str]:
         )
 
     return write
+
+
+def ring(count: int) -> str:
+    nodes = repeat(count, "optional n{n} {{ on a{n} -> n{m} }}")
+    return (
+        f"event reset, {repeat(count, 'a{n}', ', ')}\nrequire Ring: chart once {{\n"
+        f"initial {nodes}\nrequired n{count + 1} {{ on reset -> n1 }}\n}}\n"
+    )
+
+
+def star(count: int) -> str:
+    """A node with an exit for each command."""
+    exits = repeat(count, "on a{n} -> n{n}")
+    nodes = repeat(count, "required n{n} {{ on b{n} -> idle }}")
+    return (
+        f"event {repeat(count, 'a{n}, b{n}', ', ')}\nrequire Star: chart once {{\n"
+        f"initial optional idle {{\n{exits}\n}}\n{nodes}\n}}\n"
+    )
 
 
 def conjunction(count: int) -> str:
@@ -102,6 +135,11 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "instances": (indexed("require R(n: N): whenever a(n) and power: eventually b(n)"), 1000),
     "quantifier": (indexed("require R: forall n in N: whenever a(n): eventually b(n)"), 1000),
     "heartbeats": (indexed("require R(n: N): always eventually (a(n) and power)"), 1000),
+    "event-heartbeats": (
+        lines("signal power", "event a{n} require R{n}: always eventually (a{n} and power)"),
+        500,
+    ),
+    "ticks": (lines("", "event a{n} require R{n}: always eventually a{n} within 5ms"), 250),
     "implied": (
         indexed("require R(n: N): always (a(n) or power) require S(n: N): a(n) or power"),
         1000,
@@ -115,7 +153,10 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "event-chain": (chain("event"), 250),
     "mesh": (mesh, 500),
     "machine": (machine, 250),
-    "premises": (premises, 250),
+    "premises": (premises(""), 250),
+    "slow-premises": (premises("eventually "), 250),
+    "cases": (cases, 250),
+    "long-conflict": (long_conflict, 250),
     "lemmas": (lemmas, 500),
     "enumeration": (enumeration, 250),
     "thresholds": (
@@ -125,6 +166,8 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "occurrences": (lines("", "event e{n} require R{n}: eventually e{n}"), 250),
     "chart": (chart("signal", "required"), 100),
     "event-chart": (chart("event", "next"), 100),
+    "ring": (ring, 100),
+    "star": (star, 100),
     "conjunction": (conjunction, 250),
     "claims": (lines("signal power", RESPONSE + " possible P{n}: eventually a{n}"), 250),
     "refuted": (lines("signal power", RESPONSE + " prove P{n}: never a{n}"), 250),

@@ -72,6 +72,41 @@ TEST(untimed_formulas_on_long_runs) {
   compare_with_naive(any_formula, false, 100, 700);
 }
 
+static bool waits_until(const Run *run, size_t step, bool weak) {
+  for (size_t i = 0; i < run->step_count; i++, step = run_successor(run, step))
+    if (run_cell(run, step, 1) || !run_cell(run, step, 0))
+      return run_cell(run, step, 1);
+  return weak;
+}
+
+// Waits reach over many words of a row, and around the loop.
+TEST(long_waits) {
+  for (size_t seed = 0; seed < random_case_count(300); seed++) {
+    Generator generator = generator_new(seed, 2, 0, false);
+    Random *random = &generator.random;
+    const Variable *const *signals = generator.variables.items;
+    size_t length = 1 + random_below(random, 260);
+    Run *run = run_new(signals, 2, length, random_below(random, length));
+    run_hold(run, 0, 0, true);
+    for (size_t i = random_below(random, 4); i > 0; i--) {
+      size_t column = random_below(random, 2);
+      run_set(run, random_below(random, length), signals[column], (int64_t)column);
+    }
+    Evaluator *evaluator = evaluator_new(run, NULL);
+    const Formula *hold = formula_atom(generator.logic, signals[0]),
+                  *goal = formula_atom(generator.logic, signals[1]);
+    const Formula *waits[] = {formula_until(generator.logic, hold, goal),
+                              formula_weak_until(generator.logic, hold, goal)};
+    for (size_t step = 0; step < length; step++)
+      for (size_t weak = 0; weak < 2; weak++)
+        if (evaluator_at(evaluator, waits[weak], step) != (Truth)waits_until(run, step, weak))
+          fail_msg("seed %zu, step %zu", seed, step);
+    evaluator_delete(evaluator);
+    run_delete(run);
+    generator_free(&generator);
+  }
+}
+
 TEST(timed_formulas) {
   compare_with_naive(any_formula, true, 3000, 5);
 }
@@ -88,6 +123,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(untimed_formulas_and_charts),
       cmocka_unit_test(untimed_formulas_on_long_runs),
+      cmocka_unit_test(long_waits),
       cmocka_unit_test(timed_formulas),
       cmocka_unit_test(sliding_windows),
       cmocka_unit_test(long_windows),

@@ -60,17 +60,34 @@ static void fill_connective(Evaluator *evaluator, const Formula *formula, size_t
   }
 }
 
+// One word of `goal or (hold and next)`, given the value at the position after it.
+static uint64_t until_word(uint64_t hold, uint64_t goal, bool after) {
+  goal |= hold & (uint64_t)after << (ROW_WORD_BITS - 1);
+  for (unsigned reach = 1; reach < ROW_WORD_BITS && goal; reach *= 2) {
+    goal |= hold & goal >> reach;
+    hold &= hold >> reach;
+  }
+  return goal;
+}
+
 // row = goal or (hold and next row), where a NULL `hold` is true and a NULL `goal` false. `beyond`
-// is the value past the end or, on the lasso, of waiting for ever. `goal` may be the row itself.
+// is the value past the end or, on the lasso, of waiting for ever. Either may be the row itself.
 static void fill_until(const Run *run, const Row *hold, const Row *goal, bool beyond, size_t end,
                        Row *row) {
+  const uint64_t *holds = hold ? hold->words + row_word_of(hold, row->first) : NULL;
+  const uint64_t *goals = goal ? goal->words + row_word_of(goal, row->first) : NULL;
   bool value = beyond;
   for (int pass = end == POSITION_ENDLESS ? 0 : 1; pass < 2; pass++) {
-    for (size_t position = row->end; position-- > (pass ? row->first : run->loop);) {
-      value = (goal && row_get(goal, position)) || (value && (!hold || row_get(hold, position)));
+    size_t first = pass ? row->first : run->loop;
+    uint64_t word = 0, outside = ~(uint64_t)1 << (row->end - 1) % ROW_WORD_BITS;
+    for (size_t i = row_word_count(row); i-- > row_word_of(row, first); outside = 0) {
+      word = until_word(holds ? holds[i] | outside : UINT64_MAX, goals ? goals[i] & ~outside : 0,
+                        value);
+      value = word & 1;
       if (pass)
-        row_put(row, position, value);
+        row->words[i] = word;
     }
+    value = word >> first % ROW_WORD_BITS & 1;
   }
 }
 
