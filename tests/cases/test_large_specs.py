@@ -287,6 +287,21 @@ def test_the_unused_among_hundreds_of_premises(gilt: str, tmp_path: Path) -> Non
     assert findings(result) == [("unused-premise", "All", ["R200", "R201"])]
 
 
+def test_the_unused_among_premises_for_each_case(gilt: str, tmp_path: Path) -> None:
+    cases = "".join(f"require R{n}: whenever a({n}) and power: b({n})\n" for n in range(200))
+    names = [f"R{n}" for n in range(200)]
+    names[50:50] = ["Both", "Other", "R3"]
+    text = f"""signal a(0..199), b(0..199), power {cases}
+        require Both: whenever a(70) or a(71): b(70) and b(71)
+        require Other: whenever b(9): eventually power
+        prove All by {", ".join(names)}:
+          forall n in 0..199: whenever a(n) and power: eventually b(n)
+    """
+    (result,) = check_texts(gilt, tmp_path, [text])
+    (unused,) = [d for d in result["diagnostics"] if d["code"] == "unused-premise"]
+    assert unused["message"] == "All holds without Other, R3, R70 and R71."
+
+
 def test_an_idle_label_in_a_state_machine(gilt: str, tmp_path: Path) -> None:
     def node(n: int) -> str:
         onward = "go or (go and stop)" if n == 30 else "go"

@@ -16,6 +16,7 @@ typedef enum RecordKind {
   RECORD_STEADY_RUN,
   RECORD_GROUP_REPLY,
   RECORD_PREFIX_REPLY,
+  RECORD_NEEDED,
 } RecordKind;
 
 // The order of the formulas does not matter.
