@@ -139,6 +139,27 @@ def test_a_constant_is_also_the_bound_of_a_signal(gilt: str, tmp_path: Path) -> 
         )
 
 
+@pytest.mark.parametrize("name", ["Tür", "门", "Tu\u0308r_2"])
+def test_a_fix_may_bring_in_a_name_of_any_script(gilt: str, name: str, tmp_path: Path) -> None:
+    text = f"""signal a, b, c require {name}: whenever a: b
+        require Item: whenever a and c: b
+        prove Claim by nothing: whenever a: eventually b
+    """
+    result = fixes_checked_both_ways(gilt, tmp_path, text)
+    assert titles(result, "Item") == [f"Turn Item into a proof by {name}"]
+    assert titles(result, "Claim") == [f"Add {name} to the premises"]
+
+
+def test_a_fix_may_not_bring_in_the_first_unit(gilt: str, tmp_path: Path) -> None:
+    text = """signal a, b, c require Far: whenever c and power: eventually b within 2
+        require Long: always from a to b: duration >= 0s
+        prove Claim: always from a to b: duration > 0s
+    """
+    for unit in ("", "s"):
+        result = fixes_checked_both_ways(gilt, tmp_path, CROWD + text.replace("2", f"2{unit}"))
+        assert any(title.startswith("Tighten") for title in titles(result, "Claim")) == bool(unit)
+
+
 def test_a_fix_may_not_take_the_spec_past_a_limit(gilt: str, tmp_path: Path) -> None:
     text = """const T = 3
         signal slot(1..T), ask, ack

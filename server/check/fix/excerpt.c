@@ -225,6 +225,13 @@ static Built compare(const Excerpt *excerpt, Spec *spec) {
                  count_severity(spec, SEVERITY_WARNING) > warnings};
 }
 
+// The limits hold of a whole spec, and so does the rule that all times have units or none.
+static bool fits_in(const Original *original, const Spec *part) {
+  return fit_together(original->bulk, bulk_of(part)) &&
+         (!((const Model *)part)->times.count ||
+          part->has_units == original->passages.spec->has_units);
+}
+
 Built excerpt_build(Excerpt *excerpt, const Budget *budget) {
   Original *original = excerpt->original;
   const Snapshot *snapshot = snapshot_of(excerpt);
@@ -232,7 +239,7 @@ Built excerpt_build(Excerpt *excerpt, const Budget *budget) {
   original_charge(original, count_tokens(spec));
   snapshot_release(snapshot);
   bool is_cancelled = budget_is_cancelled(budget);
-  if (!is_cancelled && (excerpt->is_whole || fit_together(original->bulk, bulk_of(spec))))
+  if (!is_cancelled && (excerpt->is_whole || fits_in(original, spec)))
     return compare(excerpt, spec);
   spec_delete(spec);
   excerpt->is_whole = true;

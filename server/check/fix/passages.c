@@ -1,6 +1,9 @@
 #include "check/fix/passages.h"
 
-#include <ctype.h>
+#include "base/utf8.h"
+#include "words.h"
+
+#include <string.h>
 
 size_t passages_at(const Passages *passages, uint32_t offset) {
   size_t count = passages->all.count;
@@ -50,14 +53,17 @@ Indices passages_named_in(const Passages *passages, const char *text) {
   const Snapshot *snapshot = passages->spec->snapshot;
   Indices named = {0};
   Text word = {0};
-  do {
-    if (isalnum((unsigned char)*text) || *text == '_') {
-      text_add_char(&word, *text);
+  // The final NUL ends the last word.
+  for (size_t at = 0, size = 0, end = strlen(text) + 1; at < end; at += size) {
+    uint32_t letter = 0;
+    size = utf8_decode(text + at, end - at, &letter);
+    if (word_continues_with(letter)) {
+      text_add_bytes(&word, text + at, size);
     } else if (word.length) {
       add_declaration(passages, names_find(snapshot, snapshot->root, word.bytes), &named);
       text_truncate(&word, 0);
     }
-  } while (*text++);
+  }
   text_free(&word);
   return named;
 }
