@@ -7,7 +7,7 @@
 
 enum { FEWEST_FIXED = 20, MOST_VALUES_KEPT = 4 << 20 };
 // Trials leave their formulas behind, and with them what is known of each.
-enum { MOST_FORMULAS_OF_FIXES = LIMIT_FORMULAS / 8 };
+enum { MOST_FORMULAS_OF_FIXES = LIMIT_FORMULAS / 8, MOST_BYTES_OF_FIXES = LIMIT_FORMULA_BYTES / 4 };
 
 static void tell(State *state, News news) {
   if (state->options.listener)
@@ -128,14 +128,16 @@ static size_t charge_for(const State *state, const Origin *origin, size_t whole)
 // Only so many diagnostics may take the whole spec, or the time would grow with its square.
 static void add_fixes(State *state, const Budget *budget) {
   Analysis *analysis = &state->analysis;
-  const Logic *logic = analysis->spec->logic;
+  Logic *logic = analysis->spec->logic;
   size_t most_formulas = logic_formula_count(logic) + MOST_FORMULAS_OF_FIXES;
+  size_t most_bytes = logic_arena(logic)->reserved + MOST_BYTES_OF_FIXES;
   size_t whole = count_tokens(analysis->spec);
   size_t left =
       whole * FEWEST_FIXED > LIMIT_FIXED_TOKENS ? whole * FEWEST_FIXED : LIMIT_FIXED_TOKENS;
   for (Severity severity = SEVERITY_ERROR; severity <= SEVERITY_HINT; severity++)
     for (size_t i = 0; i < analysis->diagnostics.count; i++) {
-      if (left < whole || logic_formula_count(logic) > most_formulas)
+      if (left < whole || logic_formula_count(logic) > most_formulas ||
+          logic_arena(logic)->reserved > most_bytes)
         return;
       if (code_severity(analysis->diagnostics.items[i].code) != severity)
         continue;

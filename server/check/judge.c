@@ -32,8 +32,12 @@ void judge_delete(Judge *judge) {
   free(judge);
 }
 
+bool judge_is_full(const Judge *judge) {
+  return logic_arena(judge->spec->logic)->reserved > LIMIT_FORMULA_BYTES;
+}
+
 bool judge_is_late(Judge *judge) {
-  bool is_full = logic_arena(judge->spec->logic)->reserved > LIMIT_FORMULA_BYTES;
+  bool is_full = judge_is_full(judge);
   if (!is_full && !budget_is_spent(&judge->oracle->budget))
     return false;
   oracle_note_doubt(judge->oracle, is_full ? UNKNOWN_LIMIT : UNKNOWN_BUDGET);

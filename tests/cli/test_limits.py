@@ -80,3 +80,14 @@ def test_a_chain_of_imports(shell):
     shell.write(f"{FILES + 5}.gil", "signal a")
     assert codes(shell, 'import "10.gil"\nrequire A: a') == set()
     assert codes(shell, 'import "0.gil"') & {"import", "limit"}
+
+
+def test_fixes_for_many_findings_of_one_large_chart(shell):
+    numbers = range(1600)
+    events = ", ".join(f"a{n}, b{n}" for n in numbers)
+    exits = "\n".join(f"on a{n} -> n{n}" for n in numbers)
+    nodes = "\n".join(f"required n{n} {{ on b{n} -> idle }}" for n in numbers)
+    chart = f"chart once {{ initial optional idle {{ {exits} }} {nodes} }}"
+    entry = shell.checked(f"event {events} require Star: {chart}", "--budget", "6")
+    assert {found["code"] for found in entry["diagnostics"]} - {"undecided"} <= {"required-loop"}
+    assert entry["diagnostics"]

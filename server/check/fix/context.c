@@ -28,19 +28,30 @@ static void take_if_small(Context *context, const Group *group) {
     take_all(context, &group->members);
 }
 
-// Afterwards the excerpt has a run of the goal only if the whole has.
-static void settle(Context *context, const Formula *goal) {
-  if (is_whole(context))
-    return;
+typedef struct Touched {
+  bool has_large, has_conflict;
+} Touched;
+
+static Touched take_small_groups(Context *context, const Formula *goal) {
   GroupList groups = variant_groups(context->variant, goal);
-  bool has_large = false, has_conflict = false;
+  Touched touched = {0};
   VECTOR_EACH (group, &groups) {
     take_if_small(context, *group);
-    has_large |= group_is_large(*group);
-    has_conflict |= (*group)->kind == ANSWER_UNSATISFIABLE;
+    touched.has_large |= group_is_large(*group);
+    touched.has_conflict |= (*group)->kind == ANSWER_UNSATISFIABLE;
   }
   VECTOR_FREE(&groups);
-  if (!has_large)
+  return touched;
+}
+
+// Afterwards the excerpt has a run of the goal only if the whole has.
+static void settle(Context *context, const Formula *goal) {
+  if (budget_is_spent(&context->budget) || judge_is_full(judge_of(context)))
+    give_up(context);
+  if (is_whole(context))
+    return;
+  Touched touched = take_small_groups(context, goal);
+  if (!touched.has_large)
     return;
   Instances core = {0};
   judge_of(context)->oracle->budget = context->budget;
@@ -48,7 +59,7 @@ static void settle(Context *context, const Formula *goal) {
                         ? ANSWER_UNKNOWN
                         : variant_ask(context->variant, goal, &core);
   // Which item is blamed for a conflict depends on the other conflicts of its group.
-  if (kind == ANSWER_UNKNOWN || (kind == ANSWER_UNSATISFIABLE && has_conflict))
+  if (kind == ANSWER_UNKNOWN || (kind == ANSWER_UNSATISFIABLE && touched.has_conflict))
     give_up(context);
   take_all(context, &core);
   VECTOR_FREE(&core);
@@ -175,10 +186,14 @@ static void settle_parts(Context *context, Spec *spec, const Instance *instance)
 
 static void settle_exits(Context *context, Spec *spec, const Instance *instance) {
   Parts charts = instance->formula->features & HAS_CHART ? part_charts(spec, instance) : (Parts){0};
-  VECTOR_EACH (chart, &charts)
+  VECTOR_EACH (chart, &charts) {
+    // Each goal is a copy of the chart, and touches the same groups.
+    if (!take_small_groups(context, chart->formula).has_large)
+      continue;
     for (size_t exit = 0; exit < chart->formula->chart->exit_count; exit++)
       if (chart->formula->chart->exits[exit].target != CHART_FAIL && !is_whole(context))
         settle(context, witness_exit(spec->logic, chart->formula, exit));
+  }
   VECTOR_FREE(&charts);
 }
 

@@ -53,7 +53,7 @@ static const char *full_title(Arena *arena, const Candidate *candidate, Trial tr
 
 static void try_candidate(Fixer *fixer, const Candidate *candidate, bool must_be_clean,
                           Ranking *ranking) {
-  if (budget_is_spent(&fixer->budget))
+  if (budget_is_spent(&fixer->budget) || judge_is_full(fixer->judge))
     return;
   Trial trial = trial_run(fixer, candidate, must_be_clean);
   if (!trial.passed)
