@@ -36,7 +36,7 @@ Monitor *monitor_new(Logic *logic, const Formula *const *formulas, size_t count,
                        .history = history_new(variable_count)};
   for (size_t i = 0; i < count; i++) {
     Watch *watch = &monitor->watches[i];
-    *watch = (Watch){formulas[i], plan_of(logic, formulas[i])};
+    *watch = (Watch){formulas[i], plan_of(&monitor->referee, formulas[i])};
     watch->posts = NEW_ARRAY(Post, watch->plan.count);
     for (size_t gate = 0; gate < watch->plan.count; gate++)
       if (watch->plan.items[gate].kind == GATE_PART)

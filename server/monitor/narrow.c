@@ -1,6 +1,7 @@
 #include "monitor/narrow.h"
 
 #include "logic/support.h"
+#include "monitor/pins.h"
 
 enum { FEW_EVENTS = 16 };
 
@@ -55,6 +56,7 @@ const Formula *narrow_step(Narrower *narrower, Logic *logic, const Formulas *lit
   Formulas step = {0};
   VECTOR_EACH (literal, literals)
     VECTOR_PUSH(&step, *literal);
+  pins_apply(logic, &step);
   VECTOR_EACH (literal, &step) {
     bool negated = (*literal)->kind == FORMULA_NOT;
     const Formula *events = negated ? (*literal)->operands[0] : *literal;

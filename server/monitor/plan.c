@@ -1,41 +1,12 @@
 #include "monitor/plan.h"
 
 #include "base/map.h"
+#include "monitor/conjuncts.h"
 #include "monitor/connective.h"
-#include "solve/split.h"
-
-typedef struct Splitter {
-  Logic *logic;
-  Map seen;
-  Formulas *conjuncts;
-} Splitter;
-
-// Splits `formula`, or its negation, or `always` of either.
-static void split(Splitter *splitter, const Formula *formula, bool negated, bool always) {
-  if (!map_add(&splitter->seen, key_pair(formula->id, negated * 2U + always)))
-    return;
-  if (formula->kind == FORMULA_NOT) {
-    split(splitter, formula->operands[0], !negated, always);
-  } else if (negated && formula->kind == FORMULA_EVENTUALLY && !formula->window) {
-    split(splitter, formula->operands[0], true, true);
-  } else if (formula->kind == (negated ? FORMULA_OR : FORMULA_AND) &&
-             !formula_is_one_step(formula)) {
-    for (size_t i = 0; i < formula->operand_count; i++)
-      split(splitter, formula->operands[i], negated, always);
-  } else {
-    const Formula *own = negated ? formula_not(splitter->logic, formula) : formula;
-    VECTOR_PUSH(splitter->conjuncts, always ? formula_always(splitter->logic, own, NULL) : own);
-  }
-}
-
-void plan_add_conjuncts(Logic *logic, const Formula *formula, Formulas *conjuncts) {
-  Splitter splitter = {logic, .conjuncts = conjuncts};
-  split(&splitter, formula, false, false);
-  map_free(&splitter.seen);
-}
+#include "monitor/untimed/apart.h"
 
 typedef struct Planner {
-  Logic *logic;
+  Referee *referee;
   Plan plan;
   Map gates; // By formula.
   Supports supports;
@@ -57,17 +28,11 @@ static size_t add_part(Planner *planner, const Formula *part) {
 }
 
 static size_t add_independent_parts(Planner *planner, const Formulas *conjuncts) {
-  Split groups = split_formulas(&planner->supports, conjuncts->items, conjuncts->count);
+  Formulas parts = apart_split(planner->referee, &planner->supports, conjuncts);
   size_t gate = NO_GATE;
-  VECTOR_EACH (group, &groups) {
-    Formulas members = {0};
-    VECTOR_EACH (index, group)
-      VECTOR_PUSH(&members, conjuncts->items[*index]);
-    gate = join(planner, GATE_AND, gate,
-                add_part(planner, formula_all(planner->logic, members.items, members.count)));
-    VECTOR_FREE(&members);
-  }
-  split_free(&groups);
+  VECTOR_EACH (part, &parts)
+    gate = join(planner, GATE_AND, gate, add_part(planner, *part));
+  VECTOR_FREE(&parts);
   return gate;
 }
 
@@ -91,7 +56,7 @@ static size_t add_formula(Planner *planner, const Formula *formula) {
   if (map_get_index(&planner->gates, key_pointer(formula), &gate))
     return gate;
   Formulas conjuncts = {0}, untimed = {0};
-  plan_add_conjuncts(planner->logic, formula, &conjuncts);
+  conjuncts_add(planner->referee->logic, formula, &conjuncts);
   VECTOR_EACH (conjunct, &conjuncts) {
     if (formula_is_timed(*conjunct))
       gate = join(planner, GATE_AND, gate, add_timed(planner, *conjunct));
@@ -106,8 +71,8 @@ static size_t add_formula(Planner *planner, const Formula *formula) {
   return gate;
 }
 
-Plan plan_of(Logic *logic, const Formula *formula) {
-  Planner planner = {logic};
+Plan plan_of(Referee *referee, const Formula *formula) {
+  Planner planner = {referee};
   add_formula(&planner, formula);
   map_free(&planner.gates);
   supports_free(&planner.supports);

@@ -1,9 +1,8 @@
 // An item as a Boolean combination of parts that can be followed separately: untimed ones that
-// share no signal and no more than one of which has events, and timed ones.
+// cannot contradict each other, and timed ones.
 #pragma once
 
-#include "logic/formula.h"
-#include "monitor/outcome.h"
+#include "monitor/referee.h"
 
 typedef enum GateKind { GATE_PART, GATE_NOT, GATE_AND, GATE_OR, GATE_IFF } GateKind;
 
@@ -17,10 +16,7 @@ typedef struct Gate {
 typedef VECTOR(Gate) Plan;
 
 // The caller frees the vector.
-Plan plan_of(Logic *logic, const Formula *formula);
-
-// Adds formulas whose conjunction is the formula, looking inside `always` too.
-void plan_add_conjuncts(Logic *logic, const Formula *formula, Formulas *conjuncts);
+Plan plan_of(Referee *referee, const Formula *formula);
 
 // What a gate other than a part makes of its operands.
 Outcome gate_combine(GateKind kind, Outcome left, Outcome right);

@@ -182,13 +182,15 @@ def test_the_examples_need_no_library(bench: Bench, root: Path, example: str) ->
     assert [line for line in needed.splitlines() if "stack_chk" not in line] == []
 
 
-def test_a_large_conjunction_is_checked_in_pieces(bench: Bench) -> None:
+@pytest.mark.parametrize("more", ["", "and always eventually tell(1)"])
+def test_a_large_conjunction_is_checked_in_pieces(bench: Bench, more: str) -> None:
     export(
         bench,
         "event ask(1..14), tell(1..14)\n"
-        "require R: forall n in 1..14: whenever ask(n): eventually tell(n)",
+        f"require R: (forall n in 1..14: whenever ask(n): eventually tell(n)) {more}",
     )
-    assert "conjunct by conjunct" in (bench.folder / "monitor.c").read_text()
+    # Pieces that are known not to interfere lose nothing, and need no word of warning.
+    assert ("conjunct by conjunct" in (bench.folder / "monitor.c").read_text()) == bool(more)
     body = """int main(void) {
       spec_monitor m;
       spec_monitor_init(&m, NULL, NULL);

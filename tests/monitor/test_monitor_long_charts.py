@@ -64,3 +64,26 @@ def test_a_long_chart_ends_alike_in_c(bench: Bench, seed: int) -> None:
     for count in range(1, len(rows), 13):
         report = bench.monitor(spec, "\n".join([",".join(SIGNALS), *rows[:count]]), "--final")
         assert (report.verdicts["R"] == "satisfied") == (holds[count - 1] == "1")
+
+
+@pytest.mark.parametrize(("raised", "verdict"), [("a(40)", "satisfied"), ("b(1)", 2), ("c", 2)])
+def test_many_exits_that_lead_the_same_way(bench: Bench, raised, verdict) -> None:
+    exits = " ".join(f"on a({n}) -> good on b({n}) -> fail" for n in range(1, 41))
+    spec = f"""signal a(1..40), b(1..40), c
+        require R: chart once {{ initial required wait {{ {exits} on c -> bad }}
+          optional good required bad }}"""
+    start = ", ".join(f'"{name}({n})": 0' for name in "ab" for n in range(1, 41))
+    log = f'{{{start}, "c": 0}}\n{{"{raised}": 1}}\n'
+    assert bench.monitor(spec, log).verdicts == {"R": verdict}
+    assert bench.run("export", "--to", "c", "spec.gil").status == 0
+
+
+@pytest.mark.parametrize(("mode", "verdict"), [(7, "pending"), (8, 2), (250, 2)])
+def test_exits_for_each_value_of_a_signal(bench: Bench, mode, verdict) -> None:
+    exits = " ".join(f"on mode == {n} -> n{n}" for n in range(1, 251))
+    nodes = " ".join(f"required n{n} {{ on done and mode < 8 -> idle }}" for n in range(1, 8))
+    traps = " ".join(f"required n{n}" for n in range(8, 251))
+    spec = f"""signal mode: 0..250 signal done
+        require R: chart once {{ initial optional idle {{ {exits} }} {nodes} {traps} }}"""
+    report = bench.monitor(spec, f"mode,done\n0,0\n{mode},0\n")
+    assert report.verdicts == {"R": verdict}

@@ -144,8 +144,40 @@ static const Formula *nested_windows(Generator *generator) {
   return formula;
 }
 
+// Two conjuncts that share the first signal, and by chance more. Valid ones make the conjunction
+// long enough to be taken apart.
+static const Formula *long_conjunction(Generator *generator) {
+  Logic *logic = generator->logic;
+  Variables all = generator->variables, sides[2] = {0};
+  for (size_t i = 0; i < all.count; i++)
+    for (size_t side = 0; side < 2; side++)
+      if (i == 0 || i % 2 == side || random_chance(&generator->random, 15))
+        VECTOR_PUSH(&sides[side], all.items[i]);
+  const Formula *formula = formula_constant(logic, true);
+  for (size_t side = 0; side < 2; side++) {
+    generator->variables = sides[side];
+    const Formula *trigger = generate_one_step(generator, 1);
+    const Formula *rule = formula_or(logic, trigger, generate_formula(generator, 2));
+    bool is_lasting = !(rule->features & HAS_CHART) && random_chance(&generator->random, 60);
+    formula = formula_and(logic, formula, is_lasting ? formula_always(logic, rule, NULL) : rule);
+    VECTOR_FREE(&sides[side]);
+  }
+  generator->variables = all;
+  const Formula *first = formula_atom(logic, all.items[0]), *other = first;
+  for (int i = 0; i < 8; i++) {
+    other = formula_next(logic, other);
+    const Formula *answer = formula_eventually(logic, formula_or(logic, first, other), NULL);
+    formula = formula_and(logic, formula, formula_or(logic, formula_not(logic, first), answer));
+  }
+  return formula;
+}
+
 TEST(untimed_verdicts_are_right_and_earliest) {
   check_cases(any_formula, false, 500);
+}
+
+TEST(conjuncts_that_are_followed_apart_give_the_verdicts_of_the_whole) {
+  check_cases(long_conjunction, false, 300);
 }
 
 TEST(timed_verdicts_are_right) {
@@ -184,6 +216,7 @@ TEST(a_verdict_comes_by_the_first_row_past_the_deadline) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(untimed_verdicts_are_right_and_earliest),
+      cmocka_unit_test(conjuncts_that_are_followed_apart_give_the_verdicts_of_the_whole),
       cmocka_unit_test(timed_verdicts_are_right),
       cmocka_unit_test(nested_windows_are_right),
       cmocka_unit_test(a_verdict_comes_by_the_first_row_past_the_deadline),

@@ -3,7 +3,7 @@
 #include "export/buchi/nodes.h"
 #include "export/buchi/reduce.h"
 #include "export/buchi/tableau.h"
-#include "monitor/plan.h"
+#include "monitor/conjuncts.h"
 
 enum { MOST_EVENTS_LISTED = 16 };
 
@@ -19,7 +19,7 @@ static bool awaits_many_events(const Chart *chart) {
 // could: one would seem to wait while another takes an event.
 static void abbreviate_events(Guards *guards, Logic *logic, const Formula *formula) {
   Formulas conjuncts = {0};
-  plan_add_conjuncts(logic, formula, &conjuncts);
+  conjuncts_add(logic, formula, &conjuncts);
   VECTOR_EACH (conjunct, &conjuncts)
     if ((*conjunct)->kind == FORMULA_CHART && awaits_many_events((*conjunct)->chart))
       guards_abbreviate(guards, (*conjunct)->chart->named_event);

@@ -1,6 +1,7 @@
 // Tries the ways to write each part, the most exact first.
 #include "export/c/tables.h"
 
+#include "monitor/conjuncts.h"
 #include "monitor/timed/duty.h"
 
 CTables c_tables_new(Logic *logic, const Budget *budget) {
@@ -62,7 +63,7 @@ static size_t add_untimed(CTables *tables, const Formula *formula) {
   if (try_part(tables, formula, false, &gate) || tables->failure != C_FAILURE_SIZE)
     return gate;
   Formulas conjuncts = {0};
-  plan_add_conjuncts(tables->referee.logic, formula, &conjuncts);
+  conjuncts_add(tables->referee.logic, formula, &conjuncts);
   for (size_t i = 0; conjuncts.count > 1 && i < conjuncts.count; i++) {
     if (!try_part(tables, conjuncts.items[i], false, &own))
       break;
@@ -88,7 +89,7 @@ static size_t add_timed(CTables *tables, const Formula *formula) {
 }
 
 bool c_tables_add(CTables *tables, const Formula *formula) {
-  Plan plan = plan_of(tables->referee.logic, formula);
+  Plan plan = plan_of(&tables->referee, formula);
   size_t *gates = NEW_ARRAY(size_t, plan.count);
   VECTOR_PUSH(&tables->is_split, false);
   for (size_t i = 0; i < plan.count && !tables->failure; i++) {

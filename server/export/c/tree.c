@@ -38,9 +38,10 @@ static CTree add_fork(void *context, const Formula *proposition, const CTree *ne
   return (CTree)number * 2 + 1;
 }
 
-static bool goes_on(void *context) {
+static bool goes_on(void *context, size_t cases) {
   CTables *tables = ((Grower *)context)->tables;
-  if (!tables->failure && ++tables->paths > C_MOST_PATHS)
+  tables->paths += cases;
+  if (!tables->failure && tables->paths > C_MOST_PATHS)
     tables->failure = C_FAILURE_SIZE;
   if (!tables->failure && budget_is_spent(tables->budget))
     tables->failure = C_FAILURE_BUDGET;

@@ -1,5 +1,6 @@
 // The whole of the automaton that `gilt monitor` builds as it goes.
 #include "export/c/tables.h"
+#include "monitor/untimed/cases.h"
 #include "monitor/untimed/scout.h"
 
 // A tree for rest is long if it has more paths than this, and so many for each of the state's step.
@@ -12,8 +13,8 @@ typedef struct Builder {
   Map states;         // By residue.
   Map pending;        // Residues that need not be judged.
   Node current;
-  size_t last_path;    // Of a trial.
-  size_t first_rested; // The states from this one on have their trees for rest.
+  ptrdiff_t paths_left; // Until a tree for rest is long.
+  size_t first_rested;  // The states from this one on have their trees for rest.
 } Builder;
 
 static uint32_t ask_step(void *context, Oracle step) {
@@ -69,22 +70,23 @@ static uint32_t state_of(void *context, uint32_t residue) {
   return (uint32_t)state;
 }
 
-static uint32_t try_rest(void *context, Oracle step) {
-  Builder *builder = context;
-  if (builder->tables->paths <= builder->last_path)
-    ask_rest(builder, step);
+static uint32_t ignore_answer(void *context, uint32_t answer) {
+  (void)context;
+  (void)answer;
   return 0;
 }
 
-// With one result for every step, the trial adds nothing to the tables.
+static bool is_still_short(void *context, size_t paths) {
+  Builder *builder = context;
+  builder->paths_left -= (ptrdiff_t)paths;
+  return builder->paths_left >= 0 && !budget_is_spent(builder->tables->budget);
+}
+
 static bool has_long_rest(Builder *builder, size_t step_paths) {
-  CTables *tables = builder->tables;
-  size_t before = tables->paths;
-  builder->last_path = before + SHORT_REST + REST_PATHS_PER_STEP_PATH * step_paths;
-  c_tree(tables, (CQuestion){try_rest, NULL, builder});
-  bool is_long = tables->paths > builder->last_path;
-  tables->paths = before;
-  return is_long;
+  builder->paths_left = (ptrdiff_t)(SHORT_REST + REST_PATHS_PER_STEP_PATH * step_paths);
+  cases_split(&builder->tables->referee,
+              (Cases){ask_rest, ignore_answer, NULL, is_still_short, builder});
+  return builder->paths_left < 0;
 }
 
 // A thread at rest may run through all the states after its own. Once that makes a tree long, the
@@ -96,7 +98,8 @@ static void add_trees(Builder *builder, size_t first, bool may_be_long) {
     builder->current = builder->found.items[i];
     size_t before = tables->paths;
     CState state = {c_tree(tables, (CQuestion){ask_step, state_of, builder})};
-    if (rested == i && !(may_be_long && has_long_rest(builder, tables->paths - before))) {
+    if (rested == i && !tables->failure &&
+        !(may_be_long && has_long_rest(builder, tables->paths - before))) {
       state.rest = c_tree(tables, (CQuestion){ask_rest, NULL, builder});
       rested++;
     }

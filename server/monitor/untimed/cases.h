@@ -1,4 +1,4 @@
-// Tells apart the steps that matter to a computation. It is run on a partial step, and the first
+// Tells apart the steps that matter to a computation. It is run on a partial step, and each
 // proposition that the step leaves open splits the case in two.
 #pragma once
 
@@ -13,8 +13,9 @@ typedef struct Cases {
   uint32_t (*settle)(void *context, uint32_t answer);
   // The result of a split whose sides differ. They are indexed by the proposition's value.
   uint32_t (*join)(void *context, const Formula *proposition, const uint32_t *sides);
-  // Called before each case. Once it is false, the result means nothing.
-  bool (*goes_on)(void *context);
+  // Told of cases, complete or not, before they are gone through. Once it is false, the result
+  // means nothing.
+  bool (*goes_on)(void *context, size_t cases);
   void *context;
 } Cases;
 

@@ -2,7 +2,7 @@
 // Rewriting is deterministic, so each new letter adds one path to that tree.
 #include "monitor/untimed/machine.h"
 
-#include "monitor/plan.h"
+#include "monitor/conjuncts.h"
 #include "monitor/untimed/scout.h"
 
 // Past either, new states are no longer judged.
@@ -189,8 +189,8 @@ Formulas machine_unmet(Machine *machine, Letter *letter, bool value) {
   Residues *residues = &machine->residues;
   const Formula *remainder = residue_formula(residues, current_residue(machine));
   Formulas conjuncts = {0};
-  plan_add_conjuncts(residues->logic, value ? remainder : formula_not(residues->logic, remainder),
-                     &conjuncts);
+  conjuncts_add(residues->logic, value ? remainder : formula_not(residues->logic, remainder),
+                &conjuncts);
   size_t count = 0;
   VECTOR_EACH (conjunct, &conjuncts)
     if (!residue_at_rest(residues, residue_of(residues, *conjunct), letter_oracle(letter)))

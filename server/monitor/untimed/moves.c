@@ -1,11 +1,50 @@
 #include "monitor/untimed/moves.h"
 
-Moves moves_new(const Chart *chart) {
-  return (Moves){exits_new(chart), .lowest = NEW_ARRAY(size_t, chart->node_count)};
+#include "base/lists.h"
+
+enum { FEW_EXITS = 8 };
+
+static MapKey way_of(const ChartExit *exit) {
+  return key_pair((uint64_t)exit->node << 32 | (uint32_t)exit->group, (uint64_t)exit->target);
+}
+
+// Many exits that lead the same way become one, so that their labels are one question, where they
+// would make a case for each set of them.
+static Chart *merge_exits(Logic *logic, const Chart *chart) {
+  Lists ways = {0};
+  for (size_t i = 0; i < chart->exit_count; i++)
+    lists_add(&ways, way_of(&chart->exits[i]), i);
+  ChartExit *exits = NEW_ARRAY(ChartExit, chart->exit_count);
+  size_t count = 0;
+  for (size_t i = 0; i < chart->exit_count; i++) {
+    Indices alike = lists_get(&ways, way_of(&chart->exits[i]));
+    if (alike.count <= FEW_EXITS) {
+      exits[count++] = chart->exits[i];
+    } else if (alike.items[0] == i) {
+      Formulas labels = {0};
+      VECTOR_EACH (index, &alike)
+        VECTOR_PUSH(&labels, chart->exits[*index].label);
+      exits[count] = chart->exits[i];
+      exits[count++].label = formula_any(logic, labels.items, labels.count);
+      VECTOR_FREE(&labels);
+    }
+  }
+  lists_free(&ways);
+  Chart *merged = memory_copy(chart, 1, sizeof *chart);
+  merged->exits = exits;
+  merged->exit_count = count;
+  return merged;
+}
+
+Moves moves_new(Logic *logic, const Chart *chart) {
+  Chart *merged = merge_exits(logic, chart);
+  return (Moves){merged, exits_new(merged), .lowest = NEW_ARRAY(size_t, chart->node_count)};
 }
 
 void moves_free(Moves *moves) {
   exits_free(&moves->exits);
+  free((void *)moves->chart->exits);
+  free(moves->chart);
   VECTOR_FREE(&moves->leaving);
   VECTOR_FREE(&moves->targets);
   VECTOR_FREE(&moves->reached);
@@ -16,7 +55,7 @@ void moves_free(Moves *moves) {
 static bool take_exits(Moves *moves, int node, Oracle step) {
   exits_list(&moves->exits, node, &moves->leaving);
   VECTOR_EACH (index, &moves->leaving) {
-    const ChartExit *exit = &moves->exits.chart->exits[*index];
+    const ChartExit *exit = &moves->chart->exits[*index];
     if (!oracle_holds(step, exit->label))
       continue;
     if (exit->target == CHART_FAIL)
@@ -27,7 +66,7 @@ static bool take_exits(Moves *moves, int node, Oracle step) {
 }
 
 static bool follow(Moves *moves, int node, Oracle step, bool *waits) {
-  const Chart *chart = moves->exits.chart;
+  const Chart *chart = moves->chart;
   const ChartNode *at = &chart->nodes[node];
   for (int group = at->group; group != CHART_NONE; group = chart->groups[group].parent)
     if (!oracle_holds(step, chart->groups[group].constraint))
@@ -51,7 +90,7 @@ bool moves_follow(Moves *moves, int node, Oracle step) {
 // Tarjan's search for cycles, among the nodes that a thread reaches while the step repeats. False
 // if a thread from the node fails, is stuck, or comes back to a required node.
 static bool explore(Moves *moves, int node, Oracle step) {
-  NodeKind kind = moves->exits.chart->nodes[node].kind;
+  NodeKind kind = moves->chart->nodes[node].kind;
   size_t *lowest = moves->lowest, first = moves->targets.count;
   bool waits = false, is_on_cycle = false;
   VECTOR_PUSH(&moves->reached, node);

@@ -8,6 +8,7 @@ typedef VECTOR(int) Targets;
 
 // It keeps its lists from one call to the next, so that a move allocates nothing.
 typedef struct Moves {
+  Chart *chart; // A copy, with its own exits.
   Exits exits;
   Indices leaving;
   Targets targets;
@@ -16,7 +17,7 @@ typedef struct Moves {
   size_t *lowest; // By node: 0 until it is reached, and SIZE_MAX once its component is complete.
 } Moves;
 
-Moves moves_new(const Chart *chart);
+Moves moves_new(Logic *logic, const Chart *chart);
 void moves_free(Moves *moves);
 
 // Leaves in `targets` the nodes at which the thread goes on. False if it fails.

@@ -1,7 +1,7 @@
 #include "monitor/untimed/residue.h"
 
+#include "monitor/conjuncts.h"
 #include "monitor/connective.h"
-#include "monitor/plan.h"
 
 void residues_free(Residues *residues) {
   bdd_free(&residues->bdd);
@@ -56,7 +56,7 @@ static Node test_for(Residues *residues, Obligation obligation) {
 // better than the first. Returns the deepest `eventually` among its conjuncts, or NULL.
 static const Formula *study_level(Residues *residues, const Formula *formula) {
   Formulas conjuncts = {0};
-  plan_add_conjuncts(residues->logic, formula->operands[0], &conjuncts);
+  conjuncts_add(residues->logic, formula->operands[0], &conjuncts);
   const Formula *inner = NULL;
   bool takes_first = true;
   VECTOR_EACH (conjunct, &conjuncts) {
@@ -115,7 +115,7 @@ static Moves *moves_of(Residues *residues, const Formula *formula) {
   size_t index = residues->moves.count;
   if (!map_get_index(&residues->charts, key_pointer(formula), &index)) {
     map_put_index(&residues->charts, key_pointer(formula), index);
-    VECTOR_PUSH(&residues->moves, moves_new(formula->chart));
+    VECTOR_PUSH(&residues->moves, moves_new(residues->logic, formula->chart));
   }
   return &residues->moves.items[index];
 }

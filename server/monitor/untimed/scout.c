@@ -49,7 +49,6 @@ static bool count_answer(void *context, const Formula *proposition) {
 static uint32_t ask(void *context, Oracle step) {
   Scout *scout = context;
   scout->step = step;
-  scout->cases++;
   return residue_after(scout->residues, scout->places.items[scout->current].residue,
                        (Oracle){count_answer, scout});
 }
@@ -63,12 +62,17 @@ static uint32_t note_move(void *context, uint32_t residue) {
   return 0;
 }
 
-static bool is_in_reach(void *context) {
-  const Scout *scout = context;
+static bool is_in_reach(const Scout *scout) {
   return scout->cases <= scout->reach.cases && scout->answers <= scout->reach.answers &&
          scout->referee->steps.count - scout->steps_before <= scout->reach.steps &&
          scout->residues->bdd.branches.count <= MOST_BRANCHES &&
          !budget_is_spent(scout->reach.budget);
+}
+
+static bool goes_on(void *context, size_t cases) {
+  Scout *scout = context;
+  scout->cases += cases;
+  return is_in_reach(scout);
 }
 
 // What a state can be, those before it can. What it cannot be, those after it cannot.
@@ -113,7 +117,7 @@ Map scout_pending(Referee *referee, Residues *residues, Node start, Reach reach)
        scout.current < scout.places.count && scout.places.count <= reach.states &&
        is_in_reach(&scout);
        scout.current++)
-    cases_split(referee, (Cases){ask, note_move, NULL, is_in_reach, &scout});
+    cases_split(referee, (Cases){ask, note_move, NULL, goes_on, &scout});
   // The moves that a full diagram gave are arbitrary.
   for (int value = 0; value < 2 && !residues->bdd.full; value++)
     find_what_can_be(&scout, value);
