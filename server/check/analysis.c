@@ -83,11 +83,12 @@ static void run_checks(State *state, const Budget *budget) {
   Agenda agenda = {.verdicts_only = options->verdicts_only, .focus_only = options->focus_only};
   if (options->has_focus || options->focus_only)
     agenda.focus = item_near(root, options->focus);
-  Tasks tasks = schedule_plan(state->judge, agenda);
-  VECTOR_EACH (task, &tasks)
-    count_task(state, task->owner, 1);
+  Tasks tasks = schedule_plan(state->judge, agenda, budget);
+  for (size_t i = 0; i < tasks.count && !budget_is_cancelled(budget); i++)
+    count_task(state, tasks.items[i].owner, 1);
   analysis->check_count = tasks.count;
-  tell(state, NEWS_READ);
+  if (!budget_is_cancelled(budget))
+    tell(state, NEWS_READ);
   schedule_run(state->judge, &tasks, budget, task_ended, state);
   VECTOR_FREE(&tasks);
 }
@@ -158,7 +159,7 @@ Analysis *analysis_run(const Snapshot *snapshot, Cache *cache, const AnalysisOpt
     return analysis;
   analysis->outcomes = state->outcomes = NEW_ARRAY(Outcome, spec->instances.count);
   state->oracle = oracle_new(spec->logic, analysis->cache, budget);
-  state->judge = judge_new(spec, state->oracle);
+  state->judge = judge_new(spec, state->oracle, budget);
   state->judge->terse = options->verdicts_only;
   state->judge->skips_runs = options->skips_runs;
   for (size_t i = 0; i < spec->diagnostics.count; i++)

@@ -24,12 +24,12 @@ static void join(size_t *parents, Map *firsts, MapKey key, const Instance *insta
 }
 
 // A forest over the instances, with a tree for each group.
-static size_t *connect(const Spec *spec, Supports *supports) {
+static size_t *connect(const Spec *spec, Supports *supports, const Budget *budget) {
   size_t *parents = NEW_ARRAY(size_t, spec->instances.count);
   Map firsts = {0};
   VECTOR_EACH (instance, &spec->instances) {
     parents[(*instance)->index] = (*instance)->index;
-    if (!is_member(*instance))
+    if (!is_member(*instance) || budget_is_cancelled(budget))
       continue;
     const Variables *variables = supports_of(supports, (*instance)->formula);
     VECTOR_EACH (variable, variables)
@@ -57,12 +57,12 @@ static void add_member(Groups *groups, Group *group, const Instance *instance) {
     groups->clocked = group;
 }
 
-Groups groups_new(const Spec *spec, Supports *supports) {
+Groups groups_new(const Spec *spec, Supports *supports, const Budget *budget) {
   Groups groups = {.supports = supports};
-  size_t *parents = connect(spec, supports);
+  size_t *parents = connect(spec, supports, budget);
   Group **by_root = NEW_ARRAY(Group *, spec->instances.count);
   VECTOR_EACH (instance, &spec->instances) {
-    if (!is_member(*instance))
+    if (!is_member(*instance) || budget_is_cancelled(budget))
       continue;
     Group **group = &by_root[find_root(parents, (*instance)->index)];
     if (!*group) {

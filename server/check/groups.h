@@ -32,7 +32,8 @@ typedef struct Groups {
   Supports *supports;
 } Groups;
 
-Groups groups_new(const Spec *spec, Supports *supports);
+// Incomplete if the budget is cancelled.
+Groups groups_new(const Spec *spec, Supports *supports, const Budget *budget);
 void groups_free(Groups *groups);
 
 // Members are added in order of position.

@@ -3,16 +3,16 @@
 #include "base/limits.h"
 #include "check/ask/minimal.h"
 
-Judge *judge_new(Spec *spec, Oracle *oracle) {
+Judge *judge_new(Spec *spec, Oracle *oracle, const Budget *budget) {
   Judge *judge = NEW(Judge);
   *judge = (Judge){
       .spec = spec,
       .oracle = oracle,
-      .groups = groups_new(spec, &oracle->supports),
+      .groups = groups_new(spec, &oracle->supports, budget),
       .standings = NEW_ARRAY(Standing, spec->instances.count),
   };
   judge->groups_left = judge->groups.all.count;
-  if (!judge->groups_left)
+  if (!judge->groups_left && !budget_is_cancelled(budget))
     judge->consistency = CONSISTENCY_CONSISTENT;
   return judge;
 }

@@ -37,7 +37,8 @@ typedef struct Judge {
 } Judge;
 
 // The spec and the oracle must outlive it.
-Judge *judge_new(Spec *spec, Oracle *oracle);
+// If the budget is cancelled, it is of no use but to be deleted.
+Judge *judge_new(Spec *spec, Oracle *oracle, const Budget *budget);
 void judge_delete(Judge *judge);
 
 static inline bool judge_awaits_consistency(const Judge *judge) {

@@ -112,16 +112,18 @@ static void plan_focus(Planner *planner, const Ast *focus) {
     plan_warnings(planner, focus);
 }
 
-Tasks schedule_plan(Judge *judge, Agenda agenda) {
+Tasks schedule_plan(Judge *judge, Agenda agenda, const Budget *budget) {
+  if (budget_is_cancelled(budget))
+    return (Tasks){0};
   const Spec *spec = judge->spec;
   const SyntaxFile *root = spec->snapshot->root;
   Planner planner = {judge, agenda, .is_planned = NEW_ARRAY(bool, spec->instances.count)};
   plan_focus(&planner, agenda.focus);
   if (!agenda.focus_only) {
     VECTOR_EACH (item, &spec->items)
-      if ((*item)->ast != agenda.focus)
+      if ((*item)->ast != agenda.focus && !budget_is_cancelled(budget))
         plan_verdicts(&planner, *item);
-    for (size_t i = 0; i < root->item_count; i++)
+    for (size_t i = 0; i < root->item_count && !budget_is_cancelled(budget); i++)
       if (root->items[i] != agenda.focus)
         plan_warnings(&planner, root->items[i]);
   }

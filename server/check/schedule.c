@@ -95,6 +95,8 @@ static bool run_round(Schedule *schedule, const Budget *budget, double limit, bo
 
 void schedule_run(Judge *judge, const Tasks *tasks, const Budget *budget, TaskEnded *ended,
                   void *context) {
+  if (budget_is_cancelled(budget))
+    return;
   Schedule schedule = {.judge = judge, .ended = ended, .context = context};
   size_t heavy = 0;
   VECTOR_EACH (task, tasks) {

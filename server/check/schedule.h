@@ -10,8 +10,9 @@ typedef struct Agenda {
   bool focus_only;
 } Agenda;
 
-// Each task comes after those that it waits for. The caller frees the vector.
-Tasks schedule_plan(Judge *judge, Agenda agenda);
+// Each task comes after those that it waits for. Some are missing if the budget is cancelled.
+// The caller frees the vector.
+Tasks schedule_plan(Judge *judge, Agenda agenda, const Budget *budget);
 
 // Called when a task has ended and its findings are the judge's. False stops the schedule.
 typedef bool TaskEnded(void *context, const Task *task);

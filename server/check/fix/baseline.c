@@ -51,7 +51,7 @@ static void find_verdicts(Baseline *baseline, const Budget *budget) {
   Judge *judge = baseline->judge;
   judge->terse = judge->skips_runs = true;
   Budget slice = budget_slice(budget, VERDICT_SECONDS);
-  Tasks tasks = schedule_plan(judge, (Agenda){.verdicts_only = true});
+  Tasks tasks = schedule_plan(judge, (Agenda){.verdicts_only = true}, &slice);
   schedule_run(judge, &tasks, &slice, goes_on, NULL);
   VECTOR_FREE(&tasks);
   VECTOR_EACH (finding, &judge->findings)
@@ -131,7 +131,7 @@ static void file_group(Baseline *baseline, const Group *group) {
 Baseline *baseline_new(const Judge *analysis, const Budget *budget) {
   Baseline *baseline = NEW(Baseline);
   baseline->original = original_new(analysis->spec, budget);
-  Judge *judge = baseline->judge = judge_new(analysis->spec, analysis->oracle);
+  Judge *judge = baseline->judge = judge_new(analysis->spec, analysis->oracle, budget);
   VECTOR_EACH (finding, &analysis->findings) {
     const Diagnostic *diagnostic = &(*finding)->diagnostic;
     map_put_index(&baseline->finding_counts, finding_key(diagnostic->item, diagnostic->code),

@@ -29,13 +29,13 @@ static bool watch_findings(void *context, const Task *task) {
 }
 
 static Judge *run_checks(const Fixer *fixer, const Context *context, Agenda agenda, Watch *watch) {
-  Judge *judge = judge_new(context->variant->built.spec, fixer->judge->oracle);
+  Judge *judge = judge_new(context->variant->built.spec, fixer->judge->oracle, &fixer->budget);
   judge->terse = judge->skips_runs = true;
   if (context->is_inconsistent)
     judge->consistency = CONSISTENCY_INCONSISTENT;
   watch->judge = judge;
   Budget slice = slice_of(fixer);
-  Tasks tasks = schedule_plan(judge, agenda);
+  Tasks tasks = schedule_plan(judge, agenda, &slice);
   schedule_run(judge, &tasks, &slice, watch_findings, watch);
   VECTOR_FREE(&tasks);
   return judge;
