@@ -107,7 +107,7 @@ static void find_changes(Overlay *overlay) {
 static bool keep_failing(const Overlay *overlay, const Formula *goal, Indices *positions) {
   const Users *users = overlay->backdrop->users;
   size_t effort = overlay->fit.step_count * (positions->count + 1);
-  if (effort > overlay->fitting->effort)
+  if (effort > overlay->fitting->effort || budget_is_cancelled(overlay->fitting->budget))
     return false;
   overlay->fitting->effort -= effort;
   Formulas formulas = users_formulas(users, goal, positions);
