@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Measures the full check: from cold, at ten times the size, and after edits in the server.
 
 usage: checks.py [GILT]

@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Writes specs that are many times the size of the elevator: a fleet of its cars.
 
 usage: fleet.py independent|shaft|power|calls [CARS]

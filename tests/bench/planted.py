@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Plants single-edit mistakes in the examples, one at a time, and counts what gilt makes of them.
 
 usage: planted.py [GILT]

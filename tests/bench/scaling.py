@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Measures how the full check grows: each shape of spec at one size, and at four times that.
 
 usage: scaling.py [GILT [SHAPE...]]

@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Writes specs of one shape in any size.
 
 usage: shapes.py SHAPE SIZE
@@ -150,10 +151,10 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
         1000,
     ),
     "chain": (chain("signal"), 500),
-    "event-chain": (chain("event"), 250),
+    "event-chain": (chain("event"), 500),
     "mesh": (mesh, 500),
     "machine": (machine, 250),
-    "premises": (premises(""), 250),
+    "premises": (premises(""), 1000),
     "slow-premises": (premises("eventually "), 250),
     "cases": (cases, 250),
     "long-conflict": (long_conflict, 250),
@@ -163,10 +164,10 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
         lines("signal x: 0..9999", "signal a{n} require R{n}: whenever x > {n}: eventually a{n}"),
         250,
     ),
-    "occurrences": (lines("", "event e{n} require R{n}: eventually e{n}"), 250),
-    "chart": (chart("signal", "required"), 100),
-    "event-chart": (chart("event", "next"), 100),
-    "ring": (ring, 100),
+    "occurrences": (lines("", "event e{n} require R{n}: eventually e{n}"), 1000),
+    "chart": (chart("signal", "required"), 1000),
+    "event-chart": (chart("event", "next"), 1000),
+    "ring": (ring, 400),
     "star": (star, 100),
     "conjunction": (conjunction, 250),
     "claims": (lines("signal power", RESPONSE + " possible P{n}: eventually a{n}"), 250),
