@@ -143,6 +143,11 @@ const Formula *formula_chart(Logic *logic, const Chart *chart) {
   return intern_with(logic, (Formula){.kind = FORMULA_CHART, .chart = chart}, &operands);
 }
 
+const Formula *formula_thread(Logic *logic, const Formula *chart, int node) {
+  bool is_same = !chart->chart->everytime && chart->chart->initial == node;
+  return is_same ? chart : formula_intern_thread(logic, chart, node);
+}
+
 const Formula *formula_next(Logic *logic, const Formula *operand) {
   return unary(logic, FORMULA_NEXT, operand, NULL);
 }

@@ -129,6 +129,9 @@ const Formula *formula_interval(Logic *logic, const Interval *interval);
 const Formula *formula_during(Logic *logic, const Window *window, const Formula *body);
 const Formula *formula_duration(Logic *logic, Relation relation, Rational time);
 const Formula *formula_chart(Logic *logic, const Chart *chart);
+// What a chart formula asks of one thread at the node. Its cost does not depend on the chart's
+// size.
+const Formula *formula_thread(Logic *logic, const Formula *chart, int node);
 const Formula *formula_next(Logic *logic, const Formula *operand);
 const Formula *formula_until(Logic *logic, const Formula *left, const Formula *right);
 const Formula *formula_weak_until(Logic *logic, const Formula *left, const Formula *right);

@@ -222,3 +222,19 @@ const Formula *formula_intern(Logic *logic, Formula draft) {
   logic_add_formula(logic, formula);
   return formula;
 }
+
+const Formula *formula_intern_thread(Logic *logic, const Formula *whole, int node) {
+  Fingerprint fingerprint =
+      fingerprint_word(fingerprint_string(whole->fingerprint, "thread"), (uint64_t)node);
+  const Formula *known = logic_find_formula(logic, fingerprint);
+  if (known)
+    return known;
+  Formula *formula = arena_copy(logic_arena(logic), whole, 1, sizeof *whole);
+  Chart *chart = arena_copy(logic_arena(logic), whole->chart, 1, sizeof *chart);
+  chart->everytime = false;
+  chart->initial = node;
+  formula->chart = chart;
+  formula->fingerprint = fingerprint;
+  logic_add_formula(logic, formula);
+  return formula;
+}

@@ -91,3 +91,14 @@ def test_fixes_for_many_findings_of_one_large_chart(shell):
     entry = shell.checked(f"event {events} require Star: {chart}", "--budget", "6")
     assert {found["code"] for found in entry["diagnostics"]} - {"undecided"} <= {"required-loop"}
     assert entry["diagnostics"]
+
+
+@pytest.mark.parametrize(("count", "status"), [(2000, 0), (8000, 1)])
+def test_a_monitor_for_thousands_of_states_of_one_chart(shell, count, status):
+    exits = "\n".join(f"on a({n}) -> n{n}" for n in range(1, count + 1))
+    nodes = "\n".join(f"required n{n} {{ on b -> done }}" for n in range(1, count + 1))
+    chart = f"chart once {{ initial optional idle {{ {exits} }} {nodes} optional done }}"
+    (shell.folder / "spec.gil").write_text(f"event a(1..{count}), b require Fan: {chart}")
+    result = shell.run("export", "--to", "c", "--budget", "300", "spec.gil")
+    assert result.returncode == status
+    assert ("would be too large" in str(result.stderr)) == bool(status)

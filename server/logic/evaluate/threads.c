@@ -14,7 +14,8 @@ typedef struct ExitLists {
 } ExitLists;
 
 static const ExitLists *exit_lists(Evaluator *evaluator, const Chart *chart) {
-  MapKey key = key_pair((uintptr_t)chart, TOPIC_EXITS);
+  // The threads of a chart share its nodes and exits.
+  MapKey key = key_pair((uintptr_t)chart->nodes, TOPIC_EXITS);
   Arena *arena = &evaluator->kept.arena;
   ExitLists *lists = map_get(&evaluator->kept.map, key);
   if (lists)

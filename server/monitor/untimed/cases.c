@@ -9,10 +9,10 @@ enum { COUNTLESS_FORKS = 48, COUNTLESS = 1 << 24, CASES_BEFORE_TOSSING = 64 };
 typedef struct Splitter {
   Referee *referee;
   Cases cases;
-  Map values;        // By proposition.
-  Formulas literals; // What the values say, in the order asked.
-  size_t free;       // So many of the first are of atoms, for which any values will do.
-  bool has_event;    // One is true, so the others need no value.
+  Map values;           // By proposition.
+  Formulas literals;    // What the values say, in the order asked.
+  size_t free;          // So many of the first are of atoms, for which any values will do.
+  const Formula *event; // One that is true, so the others need no value.
   size_t asked;
   bool stopped;
 } Splitter;
@@ -27,7 +27,7 @@ static bool answer(void *context, const Formula *proposition) {
   Splitter *splitter = context;
   size_t value = false;
   if (map_get_index(&splitter->values, key_pointer(proposition), &value) ||
-      (splitter->has_event && formula_is_lone_event(proposition)))
+      (splitter->event && formula_is_lone_event(proposition)))
     return value;
   splitter->free += splitter->free == splitter->literals.count && proposition->kind == FORMULA_ATOM;
   map_put_index(&splitter->values, key_pointer(proposition), false);
@@ -36,7 +36,7 @@ static bool answer(void *context, const Formula *proposition) {
 }
 
 static uint32_t ask(Splitter *splitter) {
-  return splitter->cases.ask(splitter->cases.context, (Oracle){answer, splitter});
+  return splitter->cases.ask(splitter->cases.context, (Oracle){answer, splitter, splitter->event});
 }
 
 static const Formula *proposition_at(const Splitter *splitter, size_t position) {
@@ -57,7 +57,8 @@ static void make_true(Splitter *splitter, size_t position) {
   keep_first(splitter, position + 1);
   splitter->literals.items[position] = proposition;
   map_put_index(&splitter->values, key_pointer(proposition), true);
-  splitter->has_event |= formula_is_lone_event(proposition);
+  if (formula_is_lone_event(proposition))
+    splitter->event = proposition;
 }
 
 static bool allows_first(const Splitter *splitter, size_t count) {
@@ -119,10 +120,10 @@ static uint32_t split(Splitter *splitter);
 
 // The result of the case in which the proposition is true. Forgets its value and the later ones.
 static uint32_t split_if_true(Splitter *splitter, size_t position) {
-  bool had_event = splitter->has_event;
+  const Formula *event = splitter->event;
   make_true(splitter, position);
   uint32_t result = split(splitter);
-  splitter->has_event = had_event;
+  splitter->event = event;
   keep_first(splitter, position);
   return result;
 }

@@ -1,7 +1,5 @@
 #include "monitor/untimed/moves.h"
 
-#include "base/lists.h"
-
 enum { FEW_EXITS = 8 };
 
 static MapKey way_of(const ChartExit *exit) {
@@ -36,13 +34,26 @@ static Chart *merge_exits(Logic *logic, const Chart *chart) {
   return merged;
 }
 
+// One of `node` and `group` is CHART_NONE.
+static MapKey key_of(int node, int group, const Formula *event) {
+  return key_pair((uint64_t)node << 32 | (uint32_t)group, (uintptr_t)event);
+}
+
 Moves moves_new(Logic *logic, const Chart *chart) {
   Chart *merged = merge_exits(logic, chart);
-  return (Moves){merged, exits_new(merged), .lowest = NEW_ARRAY(size_t, chart->node_count)};
+  Moves moves = {merged, exits_new(merged), .lowest = NEW_ARRAY(size_t, chart->node_count)};
+  for (size_t i = 0; i < merged->exit_count; i++) {
+    const ChartExit *exit = &merged->exits[i];
+    const Formula *event = formula_is_lone_event(exit->label) ? exit->label : NULL;
+    int group = exit->node == CHART_NONE ? exit->group : CHART_NONE;
+    lists_add(&moves.by_event, key_of(exit->node, group, event), i);
+  }
+  return moves;
 }
 
 void moves_free(Moves *moves) {
   exits_free(&moves->exits);
+  lists_free(&moves->by_event);
   free((void *)moves->chart->exits);
   free(moves->chart);
   VECTOR_FREE(&moves->leaving);
@@ -52,8 +63,30 @@ void moves_free(Moves *moves) {
   free(moves->lowest);
 }
 
+static void add_leaving(Moves *moves, int node, int group, const Formula *event) {
+  for (int is_plain = 0; is_plain < 2; is_plain++) {
+    Indices own = lists_get(&moves->by_event, key_of(node, group, is_plain ? NULL : event));
+    VECTOR_EACH (index, &own)
+      VECTOR_PUSH(&moves->leaving, *index);
+  }
+}
+
+// As exits_list, but without the exits on other events.
+static void list_exits_on(Moves *moves, int node, const Formula *event) {
+  const Chart *chart = moves->chart;
+  moves->leaving.count = 0;
+  add_leaving(moves, node, CHART_NONE, event);
+  for (int group = chart->nodes[node].group; group != CHART_NONE;
+       group = chart->groups[group].parent)
+    add_leaving(moves, CHART_NONE, group, event);
+  indices_sort_distinct(&moves->leaving);
+}
+
 static bool take_exits(Moves *moves, int node, Oracle step) {
-  exits_list(&moves->exits, node, &moves->leaving);
+  if (step.event)
+    list_exits_on(moves, node, step.event);
+  else
+    exits_list(&moves->exits, node, &moves->leaving);
   VECTOR_EACH (index, &moves->leaving) {
     const ChartExit *exit = &moves->chart->exits[*index];
     if (!oracle_holds(step, exit->label))

@@ -1,6 +1,7 @@
 // What a chart's threads do on a step.
 #pragma once
 
+#include "base/lists.h"
 #include "logic/exits.h"
 #include "monitor/letter.h"
 
@@ -10,6 +11,7 @@ typedef VECTOR(int) Targets;
 typedef struct Moves {
   Chart *chart; // A copy, with its own exits.
   Exits exits;
+  Lists by_event; // The same, by owner and by label if that is a lone event.
   Indices leaving;
   Targets targets;
   // For moves_rest:

@@ -7,7 +7,6 @@ void residues_free(Residues *residues) {
   bdd_free(&residues->bdd);
   VECTOR_FREE(&residues->tests);
   map_free(&residues->positions);
-  map_free(&residues->threads);
   map_free(&residues->takes_first);
   VECTOR_EACH (moves, &residues->moves)
     moves_free(moves);
@@ -100,15 +99,9 @@ static Node test_of_thread(Residues *residues, const Formula *formula, int node)
 // A thread at any node is the same chart with that node initial. That takes a copy of the chart.
 static const Formula *formula_tested(Residues *residues, Test test) {
   Obligation obligation = obligation_of(residues, test);
-  if (obligation.node == CHART_NONE)
-    return obligation.formula;
-  if (!map_has(&residues->threads, key_of(obligation))) {
-    Chart from_node = *obligation.formula->chart;
-    from_node.everytime = false;
-    from_node.initial = obligation.node;
-    map_put(&residues->threads, key_of(obligation), formula_chart(residues->logic, &from_node));
-  }
-  return map_get(&residues->threads, key_of(obligation));
+  return obligation.node == CHART_NONE
+             ? obligation.formula
+             : formula_thread(residues->logic, obligation.formula, obligation.node);
 }
 
 static Moves *moves_of(Residues *residues, const Formula *formula) {

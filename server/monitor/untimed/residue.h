@@ -19,7 +19,6 @@ typedef struct Residues {
   Bdd bdd;
   VECTOR(Obligation) tests; // In the order made.
   Map positions;            // By obligation: its place in `tests`.
-  Map threads;              // By obligation: a thread's own formula, once that is needed.
   Map takes_first;          // By `eventually`: whether its first chance is its best.
   VECTOR(Moves) moves;
   Map charts; // By formula: its place in `moves`.

@@ -50,7 +50,7 @@ static uint32_t ask(void *context, Oracle step) {
   Scout *scout = context;
   scout->step = step;
   return residue_after(scout->residues, scout->places.items[scout->current].residue,
-                       (Oracle){count_answer, scout});
+                       (Oracle){count_answer, scout, step.event});
 }
 
 // With one result for every step, nothing is ever joined.
