@@ -74,7 +74,8 @@ bool stream_was_interrupted(void) {
   return interrupted;
 }
 
-void stream_hide_bar(Stream *stream) {
+// Clears the bar from the screen until it is next drawn.
+static void stream_hide_bar(Stream *stream) {
   if (stream->shows_bar)
     fprintf(stderr, "\r%*s\r", BAR_COLUMNS + 7, "");
   stream->shows_bar = false;

@@ -20,6 +20,4 @@ const char *stream_open(Stream *stream, const char *name);
 const char *stream_read(Stream *stream, char *bytes, size_t room, size_t *count);
 // Whether an interrupt ended it, perhaps in the middle of a row.
 bool stream_was_interrupted(void);
-// Clears the bar from the screen until it is next drawn.
-void stream_hide_bar(Stream *stream);
 void stream_close(Stream *stream);

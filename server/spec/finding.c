@@ -4,8 +4,9 @@
 
 enum { EXCERPT_BYTES = 40 };
 
-Finding *model_report_in(Model *model, Definition *definition, Code code, const Ast *node,
-                         const char *message) {
+// Reports on a node of any definition.
+static Finding *model_report_in(Model *model, Definition *definition, Code code, const Ast *node,
+                                const char *message) {
   Finding *finding = ARENA_NEW(&model->arena, Finding);
   if (model->quiet)
     return finding;

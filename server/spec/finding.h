@@ -21,9 +21,6 @@ struct Finding {
 // keeps only its first finding of each code.
 __attribute__((format(printf, 4, 5))) Finding *
 model_report(Model *model, Code code, const Ast *node, const char *format, ...);
-// Reports on a node of any definition.
-Finding *model_report_in(Model *model, Definition *definition, Code code, const Ast *node,
-                         const char *message);
 void model_relate(Model *model, Finding *finding, const Source *source, Span span,
                   const char *message);
 

@@ -72,7 +72,7 @@ static void report_empty_interval(Judge *judge, const Instance *instance, const 
   finding->goal = interval_arises(judge->spec->logic, instance, spot, false);
 }
 
-bool inquire_empty_interval(Inquiry *inquiry) {
+static bool inquire_empty_interval(Inquiry *inquiry) {
   for (size_t i = 0; i < inquiry->item->instance_count; i++)
     VECTOR_EACH (spot, &inquiry->spots[i])
       if (is_always_empty(inquiry->judge, inquiry->item->instances[i], spot)) {
@@ -82,7 +82,7 @@ bool inquire_empty_interval(Inquiry *inquiry) {
   return false;
 }
 
-bool inquire_tautology(Inquiry *inquiry) {
+static bool inquire_tautology(Inquiry *inquiry) {
   Judge *judge = inquiry->judge;
   const Item *item = inquiry->item;
   Instances idle = {0};

@@ -12,9 +12,6 @@ typedef struct Inquiry {
   bool has_spec; // The spec is known to be consistent, so it can be reasoned from.
 } Inquiry;
 
-// vacuity.c
-bool inquire_empty_interval(Inquiry *inquiry);
-bool inquire_tautology(Inquiry *inquiry);
 // triggers.c
 bool inquire_never_triggered(Inquiry *inquiry);
 // effects.c

@@ -19,7 +19,8 @@ static void add_text(Composer *composer, BlockKind kind, Tone tone, const char *
   card_add(composer->card, (Block){kind, tone, .text = text});
 }
 
-void compose_title(Composer *composer, const char *keyword, const char *text) {
+// The keyword, name and parameters of an item or a declaration, and whatever else is given.
+static void compose_title(Composer *composer, const char *keyword, const char *text) {
   Arena *arena = &composer->card->arena;
   card_add(composer->card,
            (Block){BLOCK_TITLE, TONE_ACCENT, keyword,

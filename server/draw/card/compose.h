@@ -21,8 +21,6 @@ typedef struct FindingRange {
 
 // compose.c
 Composer composer_new(Analysis *analysis, const Budget *budget);
-// The keyword, name and parameters of an item or a declaration, and whatever else is given.
-void compose_title(Composer *composer, const char *keyword, const char *text);
 void compose_heading(Composer *composer, const SyntaxFile *file, const Ast *item);
 void compose_prose(Composer *composer, const char *prose);
 // The English reading and the diagram.

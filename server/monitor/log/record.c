@@ -33,7 +33,8 @@ void recorder_free(Recorder *recorder) {
   text_free(&recorder->fault.message);
 }
 
-Slot *recorder_slot(const Recorder *recorder, const Variable *signal) {
+// The slot of a signal.
+static Slot *recorder_slot(const Recorder *recorder, const Variable *signal) {
   const Variables *variables = &recorder->schema->variables;
   size_t low = 0, high = variables->count - 1;
   while (low < high) {

@@ -76,6 +76,4 @@ static inline Slot *recorder_time_slot(const Recorder *recorder) {
 static inline Slot *recorder_event_slot(const Recorder *recorder) {
   return recorder_time_slot(recorder) + 1;
 }
-// The slot of a signal.
-Slot *recorder_slot(const Recorder *recorder, const Variable *signal);
 void recorder_write_notes(const Recorder *recorder, Text *out);

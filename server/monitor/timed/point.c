@@ -83,6 +83,8 @@ Node point_begin(Moment *moment, const Formula *formula) {
   return node;
 }
 
+static bool point_end_test(Duties *duties, Test test, Ticks time);
+
 static Node observe_wrapper(Moment *moment, Test test) {
   Duties *duties = moment->duties;
   Duty duty = duty_of(duties, test);
@@ -127,7 +129,7 @@ bool point_lacking(Duties *duties, const Formula *formula) {
   return evaluator_in(duties->reader, formula, nothing) == TRUTH_TRUE;
 }
 
-bool point_end_test(Duties *duties, Test test, Ticks time) {
+static bool point_end_test(Duties *duties, Test test, Ticks time) {
   Duty duty = duty_of(duties, test);
   switch (duty.kind) {
   case DUTY_SEEK:

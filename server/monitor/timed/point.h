@@ -26,6 +26,5 @@ Node point_seek(Moment *moment, const Formula *formula, Bounds window);
 
 // The value if the context ends at that time, with no more points.
 bool point_end(Duties *duties, Node node, Ticks time);
-bool point_end_test(Duties *duties, Test test, Ticks time);
 // The value in a context without points.
 bool point_lacking(Duties *duties, const Formula *formula);

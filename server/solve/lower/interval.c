@@ -45,7 +45,10 @@ static const Formula *body_in_phase(void *data, const Context *phase) {
   return lower_at(body.lowering, body.formula, body.place);
 }
 
-const Formula *lower_body(Lowering *lowering, const Formula *body, Place place, bool if_ended) {
+// The body of an interval or a window whose context may have ended at this position, in which
+// case the value is `if_ended`.
+static const Formula *lower_body(Lowering *lowering, const Formula *body, Place place,
+                                 bool if_ended) {
   return context_enter(lowering, place.context, body_in_phase, &(Body){lowering, body, place},
                        if_ended == place.want);
 }
