@@ -6,6 +6,7 @@ remembered. Times are in milliseconds.
 """
 
 import argparse
+import ctypes
 import itertools
 import re
 import statistics
@@ -38,8 +39,10 @@ def show(name: str, samples: list[float], goal: float | None = None) -> None:
 
 
 def processor_ms(wire: Wire) -> float:
-    threads = Path(f"/proc/{wire.process.pid}/task").glob("*/schedstat")
-    return sum(int(path.read_text().split()[0]) for path in threads) / 1e6
+    """By the process's own clock, which also counts the threads that have ended."""
+    clock = ctypes.c_int()
+    ctypes.CDLL(None).clock_getcpuclockid(wire.process.pid, ctypes.byref(clock))
+    return time.clock_gettime(clock.value) * 1000
 
 
 def until_shown(buffer: Buffer, start: int, text: str, code: str) -> float:
