@@ -14,6 +14,8 @@
 
 #include <string.h>
 
+enum { MOST_WORDS_OF_A_TREE = 5000 };
+
 typedef struct Slot {
   Span span;
   uint32_t first_token, token_count;
@@ -63,8 +65,8 @@ static MapKey key_of(const File *file, const Slot *slot) {
   return fingerprint_bytes(key_pair(length, 0), text_of(file, slot), length < most ? length : most);
 }
 
-// Takes over the items that the earlier file has too.
-static void reuse_items(File *file, const File *earlier) {
+// Takes over the items that the earlier file has too. Returns the first that it has not taken.
+static const ParsedItem *reuse_items(File *file, const File *earlier) {
   Slot *slots = file->slots.items;
   const Slot *olds = earlier->slots.items;
   size_t first = 0, end = file->slots.count, old_end = earlier->slots.count;
@@ -80,6 +82,7 @@ static void reuse_items(File *file, const File *earlier) {
   for (size_t i = first; i < end; i++)
     take_if_same(file, &slots[i], earlier, map_get(&by_text, key_of(file, &slots[i])));
   map_free(&by_text);
+  return first < old_end ? olds[first].item : NULL;
 }
 
 // Replaces the slots from `first` on with one unreadable item.
@@ -95,7 +98,7 @@ static void give_up_at(File *file, size_t first, Span blamed, const char *messag
               (Slot){span, token, .item = item_past_limit(length_of(span), blamed, message)});
 }
 
-static void parse_items(File *file) {
+static void parse_items(File *file, const ParsedItem *edited) {
   ItemParser *parser = NULL;
   size_t errors = 0;
   for (size_t i = 0; i < file->slots.count; i++) {
@@ -110,8 +113,9 @@ static void parse_items(File *file) {
       break;
     }
     if (!slot->item) {
-      parser = parser ? parser : item_parser_new();
-      slot->item = item_parse(parser, file->public.source.text, tokens, slot->token_count);
+      parser = parser ? parser : item_parser_new(MOST_WORDS_OF_A_TREE);
+      slot->item = item_parse(parser, file->public.source.text, tokens, slot->token_count, edited);
+      edited = NULL;
     }
     errors += slot->item->error_weight;
   }
@@ -135,9 +139,7 @@ static void read_items(File *file, const File *earlier) {
         arena_format(&file->arena, "This file has more than %d words and symbols.", LIMIT_TOKENS));
   } else {
     cut_into_slots(file);
-    if (earlier)
-      reuse_items(file, earlier);
-    parse_items(file);
+    parse_items(file, earlier ? reuse_items(file, earlier) : NULL);
   }
 }
 

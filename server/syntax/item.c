@@ -1,17 +1,20 @@
 #include "syntax/item.h"
 
 #include "syntax/mend.h"
+#include "syntax/phrases.h"
 
 #include <string.h>
 
 struct ItemParser {
   Automaton *automaton;
+  TreeParser *trees;
   Outliner *outliner;
+  size_t most_words;
 };
 
-ItemParser *item_parser_new(void) {
+ItemParser *item_parser_new(size_t most_words) {
   ItemParser *parser = NEW(ItemParser);
-  *parser = (ItemParser){automaton_new(), outliner_new()};
+  *parser = (ItemParser){automaton_new(), tree_parser_new(), outliner_new(), most_words};
   return parser;
 }
 
@@ -19,6 +22,7 @@ void item_parser_delete(ItemParser *parser) {
   if (!parser)
     return;
   automaton_delete(parser->automaton);
+  tree_parser_delete(parser->trees);
   outliner_delete(parser->outliner);
   free(parser);
 }
@@ -42,13 +46,20 @@ static ParsedItem *item_new(const Outline *outline, uint32_t length, Diagnostics
   return item;
 }
 
-ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens, size_t count) {
+ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens, size_t count,
+                       const ParsedItem *earlier) {
   Arena arena = {0};
   Diagnostics diagnostics = {0};
   size_t mark = automaton_mark(parser->automaton);
   Draft draft = draft_of(text, tokens, count, parser->automaton, &arena);
   size_t stops = mend_draft(&draft, tokens, &diagnostics);
-  const Outline *outline = outline_of_draft(parser->outliner, &draft);
+  const Outline *outline = outliner_start(parser->outliner, &draft);
+  size_t words = draft.pieces.count - 1;
+  Tree *tree = NULL;
+  if (words > parser->most_words)
+    phrases_walk(&draft, parser->outliner);
+  else if (words)
+    tree = tree_parse(parser->trees, &draft, earlier ? earlier->tree : NULL, parser->outliner);
   automaton_rewind(parser->automaton, mark);
   if (!span_is_empty(outline->too_deep)) {
     size_t first = 0;
@@ -59,6 +70,10 @@ ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens
   VECTOR_FREE(&draft.pieces);
   ParsedItem *item = item_new(outline, draft.length, diagnostics, arena);
   item->error_weight = stops > diagnostics.count ? stops : diagnostics.count;
+  if (earlier)
+    item->tree = tree;
+  else
+    tree_delete(tree);
   return item;
 }
 
@@ -81,5 +96,6 @@ void item_release(ParsedItem *item) {
     return;
   VECTOR_FREE(&item->diagnostics);
   arena_free(&item->arena);
+  tree_delete(item->tree);
   free(item);
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "syntax/diagnostic.h"
-#include "syntax/outline.h"
+#include "syntax/tree.h"
 
 #include <stdatomic.h>
 
@@ -12,6 +12,7 @@ typedef struct ParsedItem {
   Diagnostics diagnostics; // Spans count from the item's start; there is no source.
   size_t error_weight;     // What its errors count against LIMIT_SYNTAX_ERRORS.
   Arena arena;
+  Tree *tree; // Kept for an item that is being edited, whose next version is parsed incrementally.
   // Its outline, in the same block, so that a file of many items is quick to free.
   const char *strings;
   size_t node_count;
@@ -20,11 +21,13 @@ typedef struct ParsedItem {
 
 typedef struct ItemParser ItemParser;
 
-ItemParser *item_parser_new(void);
+// An item of more than `most_words` does not go to tree-sitter: see phrases.h.
+ItemParser *item_parser_new(size_t most_words);
 void item_parser_delete(ItemParser *parser);
 
-// The caller holds one reference.
-ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens, size_t count);
+// `earlier` is the item that this one was edited from, or NULL. The caller holds one reference.
+ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens, size_t count,
+                       const ParsedItem *earlier);
 // An AST_STRAY of the length, for text that is past a limit. Copies the message.
 ParsedItem *item_past_limit(uint32_t length, Span blamed, const char *message);
 ParsedItem *item_retain(ParsedItem *item);

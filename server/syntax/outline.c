@@ -1,19 +1,11 @@
-// One walk over the parse tree, without recursion, since a chain of `and` is as deep as it is long.
 // The grammar's named rules become Ast nodes, its fields become roles, and tokens set flags.
 #include "syntax/outline.h"
 
 #include "base/limits.h"
 #include "base/utf8.h"
-#include "tree_sitter/parser.h"
 
 #include <assert.h>
 #include <string.h>
-
-// Beside the AstKinds: rules whose parts belong to their parent, and tokens. The parts of a hidden
-// rule also take on its role, unless they have their own.
-enum { KIND_WRAPPER = 253, KIND_HIDDEN, KIND_TOKEN };
-
-enum { MOST_PARTS = 8 };
 
 static const struct {
   const char *type;
@@ -84,8 +76,8 @@ static const struct {
     // The operator's token settles the kind of these two.
     {"ltl_unary", AST_LTL_NEXT},
     {"ltl_binary", AST_LTL_UNTIL},
-    {"arguments", KIND_WRAPPER},
-    {"parameters", KIND_WRAPPER},
+    {"arguments", OUTLINE_WRAPPER},
+    {"parameters", OUTLINE_WRAPPER},
 };
 
 static const char *const fields[] = {
@@ -97,45 +89,26 @@ static const char *const fields[] = {
     [ROLE_UNIT] = "unit",
 };
 
-// What a rule says of one of its parts. Both are zero if it says nothing.
-typedef struct Label {
-  uint8_t role, alias;
-} Label;
-
-// Where the parts of a phrase go.
+// Where the parts of a node go.
 typedef struct Frame {
   uint32_t owner, level;
+  uint32_t wrappers; // Entered and not yet left.
 } Frame;
 
-// A phrase that is still to be entered; or, with STACK_EMPTY, the end of a node's parts.
-typedef struct Visit {
-  Stack phrase;
-  unsigned kind;
-  Role role;
-} Visit;
-
 struct Outliner {
-  uint8_t kind_of_symbol[UINT8_MAX];
-  Label labels[UINT8_MAX][MOST_PARTS]; // By production.
-  // Of the present walk.
   const Draft *draft;
-  const Phrase *phrases;
-  VECTOR(Visit) visits; // The next is last.
   VECTOR(Frame) frames;
   Outline out;
 };
 
-static uint8_t kind_of_symbol(const TSLanguage *language, TSSymbol symbol) {
-  if (!language->symbol_metadata[symbol].visible)
-    return KIND_HIDDEN;
-  const char *name = language->symbol_names[symbol];
-  for (size_t i = 0; language->symbol_metadata[symbol].named && i < COUNT_OF(kinds); i++)
+uint8_t outline_kind_of_rule(const char *name) {
+  for (size_t i = 0; i < COUNT_OF(kinds); i++)
     if (kinds[i].type[0] == name[0] && strcmp(kinds[i].type, name) == 0)
       return kinds[i].kind;
-  return KIND_TOKEN;
+  return OUTLINE_TOKEN;
 }
 
-static Role role_of_field(const char *name) {
+Role outline_role_of_field(const char *name) {
   Role role = ROLE_NAME;
   while (strcmp(fields[role], name) != 0) {
     role++;
@@ -144,32 +117,11 @@ static Role role_of_field(const char *name) {
   return role;
 }
 
-static void label_parts(const TSLanguage *language, size_t production, Label *labels) {
-  size_t most = language->max_alias_sequence_length;
-  assert(most <= MOST_PARTS);
-  for (size_t i = 0; i < most; i++)
-    labels[i].alias = language->alias_sequences[production * most + i];
-  TSFieldMapSlice slice = language->field_map_slices[production];
-  for (size_t i = slice.length; i-- > 0;) {
-    TSFieldMapEntry field = language->field_map_entries[slice.index + i];
-    if (!field.inherited)
-      labels[field.child_index].role = role_of_field(language->field_names[field.field_id]);
-  }
-}
-
 Outliner *outliner_new(void) {
-  const TSLanguage *language = tree_sitter_gilt();
-  Outliner *outliner = NEW(Outliner);
-  assert(language->alias_count == 0); // Each alias is also a rule's name.
-  for (size_t symbol = 0; symbol < language->symbol_count; symbol++)
-    outliner->kind_of_symbol[symbol] = kind_of_symbol(language, symbol);
-  for (size_t production = 0; production < language->production_id_count; production++)
-    label_parts(language, production, outliner->labels[production]);
-  return outliner;
+  return NEW(Outliner);
 }
 
 void outliner_delete(Outliner *outliner) {
-  VECTOR_FREE(&outliner->visits);
   VECTOR_FREE(&outliner->frames);
   VECTOR_FREE(&outliner->out.nodes);
   text_free(&outliner->out.strings);
@@ -290,12 +242,11 @@ static AstKind kind_of_domain(const Outliner *outliner, const OutlineNode *paren
 }
 
 // Fills in what a node has before its children are seen. True if it may have any.
-static bool begin_node(Outliner *outliner, uint32_t index, const Phrase *phrase) {
-  uint32_t first = outliner->phrases[phrase->below].end;
-  Word word = outliner->draft->pieces.items[first].word;
+static bool begin_node(Outliner *outliner, uint32_t index, Limb limb) {
+  Word word = outliner->draft->pieces.items[limb.first].word;
   OutlineNode *node = &outliner->out.nodes.items[index];
   OutlineNode *parent = &outliner->out.nodes.items[node->parent];
-  if (node->kind == AST_REF && phrase->end == first + 1)
+  if (node->kind == AST_REF && limb.end == limb.first + 1)
     node->kind = kind_of_domain(outliner, parent, word);
   if (node->role != ROLE_ARGUMENT && node->kind != AST_NAME &&
       (parent->flags & AST_IN_LTL || (parent->kind == AST_LTL && node != parent)))
@@ -310,8 +261,7 @@ static bool begin_node(Outliner *outliner, uint32_t index, const Phrase *phrase)
              node->span.end - node->span.start);
     return false;
   }
-  bool is_leaf = node->kind == AST_FORMULA_TYPE || node->kind == AST_WINDOW_TYPE ||
-                 phrase->last_part == STACK_EMPTY;
+  bool is_leaf = node->kind == AST_FORMULA_TYPE || node->kind == AST_WINDOW_TYPE || !limb.has_parts;
   if (is_leaf && (node->kind == AST_NUMBER || node->kind == AST_STRING))
     set_text(outliner, node, word.text, word.length);
   else if (is_leaf)
@@ -319,67 +269,49 @@ static bool begin_node(Outliner *outliner, uint32_t index, const Phrase *phrase)
   return !is_leaf;
 }
 
-static void plan_parts(Outliner *outliner, const Phrase *phrase, Role inherited) {
-  uint32_t first_height = phrase->height;
-  VECTOR_RESERVE(&outliner->visits, outliner->visits.count + MOST_PARTS);
-  for (Stack at = phrase->last_part; at != phrase->below; at = outliner->phrases[at].below) {
-    const Phrase *part = &outliner->phrases[at];
-    Label label = outliner->labels[phrase->production][part->height - first_height];
-    outliner->visits.items[outliner->visits.count++] =
-        (Visit){at, outliner->kind_of_symbol[label.alias ? label.alias : part->symbol],
-                label.role ? label.role : inherited};
-  }
-}
-
-static void enter(Outliner *outliner, Visit visit) {
-  const Phrase *phrase = &outliner->phrases[visit.phrase];
+bool outliner_enter(Outliner *outliner, Limb limb) {
   Frame *frame = &VECTOR_LAST(&outliner->frames);
-  uint8_t kind = visit.kind;
+  uint8_t kind = limb.kind;
   bool is_root = outliner->out.nodes.count == 0;
   AstKind parent = is_root ? AST_STRAY : outliner->out.nodes.items[frame->owner].kind;
-  if (kind == KIND_HIDDEN || kind == KIND_WRAPPER ||
-      (kind == parent && (kind == AST_AND || kind == AST_OR))) {
-    plan_parts(outliner, phrase, kind == KIND_HIDDEN ? visit.role : ROLE_ITEM);
-    return;
+  if (kind == OUTLINE_WRAPPER || (kind == parent && (kind == AST_AND || kind == AST_OR))) {
+    frame->wrappers++;
+    return true;
   }
-  const Piece *pieces = outliner->draft->pieces.items,
-              *first = &pieces[outliner->phrases[phrase->below].end];
-  Span span = {first->span.start, pieces[phrase->end - 1].span.end};
-  if (visit.role == ROLE_ITEM && !is_root) {
-    add_token(outliner, frame, first->word, span);
-    return;
+  const Piece *pieces = outliner->draft->pieces.items;
+  Span span = {pieces[limb.first].span.start, pieces[limb.end - 1].span.end};
+  if (limb.role == ROLE_ITEM && !is_root) {
+    add_token(outliner, frame, pieces[limb.first].word, span);
+    return false;
   }
   if (span_is_empty(span) && !is_root)
-    return;
+    return false;
   uint32_t level = frame->level + nests(kind, parent);
   if (level > LIMIT_NESTING) {
     if (span_is_empty(outliner->out.too_deep))
       outliner->out.too_deep = span;
-    return;
+    return false;
   }
-  uint32_t node = add_node(outliner, frame->owner, (OutlineNode){kind, visit.role, .span = span});
-  if (!begin_node(outliner, node, phrase))
-    return;
+  uint32_t node = add_node(outliner, frame->owner, (OutlineNode){kind, limb.role, .span = span});
+  if (!begin_node(outliner, node, limb))
+    return false;
   VECTOR_PUSH(&outliner->frames, (Frame){node, level});
-  VECTOR_PUSH(&outliner->visits, (Visit){STACK_EMPTY});
-  plan_parts(outliner, phrase, ROLE_ITEM);
+  return true;
 }
 
-const Outline *outline_of_draft(Outliner *outliner, const Draft *draft) {
+void outliner_leave(Outliner *outliner) {
+  Frame *frame = &VECTOR_LAST(&outliner->frames);
+  if (frame->wrappers)
+    frame->wrappers--;
+  else
+    outliner->frames.count--;
+}
+
+const Outline *outliner_start(Outliner *outliner, const Draft *draft) {
   outliner->draft = draft;
-  outliner->phrases = automaton_phrases(draft->automaton);
   outliner->frames.count = outliner->out.nodes.count = 0;
   outliner->out.too_deep = (Span){0};
   text_truncate(&outliner->out.strings, 0);
   VECTOR_PUSH(&outliner->frames, (Frame){0});
-  if (draft->pieces.count > 1)
-    VECTOR_PUSH(&outliner->visits, (Visit){draft->tree, KIND_WRAPPER});
-  while (outliner->visits.count > 0) {
-    Visit visit = VECTOR_POP(&outliner->visits);
-    if (visit.phrase == STACK_EMPTY)
-      outliner->frames.count--;
-    else
-      enter(outliner, visit);
-  }
   return &outliner->out;
 }

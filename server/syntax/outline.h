@@ -19,10 +19,29 @@ typedef struct Outline {
   Span too_deep; // Where nesting first passes its limit, or empty. What is deeper is left out.
 } Outline;
 
+// Beside the AstKinds: rules whose parts belong to their parent, and tokens.
+enum { OUTLINE_WRAPPER = 254, OUTLINE_TOKEN };
+
+// By the grammar's names.
+uint8_t outline_kind_of_rule(const char *name);
+Role outline_role_of_field(const char *name);
+
+// A node of a parse tree.
+typedef struct Limb {
+  uint8_t kind;
+  Role role;           // ROLE_ITEM if it is in no field.
+  uint32_t first, end; // Its pieces of the draft.
+  bool has_parts;
+} Limb;
+
+// Makes an outline while the parse tree of a mended draft is walked. Nodes that the user did not
+// write are left out, so there may be none.
 typedef struct Outliner Outliner;
 
 Outliner *outliner_new(void);
 void outliner_delete(Outliner *outliner);
-// The draft is mended. Nodes that the user did not write are left out, so there may be none. The
-// result is the outliner's, and lasts until the next call.
-const Outline *outline_of_draft(Outliner *outliner, const Draft *draft);
+// The result is the outliner's, and lasts until the next start.
+const Outline *outliner_start(Outliner *outliner, const Draft *draft);
+// If true, the caller enters its parts in turn, and then leaves it.
+bool outliner_enter(Outliner *outliner, Limb limb);
+void outliner_leave(Outliner *outliner);

@@ -4,6 +4,8 @@
 #include "support/test.h"
 #include "syntax/buffer.h"
 #include "syntax/format.h"
+#include "syntax/item.h"
+#include "syntax/split.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -95,52 +97,37 @@ TEST(the_server_and_the_grammar_accept_the_same_texts) {
   for_samples(1000, 2, check_agreement);
 }
 
-typedef VECTOR(Span) Spans;
-
-// The spans of what gives a formula its structure. A chain of `and` or of `or` counts once.
-static void list_tree(TSNode node, const char *parent, Spans *spans) {
-  static const char *const types[] = {"or",    "and",        "not",        "implies",  "iff",
-                                      "never", "whenever",   "upon",       "interval", "search",
-                                      "add",   "subtract",   "multiply",   "modulo",   "negate",
-                                      "exit",  "comparison", "parentheses"};
-  const char *type = ts_node_type(node);
-  for (size_t i = 0; i < COUNT_OF(types); i++)
-    if (strcmp(type, types[i]) == 0 && (i > 1 || strcmp(type, parent) != 0))
-      VECTOR_PUSH(spans, (Span){ts_node_start_byte(node), ts_node_end_byte(node)});
-  for (uint32_t i = 0; i < ts_node_named_child_count(node); i++)
-    list_tree(ts_node_named_child(node, i), type, spans);
+static void expect_same_node(Sample *sample, const ParsedItem *const *items, size_t index) {
+  const OutlineNode *a = &items[0]->nodes[index], *b = &items[1]->nodes[index];
+  EXPECT(sample, a->kind == b->kind && a->role == b->role && a->flags == b->flags);
+  EXPECT(sample, a->parent == b->parent && a->child_count == b->child_count && a->text == b->text);
+  EXPECT(sample, memcmp(&a->span, &b->span, sizeof(Span)) == 0);
+  EXPECT(sample, memcmp(&a->keyword, &b->keyword, sizeof(Span)) == 0);
+  EXPECT(sample,
+         !a->text || strcmp(items[0]->strings + a->text - 1, items[1]->strings + b->text - 1) == 0);
 }
 
-static void list_ast(const Ast *node, Spans *spans) {
-  static const AstKind kinds[] = {AST_OR,    AST_AND,      AST_NOT,      AST_IMPLIES,  AST_IFF,
-                                  AST_NEVER, AST_WHENEVER, AST_UPON,     AST_INTERVAL, AST_SEARCH,
-                                  AST_ADD,   AST_SUBTRACT, AST_MULTIPLY, AST_MODULO,   AST_NEGATE,
-                                  AST_EXIT,  AST_COMPARE,  AST_PARENS};
-  for (size_t i = 0; i < COUNT_OF(kinds); i++)
-    if (node->kind == kinds[i])
-      VECTOR_PUSH(spans, node->span);
-  for (size_t i = 0; i < node->child_count; i++)
-    list_ast(node->children[i], spans);
-}
-
-static void check_grouping(Sample *sample) {
-  write_words(sample, false);
+static void check_both_trees(Sample *sample) {
+  mutate(sample, random_below(&sample->random, 3));
+  write_words(sample, true);
   const SyntaxFile *file = parse(&sample->text);
-  TSTree *tree = tree_of(sample);
-  Spans theirs = {0}, ours = {0};
-  list_tree(ts_tree_root_node(tree), "", &theirs);
-  list_ast(file->items[0], &ours);
-  EXPECT(sample, ours.count == theirs.count);
-  for (size_t i = 0; i < ours.count && i < theirs.count; i++)
-    EXPECT(sample, memcmp(&ours.items[i], &theirs.items[i], sizeof(Span)) == 0);
-  VECTOR_FREE(&theirs);
-  VECTOR_FREE(&ours);
-  ts_tree_delete(tree);
+  ParsedItem *items[2];
+  for (size_t i = 0; i < 2; i++) {
+    ItemParser *parser = item_parser_new(i ? SIZE_MAX : 0);
+    items[i] = item_parse(parser, file->source.text, file->tokens,
+                          split_item_length(file->source.text, file->tokens), NULL);
+    item_parser_delete(parser);
+  }
+  EXPECT(sample, items[0]->node_count == items[1]->node_count);
+  for (size_t i = 0; i < items[0]->node_count; i++)
+    expect_same_node(sample, (const ParsedItem *const *)items, i);
+  item_release(items[0]);
+  item_release(items[1]);
   syntax_release(file);
 }
 
-TEST(the_server_groups_words_as_tree_sitter_does) {
-  for_samples(2000, 1, check_grouping);
+TEST(a_long_item_gets_the_tree_that_tree_sitter_would_give) {
+  for_samples(2000, 1, check_both_trees);
 }
 
 static const char next_item[] = "require Next: always b";
@@ -340,7 +327,7 @@ TEST(the_layout_before_formatting_makes_no_difference) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_server_and_the_grammar_accept_the_same_texts),
-      cmocka_unit_test(the_server_groups_words_as_tree_sitter_does),
+      cmocka_unit_test(a_long_item_gets_the_tree_that_tree_sitter_would_give),
       cmocka_unit_test(a_half_typed_item_swallows_nothing_in_an_editor),
       cmocka_unit_test(a_broken_item_swallows_nothing_in_the_server),
       cmocka_unit_test(each_fix_leaves_fewer_errors),
