@@ -113,6 +113,28 @@ def star(count: int) -> str:
     )
 
 
+def fan(count: int) -> str:
+    """A node with many exits, of which a run can take only one."""
+    exits = repeat(count, "on a{n} -> n{n}")
+    nodes = repeat(count, "required n{n} {{ on b -> done }}")
+    return (
+        f"event b, {repeat(count, 'a{n}', ', ')}\nrequire Fan: chart once {{\n"
+        f"initial optional idle {{\n{exits}\n}}\n{nodes}\noptional done\n}}\n"
+    )
+
+
+def dense(count: int) -> str:
+    """Each requirement is over five of the same forty signals."""
+    chance = random.Random(1)
+    rule = "require R{}: whenever s{} and s{} and not s{}: eventually (s{} and s{})\n"
+    rules = [rule.format(n, *chance.sample(range(1, 41), 5)) for n in range(count)]
+    return f"signal {repeat(40, 's{n}', ', ')}\n{''.join(rules)}"
+
+
+def delay(count: int) -> str:
+    return f"signal a, b\nrequire Delay: ltl {{ G (a -> {'X ' * count}b) }}\n"
+
+
 def conjunction(count: int) -> str:
     parts = repeat(count, "(whenever a{n}: eventually b{n})", "\nand ")
     return f"signal {repeat(count, 'a{n}, b{n}', ', ')}\nrequire All:\n{parts}\n"
@@ -169,6 +191,9 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "event-chart": (chart("event", "next"), 1000),
     "ring": (ring, 400),
     "star": (star, 100),
+    "fan": (fan, 2000),
+    "dense": (dense, 250),
+    "delay": (delay, 2000),
     "conjunction": (conjunction, 250),
     "claims": (lines("signal power", RESPONSE + " possible P{n}: eventually a{n}"), 250),
     "refuted": (lines("signal power", RESPONSE + " prove P{n}: never a{n}"), 250),
