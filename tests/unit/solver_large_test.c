@@ -116,8 +116,45 @@ TEST(runs_that_take_turns) {
   assert_true(tally[ANSWER_SATISFIABLE] > 10 && tally[ANSWER_UNSATISFIABLE] > 10);
 }
 
+enum { SIGNALS = 40, RESPONSES = 1000 };
+
+// Over five different signals: whenever two are on and one is off, eventually two others are on.
+static const Formula *random_response(Logic *logic, Random *random, const Formula **signals) {
+  for (size_t i = 0; i < 5; i++) {
+    size_t other = i + random_below(random, SIGNALS - i);
+    const Formula *picked = signals[other];
+    signals[other] = signals[i];
+    signals[i] = picked;
+  }
+  const Formula *trigger[] = {signals[0], signals[1], formula_not(logic, signals[2])};
+  return whenever(logic, formula_all(logic, trigger, COUNT_OF(trigger)),
+                  formula_eventually(logic, formula_and(logic, signals[3], signals[4]), NULL));
+}
+
+// Each step that meets some goals sets off others, so the obligations may not repeat before the
+// solver runs out of memory.
+TEST(a_wandering_path_is_closed) {
+  for (size_t seed = 0; seed < 8; seed++) {
+    Logic *logic = logic_new();
+    Random random = {seed};
+    const Formula *signals[SIGNALS];
+    for (size_t i = 0; i < SIGNALS; i++)
+      signals[i] = formula_atom(logic, declare(logic, VARIABLE_BOOLEAN, i));
+    Formulas formulas = {0};
+    for (size_t i = 0; i < RESPONSES; i++)
+      VECTOR_PUSH(&formulas, random_response(logic, &random, signals));
+    formulas.items[0] = formula_not(logic, formulas.items[0]);
+    Answer answer = solve(logic, &formulas);
+    assert_int_equal(answer.kind, ANSWER_SATISFIABLE);
+    answer_free(&answer);
+    VECTOR_FREE(&formulas);
+    logic_delete(logic);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(guessed_steps),
-                                     cmocka_unit_test(runs_that_take_turns)};
+                                     cmocka_unit_test(runs_that_take_turns),
+                                     cmocka_unit_test(a_wandering_path_is_closed)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 #include "solve/ltl/engine.h"
 
 #include "base/limits.h"
+#include "logic/evaluate.h"
 #include "solve/ltl/rewrite.h"
 #include "solve/ltl/search.h"
 #include "solve/ltl/translate.h"
@@ -48,14 +49,14 @@ static void obligations_free(Obligations *obligations) {
 
 // The cone and the path are to be freed whatever the outcome.
 static Outcome decide(Engine *engine, const Obligations *obligations, Cone *cone, Path *path,
-                      const Budget *budget) {
+                      LoopTest test, const Budget *budget) {
   bool found = cone_find(cone, &engine->terms, &obligations->terms, budget);
   path_init(path, cone->start);
   if (!found)
     return OUTCOME_STOPPED;
   if (knowledge_refute(&engine->knowledge, cone))
     return OUTCOME_DEAD;
-  return search_lasso(&engine->knowledge, cone, path, budget);
+  return search_lasso(&engine->knowledge, cone, path, test, budget);
 }
 
 static bool may_hold(void *context, Term *term) {
@@ -63,7 +64,8 @@ static bool may_hold(void *context, Term *term) {
   Obligations obligations = obligations_of(engine, &term, 1);
   Cone cone;
   Path path;
-  Outcome outcome = decide(engine, &obligations, &cone, &path, engine->translator.budget);
+  Outcome outcome =
+      decide(engine, &obligations, &cone, &path, (LoopTest){0}, engine->translator.budget);
   path_free(&path);
   cone_free(&cone);
   obligations_free(&obligations);
@@ -112,16 +114,38 @@ static Answer unsatisfiable(const Obligations *obligations, const TermSet *dead,
   return answer;
 }
 
-static Answer satisfiable(Engine *engine, const Path *path, const Formula *const *formulas,
-                          size_t count) {
-  Answer answer = answer_unknown(UNKNOWN_LIMIT);
-  Variables variables = supports_union(&engine->supports, formulas, count);
-  size_t loop = 0;
-  if (path_find_loop(path, &loop))
-    answer = (Answer){.kind = ANSWER_SATISFIABLE,
-                      .run = path_run(path, loop, variables.items, variables.count)};
+typedef struct Closing {
+  Engine *engine;
+  const Formula *const *formulas;
+  size_t count;
+  const Budget *budget;
+  Run *run; // Of a loop that was guessed right.
+} Closing;
+
+static Run *run_of(const Closing *closing, const Path *path, size_t loop) {
+  Variables variables =
+      supports_union(&closing->engine->supports, closing->formulas, closing->count);
+  Run *run = path_run(path, loop, variables.items, variables.count);
   VECTOR_FREE(&variables);
-  return answer;
+  return run;
+}
+
+static bool test_loop(void *context, const Path *path, size_t loop) {
+  Closing *closing = context;
+  Run *run = run_of(closing, path, loop);
+  if (run_is_well_formed(run) &&
+      evaluate_all(closing->formulas, closing->count, run, closing->budget) == TRUTH_TRUE)
+    closing->run = run;
+  else
+    run_delete(run);
+  return closing->run;
+}
+
+static Answer satisfiable(const Closing *closing, const Path *path) {
+  size_t loop = 0;
+  Run *run =
+      !closing->run && path_find_loop(path, &loop) ? run_of(closing, path, loop) : closing->run;
+  return run ? (Answer){.kind = ANSWER_SATISFIABLE, .run = run} : answer_unknown(UNKNOWN_LIMIT);
 }
 
 static Answer solve_terms(Engine *engine, const TermList *roots, const Formula *const *formulas,
@@ -129,9 +153,11 @@ static Answer solve_terms(Engine *engine, const TermList *roots, const Formula *
   Obligations obligations = obligations_of(engine, roots->items, roots->count);
   Cone cone;
   Path path;
-  Outcome outcome = decide(engine, &obligations, &cone, &path, budget);
+  Closing closing = {engine, formulas, count, budget};
+  Outcome outcome =
+      decide(engine, &obligations, &cone, &path, (LoopTest){test_loop, &closing}, budget);
   Answer answer =
-      outcome == OUTCOME_LASSO ? satisfiable(engine, &path, formulas, count)
+      outcome == OUTCOME_LASSO ? satisfiable(&closing, &path)
       : outcome == OUTCOME_DEAD
           ? unsatisfiable(&obligations, knowledge_refute(&engine->knowledge, &cone), count)
           : answer_stopped(budget);

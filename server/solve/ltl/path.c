@@ -89,6 +89,22 @@ bool path_find_loop(const Path *path, size_t *loop) {
   return *loop < end;
 }
 
+static bool can_follow(const Move *last, const Move *move) {
+  for (size_t i = 0; i < last->next->count; i++)
+    if (!set_has(last->postponed, last->next->items[i]) &&
+        !(move->held && set_has(move->held, last->next->items[i])))
+      return false;
+  return true;
+}
+
+bool path_guess_loop(const Path *path, size_t *loop) {
+  const Move *last = &path->stops.items[path->stops.count - 2].move;
+  for (*loop = 0; *loop < path->stops.count / 2; ++*loop)
+    if (can_follow(last, &path->stops.items[*loop].move))
+      return true;
+  return false;
+}
+
 bool path_find_superset(const Path *path, const TermSet *set, size_t *stop) {
   for (*stop = 0; *stop < path->stops.count; *stop = next_near(*stop, path->stops.count))
     if (set_within(set, path->stops.items[*stop].state))

@@ -35,6 +35,9 @@ void path_cut(Path *path, size_t count);
 // Looks for a step that can follow the last move, and so closes a loop in which nothing is put off
 // all the way round.
 bool path_find_loop(const Path *path, size_t *loop);
+// Looks for an early step that could follow the last move, but for the goals that are
+// pending. A long loop may meet those by chance, which is for the caller to find out.
+bool path_guess_loop(const Path *path, size_t *loop);
 // Looks for an early stop whose state has all of these.
 bool path_find_superset(const Path *path, const TermSet *set, size_t *stop);
 // The moves as a run over these variables, which are ordered by id and include those of the bits.

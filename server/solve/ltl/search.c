@@ -11,6 +11,7 @@
 
 enum { TURNS_BETWEEN_WEIGHINGS = 64, MOST_FAILED_DROPS = 3, REPRIEVE_PER_FAILURE = 4 };
 enum { FAR_LEVEL = 16, FAR_PROMOTIONS_PER_RETREAT = 4 };
+enum { SHORTEST_GUESSED_LASSO = 32, LONGEST_GUESSED_LASSO = 1 << 14 };
 
 // Why a state has no such step.
 typedef struct Reason {
@@ -171,9 +172,19 @@ static bool must_stop(const Searcher *searcher) {
          budget_is_spent(searcher->budget);
 }
 
-static Outcome search(Searcher *searcher) {
+// Each time that the path has become twice as long.
+static bool guess_lasso(const Path *path, LoopTest test, size_t *next_length) {
+  if (!test.holds || path->stops.count < *next_length || *next_length > LONGEST_GUESSED_LASSO)
+    return false;
+  *next_length *= 2;
+  size_t loop = 0;
+  return path_guess_loop(path, &loop) && test.holds(test.context, path, loop);
+}
+
+static Outcome search(Searcher *searcher, LoopTest test) {
   Path *path = searcher->path;
   SatResult result = SAT_MODEL;
+  size_t next_length = SHORTEST_GUESSED_LASSO;
   for (size_t turn = 1, loop = 0; result != SAT_STOPPED; turn++) {
     if (turn % TURNS_BETWEEN_WEIGHINGS == 0) {
       if (must_stop(searcher))
@@ -185,7 +196,7 @@ static Outcome search(Searcher *searcher) {
     result = steps_go_on(searcher, aim, result == SAT_MODEL, &move);
     if (result == SAT_MODEL) {
       advance(searcher, move);
-      if (path_find_loop(path, &loop))
+      if (path_find_loop(path, &loop) || guess_lasso(path, test, &next_length))
         return OUTCOME_LASSO;
     } else if (result == SAT_REFUTED) {
       retreat(searcher, aim);
@@ -200,14 +211,15 @@ static Outcome search(Searcher *searcher) {
 
 // A fixed order of decisions makes subsystems that idle side by side repeat themselves, so loops
 // close far sooner. If a step is too hard for it, the search starts again with what it has buried.
-Outcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, const Budget *budget) {
+Outcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, LoopTest test,
+                     const Budget *budget) {
   for (SatOrder order = ORDER_FIXED;; order = ORDER_ADAPTIVE) {
     Workspace *workspace = knowledge_workspace(knowledge, cone, order, budget);
     if (!workspace)
       return OUTCOME_STOPPED;
     Searcher searcher = {knowledge, workspace, &workspace->stepper, cone, path, budget, SIZE_MAX};
     searcher.mover.terms = knowledge->terms;
-    Outcome outcome = search(&searcher);
+    Outcome outcome = search(&searcher, test);
     mover_free(&searcher.mover);
     dormancy_free(&searcher.dormancy);
     if (outcome != OUTCOME_STOPPED || order == ORDER_ADAPTIVE || must_stop(&searcher))

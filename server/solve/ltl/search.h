@@ -6,6 +6,16 @@
 
 typedef enum Outcome { OUTCOME_STOPPED, OUTCOME_LASSO, OUTCOME_DEAD } Outcome;
 
-// Extends a path that holds only the cone's start. After a lasso, path_find_loop() succeeds; if
-// the start is dead, knowledge_refute() does. Stops when the budget or LIMIT_SOLVER_BYTES is spent.
-Outcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, const Budget *budget);
+// Says whether the path is a run if it loops back to the step. With many goals, a path can wander
+// for thousands of steps before its obligations repeat, though its steps would have done long
+// since.
+typedef struct LoopTest {
+  bool (*holds)(void *context, const Path *path, size_t loop); // Or NULL.
+  void *context;
+} LoopTest;
+
+// Extends a path that holds only the cone's start. After a lasso, path_find_loop() succeeds or the
+// test has held; if the start is dead, knowledge_refute() succeeds. Stops when the budget or
+// LIMIT_SOLVER_BYTES is spent.
+Outcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, LoopTest test,
+                     const Budget *budget);
