@@ -99,7 +99,10 @@ static bool can_follow(const Move *last, const Move *move) {
 
 bool path_guess_loop(const Path *path, size_t *loop) {
   const Move *last = &path->stops.items[path->stops.count - 2].move;
-  for (*loop = 0; *loop < path->stops.count / 2; ++*loop)
+  // A goal that is put off all the way round would not be met.
+  const Stop *stop = &VECTOR_LAST(&path->stops);
+  size_t end = stop->pending_count ? stop->pending[0].since : SIZE_MAX;
+  for (*loop = 0; *loop < end && *loop < path->stops.count / 2; ++*loop)
     if (can_follow(last, &path->stops.items[*loop].move))
       return true;
   return false;
