@@ -77,6 +77,8 @@ void walks_free(Walks *walks) {
 // One step at the node on which the formula holds, or NULL.
 static const Run *step_of(Walks *walks, int node, const Formula *formula) {
   Oracle *oracle = walks->oracle;
+  if (budget_is_cancelled(&oracle->budget))
+    return NULL;
   formula = formula_and(oracle->logic, walks->graph->nodes[node].guard, formula);
   if (map_has(&walks->steps, key_pointer(formula)))
     return map_get(&walks->steps, key_pointer(formula));
