@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LEAST_ROOM = 8 };
+enum { LEAST_ROOM = 8, BYTES_PER_ENTRY = sizeof(MapEntry) + 2 * sizeof(uint32_t) };
 
 static uint64_t hash_of(MapKey key) {
   return hash_scramble(key.low + key.high * 0x9e3779b97f4a7c15U);
@@ -43,7 +43,7 @@ static MapEntry *find(const Map *map, MapKey key) {
 
 static void grow(Map *map) {
   map->room = map->room ? 2 * map->room : LEAST_ROOM;
-  map->entries = memory_resize(map->entries, map->room, sizeof(MapEntry) + 2 * sizeof(uint32_t));
+  map->entries = memory_resize(map->entries, map->room, BYTES_PER_ENTRY);
   map->slots = memset(map->entries + map->room, 0, 2 * map->room * sizeof(uint32_t));
   for (size_t i = 0; i < map->count; i++) {
     uint64_t hash = hash_of(map->entries[i].key);
@@ -58,7 +58,7 @@ static MapEntry *find_or_insert(Map *map, MapKey key) {
   uint32_t *slot = probe(map, key, hash);
   if (!*slot) {
     *slot = slot_for(map, hash, map->count);
-    map->entries[map->count++] = (MapEntry){.key = key, .used = true};
+    map->entries[map->count++] = (MapEntry){.key = key};
   }
   return entry_in(map, *slot);
 }
@@ -116,6 +116,10 @@ void map_remove(Map *map, MapKey key) {
   uint64_t hash = hash_of(last.key);
   *probe(map, last.key, hash) = slot_for(map, hash, entry - map->entries);
   *entry = last;
+}
+
+size_t map_bytes(const Map *map) {
+  return map->room * BYTES_PER_ENTRY;
 }
 
 void map_free(Map *map) {

@@ -15,14 +15,11 @@ typedef struct MapEntry {
     void *pointer;
     size_t index;
   };
-  bool used; // Always.
 } MapEntry;
 
 typedef struct Map {
   MapEntry *entries;
-  union {
-    size_t count, capacity; // Two names for the length of the row.
-  };
+  size_t count;
   uint32_t *slots; // In the same block as the entries. Zero where free.
   size_t room;     // For entries; a power of two. There are twice as many slots.
 } Map;
@@ -47,3 +44,5 @@ bool map_has(const Map *map, MapKey key);
 bool map_add(Map *map, MapKey key);
 void map_remove(Map *map, MapKey key);
 void map_free(Map *map);
+// What it has allocated.
+size_t map_bytes(const Map *map);

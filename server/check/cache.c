@@ -31,9 +31,8 @@ static size_t cost(const Record *record) {
 }
 
 static void generation_free(Generation *generation) {
-  for (size_t i = 0; i < generation->records.capacity; i++)
-    if (generation->records.entries[i].used)
-      free(generation->records.entries[i].pointer);
+  for (size_t i = 0; i < generation->records.count; i++)
+    free(generation->records.entries[i].pointer);
   map_free(&generation->records);
   *generation = (Generation){0};
 }

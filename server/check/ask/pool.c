@@ -52,9 +52,7 @@ Samples pool_candidates(const Pool *pool, const Sample *near, const Variables *v
 }
 
 void pool_free(Pool *pool) {
-  for (size_t i = 0; i < pool->shelves.capacity; i++) {
-    if (!pool->shelves.entries[i].used)
-      continue;
+  for (size_t i = 0; i < pool->shelves.count; i++) {
     Shelf *shelf = pool->shelves.entries[i].pointer;
     for (size_t place = 0; place < SHELF_LENGTH; place++)
       sample_release(shelf->samples[place]);

@@ -64,9 +64,8 @@ Walks walks_new(Oracle *oracle, const Graph *graph) {
 }
 
 void walks_free(Walks *walks) {
-  for (size_t i = 0; i < walks->steps.capacity; i++)
-    if (walks->steps.entries[i].used)
-      run_delete(walks->steps.entries[i].pointer);
+  for (size_t i = 0; i < walks->steps.count; i++)
+    run_delete(walks->steps.entries[i].pointer);
   map_free(&walks->steps);
   free(walks->ways_in);
   free(walks->sources);

@@ -37,7 +37,7 @@ size_t knowledge_bytes(const Knowledge *knowledge) {
     const Workspace *workspace = knowledge->pool[slot];
     if (!workspace)
       continue;
-    bytes += sat_bytes(workspace->stepper.sat) + workspace->excluded.capacity * sizeof(MapEntry);
+    bytes += sat_bytes(workspace->stepper.sat) + map_bytes(&workspace->excluded);
     VECTOR_EACH (frames, &workspace->frames)
       bytes += (*frames)->bytes;
   }

@@ -15,7 +15,7 @@ void terms_free(Terms *terms) {
 }
 
 size_t terms_bytes(const Terms *terms) {
-  return terms->arena.reserved + terms->shared.capacity * sizeof(MapEntry);
+  return terms->arena.reserved + map_bytes(&terms->shared);
 }
 
 static Term *allocate(Terms *terms, TermKind kind, size_t count) {
