@@ -1,9 +1,5 @@
 #include "check/groups.h"
 
-static bool is_clocked(const Formula *formula) {
-  return formula->features & (HAS_EVENT | HAS_TIME);
-}
-
 static bool is_member(const Instance *instance) {
   return item_is_constraint(instance->item) && instance->formula;
 }
@@ -34,7 +30,7 @@ static size_t *connect(const Spec *spec, Supports *supports, const Budget *budge
     const Variables *variables = supports_of(supports, (*instance)->formula);
     VECTOR_EACH (variable, variables)
       join(parents, &firsts, key_pointer(*variable), *instance);
-    if (is_clocked((*instance)->formula))
+    if (formula_is_clocked((*instance)->formula))
       join(parents, &firsts, key_pointer(NULL), *instance);
   }
   map_free(&firsts);
@@ -53,7 +49,7 @@ static void add_member(Groups *groups, Group *group, const Instance *instance) {
   const Variables *variables = supports_of(groups->supports, instance->formula);
   VECTOR_EACH (variable, variables)
     map_put(&groups->by_variable, key_pointer(*variable), group);
-  if (is_clocked(instance->formula))
+  if (formula_is_clocked(instance->formula))
     groups->clocked = group;
 }
 
@@ -106,7 +102,7 @@ GroupList groups_touched(const Groups *groups, const Formula *formula) {
   GroupList touched = {0};
   Map seen = {0};
   const Variables *variables = supports_of(groups->supports, formula);
-  for (size_t i = 0; i < variables->count + is_clocked(formula); i++) {
+  for (size_t i = 0; i < variables->count + formula_is_clocked(formula); i++) {
     Group *group = i < variables->count
                        ? map_get(&groups->by_variable, key_pointer(variables->items[i]))
                        : groups->clocked;

@@ -23,6 +23,10 @@ typedef struct Group {
   bool done;
 } Group;
 
+static inline bool group_is_large(const Group *group) {
+  return group->members.count > GROUP_LARGE;
+}
+
 typedef VECTOR(Group *) GroupList;
 
 typedef struct Groups {

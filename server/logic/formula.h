@@ -145,6 +145,9 @@ static inline bool formula_is_one_step(const Formula *formula) {
 static inline bool formula_is_timed(const Formula *formula) {
   return formula->features & HAS_TIME;
 }
+static inline bool formula_is_clocked(const Formula *formula) {
+  return formula->features & (HAS_EVENT | HAS_TIME);
+}
 static inline bool formula_is_lone_event(const Formula *formula) {
   return formula->kind == FORMULA_ATOM && formula->variable->kind == VARIABLE_EVENT;
 }

@@ -7,8 +7,8 @@
 typedef struct Oracle {
   bool (*holds)(void *context, const Formula *proposition);
   void *context;
-  const Formula
-      *event; // One that is known to occur, so that no other need be asked about; or NULL.
+  // One that is known to occur, so that no other need be asked about; or NULL.
+  const Formula *event;
 } Oracle;
 
 static inline bool oracle_holds(Oracle oracle, const Formula *proposition) {

@@ -12,7 +12,7 @@ bool check_group(Judge *judge, const Task *task) {
     group->run = reply.sample ? sample_retain(reply.sample) : NULL;
     reply_free(&reply);
   }
-  if (group->run && !group->patcher && group->members.count > GROUP_LARGE)
+  if (group->run && !group->patcher && group_is_large(group))
     group->patcher = patcher_new(instances_formulas(NULL, &group->members), group->run);
   if (group->kind == ANSWER_UNSATISFIABLE) {
     judge->consistency = CONSISTENCY_INCONSISTENT;

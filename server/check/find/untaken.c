@@ -37,7 +37,7 @@ static void settle_by_walking(Judge *judge, const Graph *graph, const Formula *c
                               const Indices *exits, bool *is_settled) {
   Oracle *oracle = judge->oracle;
   GroupList groups = groups_touched(&judge->groups, chart);
-  bool is_small = groups.count == 1 && groups.items[0]->members.count <= GROUP_LARGE;
+  bool is_small = groups.count == 1 && !group_is_large(groups.items[0]);
   Formulas spec = is_small ? instances_formulas(NULL, &groups.items[0]->members) : (Formulas){0};
   Walks walks = walks_new(oracle, graph);
   for (size_t i = exits->count, credit = is_small ? PATIENCE : 0; credit && i-- > 0;) {

@@ -18,8 +18,8 @@ static bool decide_alone(Judge *judge, const Instance *instance, Standing *stand
     return true;
   }
   // Each member would otherwise be shown with all the steps that the others need.
-  bool is_shown_by_group = group->run && (group->members.count <= GROUP_LARGE ||
-                                          group->run->run->step_count <= GROUP_LARGE);
+  bool is_shown_by_group =
+      group->run && (!group_is_large(group) || group->run->run->step_count <= GROUP_LARGE);
   Reply reply = is_shown_by_group ? (Reply){ANSWER_SATISFIABLE, sample_retain(group->run)}
                                   : oracle_ask(judge->oracle, (Question){&instance->formula, 1});
   if (reply.kind == ANSWER_SATISFIABLE)

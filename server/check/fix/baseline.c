@@ -36,7 +36,7 @@ Links baseline_links(const Baseline *baseline, const Formula *formula) {
   VECTOR_EACH (group, &touched)
     VECTOR_PUSH(&links, key_pointer(*group));
   VECTOR_FREE(&touched);
-  if (formula->features & (HAS_EVENT | HAS_TIME))
+  if (formula_is_clocked(formula))
     VECTOR_PUSH(&links, key_pointer(NULL));
   return links;
 }

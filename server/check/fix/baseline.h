@@ -37,7 +37,3 @@ typedef VECTOR(MapKey) Links;
 // Formulas can affect each other only if they share one of these: a variable, a group, or the
 // clock. Each comes once. The caller frees the vector.
 Links baseline_links(const Baseline *baseline, const Formula *formula);
-
-static inline bool group_is_large(const Group *group) {
-  return group->members.count > GROUP_LARGE;
-}

@@ -26,8 +26,8 @@ static void add_rare(const Baseline *baseline, const Formula *formula, Map *seen
   const Variables *variables = supports_of(baseline->judge->groups.supports, formula);
   for (size_t users = 0; users <= FEW_USERS; users++)
     VECTOR_EACH (variable, variables)
-      if (((*variable)->kind == VARIABLE_BOOLEAN || (*variable)->kind == VARIABLE_EVENT) &&
-          count_users(baseline, *variable) == users && map_add(seen, key_pointer(*variable)))
+      if (variable_is_boolean(*variable) && count_users(baseline, *variable) == users &&
+          map_add(seen, key_pointer(*variable)))
         VECTOR_PUSH(rare, *variable);
 }
 

@@ -2,8 +2,13 @@
 
 enum { FEW_EXITS = 8 };
 
+// For some of the exits of one owner. One of `node` and `group` is CHART_NONE.
+static MapKey key_of(int node, int group, uint64_t which) {
+  return key_pair((uint64_t)node << 32 | (uint32_t)group, which);
+}
+
 static MapKey way_of(const ChartExit *exit) {
-  return key_pair((uint64_t)exit->node << 32 | (uint32_t)exit->group, (uint64_t)exit->target);
+  return key_of(exit->node, exit->group, (uint64_t)exit->target);
 }
 
 // Many exits that lead the same way become one, so that their labels are one question, where they
@@ -34,19 +39,13 @@ static Chart *merge_exits(Logic *logic, const Chart *chart) {
   return merged;
 }
 
-// One of `node` and `group` is CHART_NONE.
-static MapKey key_of(int node, int group, const Formula *event) {
-  return key_pair((uint64_t)node << 32 | (uint32_t)group, (uintptr_t)event);
-}
-
 Moves moves_new(Logic *logic, const Chart *chart) {
   Chart *merged = merge_exits(logic, chart);
   Moves moves = {merged, exits_new(merged), .lowest = NEW_ARRAY(size_t, chart->node_count)};
   for (size_t i = 0; i < merged->exit_count; i++) {
     const ChartExit *exit = &merged->exits[i];
     const Formula *event = formula_is_lone_event(exit->label) ? exit->label : NULL;
-    int group = exit->node == CHART_NONE ? exit->group : CHART_NONE;
-    lists_add(&moves.by_event, key_of(exit->node, group, event), i);
+    lists_add(&moves.by_event, key_of(exit->node, exit->group, (uintptr_t)event), i);
   }
   return moves;
 }
@@ -65,7 +64,7 @@ void moves_free(Moves *moves) {
 
 static void add_leaving(Moves *moves, int node, int group, const Formula *event) {
   for (int is_plain = 0; is_plain < 2; is_plain++) {
-    Indices own = lists_get(&moves->by_event, key_of(node, group, is_plain ? NULL : event));
+    Indices own = lists_get(&moves->by_event, key_of(node, group, is_plain ? 0 : (uintptr_t)event));
     VECTOR_EACH (index, &own)
       VECTOR_PUSH(&moves->leaving, *index);
   }

@@ -1,10 +1,10 @@
 #include "solve/ltl/engine.h"
 
 #include "base/limits.h"
-#include "logic/evaluate.h"
 #include "solve/ltl/rewrite.h"
 #include "solve/ltl/search.h"
 #include "solve/ltl/translate.h"
+#include "solve/replay.h"
 #include "solve/supports.h"
 
 struct Engine {
@@ -133,8 +133,7 @@ static Run *run_of(const Closing *closing, const Path *path, size_t loop) {
 static bool test_loop(void *context, const Path *path, size_t loop) {
   Closing *closing = context;
   Run *run = run_of(closing, path, loop);
-  if (run_is_well_formed(run) &&
-      evaluate_all(closing->formulas, closing->count, run, closing->budget) == TRUTH_TRUE)
+  if (replay_run(run, closing->formulas, closing->count, closing->budget) == TRUTH_TRUE)
     closing->run = run;
   else
     run_delete(run);
@@ -143,8 +142,9 @@ static bool test_loop(void *context, const Path *path, size_t loop) {
 
 static Answer satisfiable(const Closing *closing, const Path *path) {
   size_t loop = 0;
-  Run *run =
-      !closing->run && path_find_loop(path, &loop) ? run_of(closing, path, loop) : closing->run;
+  Run *run = closing->run;
+  if (!run && path_find_loop(path, &loop))
+    run = run_of(closing, path, loop);
   return run ? (Answer){.kind = ANSWER_SATISFIABLE, .run = run} : answer_unknown(UNKNOWN_LIMIT);
 }
 
