@@ -3,6 +3,7 @@
 // went shows in the run or core that comes back, and never in the kind of answer.
 #pragma once
 
+#include "base/backoff.h"
 #include "check/ask/pool.h"
 #include "check/cache.h"
 #include "solve/solver.h"
@@ -23,7 +24,8 @@ typedef struct Oracle {
   Supports supports;
   Solver *solver; // Made when it is first needed.
   Pool pool;
-  Sample *idle; // Nothing ever happens in it.
+  Sample *idle;      // Nothing ever happens in it.
+  Backoff narrowing; // Of large questions to a part, which fails where all formulas bear on all.
 } Oracle;
 
 typedef struct Question {

@@ -115,11 +115,7 @@ static Sample *extend(Widening *widening, Run *run, Sample *start) {
   return NULL;
 }
 
-static void include_first(Widening *widening, Sample *start) {
-  if (widening->question.count <= HANDFUL) {
-    include_all(widening);
-    return;
-  }
+static void include_failures(Widening *widening, Sample *start) {
   Indices failures = failures_of(widening, start);
   VECTOR_EACH (position, &failures)
     include(widening, *position);
@@ -131,7 +127,11 @@ static void include_first(Widening *widening, Sample *start) {
 Reply widen_solve(Oracle *oracle, Question question, Sample *start, UnknownCause *cause) {
   Widening widening = {oracle, question, NEW_ARRAY(bool, question.count)};
   start = start ? start : oracle->idle;
-  include_first(&widening, start);
+  bool is_narrowed = question.count > HANDFUL && backoff_allows(&oracle->narrowing);
+  if (is_narrowed)
+    include_failures(&widening, start);
+  else
+    include_all(&widening);
   Reply reply = {0};
   size_t rounds = 0;
   do {
@@ -145,6 +145,8 @@ Reply widen_solve(Oracle *oracle, Question question, Sample *start, UnknownCause
     if (answer.kind == ANSWER_SATISFIABLE)
       reply.sample = extend(&widening, answer.run, start);
   } while (reply.kind == ANSWER_SATISFIABLE && !reply.sample);
+  if (is_narrowed && reply.kind != ANSWER_UNKNOWN)
+    backoff_note(&oracle->narrowing, 2 * widening.sent_count <= question.count);
   map_free(&widening.variables);
   free(widening.is_sent);
   return reply;

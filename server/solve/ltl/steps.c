@@ -4,6 +4,7 @@
 
 enum {
   FEWEST_SWEPT = 32,
+  MOST_SWEEP_TRIES = 12,
   STEPS_BEFORE_GUESSING = 24,
   SMALLEST_GUESSED_CONE = 256,
   MOST_GUESSED_DEPARTURES = 4
@@ -101,18 +102,53 @@ static bool try_forced(Searcher *searcher, const Stop *stop, Aim aim, Move *move
   return false;
 }
 
-// Meets every pending goal at once. Subsystems that each wait for something would otherwise take
-// turns, a step each.
-static bool try_sweep(Searcher *searcher, const Stop *stop, Move *move) {
-  if (stop->pending_count < FEWEST_SWEPT || !backoff_allows(&searcher->sweeping))
+static int goal_is_met(const Stepper *stepper, const Term *until) {
+  return -stepper_literal(stepper, until->postpone);
+}
+
+// Of the goals that a refutation used, the oldest stays unless it is the only one. False if that
+// leaves the pursuit without its own.
+static bool give_up_goals(const Stepper *stepper, TermList *goals) {
+  size_t used = 0, kept = 0;
+  VECTOR_EACH (goal, goals)
+    used += sat_used(stepper->sat, goal_is_met(stepper, *goal));
+  if (used <= sat_used(stepper->sat, goal_is_met(stepper, goals->items[0])))
     return false;
+  bool spares_one = used > 1;
+  for (size_t i = 0; i < goals->count; i++) {
+    bool is_used = sat_used(stepper->sat, goal_is_met(stepper, goals->items[i]));
+    if (!is_used || spares_one)
+      goals->items[kept++] = goals->items[i];
+    spares_one &= !is_used;
+  }
+  goals->count = kept;
+  return true;
+}
+
+static bool meets_most_goals(Searcher *searcher, const Stop *stop) {
   Stepper *stepper = searcher->stepper;
+  TermList goals = {0};
   for (size_t i = 0; i < stop->pending_count; i++)
-    sat_assume(stepper->sat, -stepper_literal(stepper, stop->pending[i].until->postpone));
-  if (!backoff_note(&searcher->sweeping, stepper_solve(stepper, searcher->cone, stop->state,
-                                                       searcher->budget) == SAT_MODEL))
+    VECTOR_PUSH(&goals, stop->pending[i].until);
+  SatResult result = SAT_REFUTED;
+  for (size_t tries = 0; tries < MOST_SWEEP_TRIES; tries++) {
+    VECTOR_EACH (goal, &goals)
+      sat_assume(stepper->sat, goal_is_met(stepper, *goal));
+    result = stepper_solve(stepper, searcher->cone, stop->state, searcher->budget);
+    if (result != SAT_REFUTED || !give_up_goals(stepper, &goals))
+      break;
+  }
+  VECTOR_FREE(&goals);
+  return result == SAT_MODEL;
+}
+
+// Meets all the pending goals at once, but for a few that clash with older ones. Subsystems that
+// each wait for something would otherwise take turns, a step each.
+static bool try_sweep(Searcher *searcher, const Stop *stop, Move *move) {
+  if (stop->pending_count < FEWEST_SWEPT || !backoff_allows(&searcher->sweeping) ||
+      !backoff_note(&searcher->sweeping, meets_most_goals(searcher, stop)))
     return false;
-  *move = move_from_model(&searcher->mover, stepper, searcher->cone, stop->state);
+  *move = move_from_model(&searcher->mover, searcher->stepper, searcher->cone, stop->state);
   return true;
 }
 
