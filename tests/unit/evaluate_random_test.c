@@ -107,6 +107,27 @@ TEST(long_waits) {
   }
 }
 
+// The shift reaches over words of a row, and many times around the loop.
+TEST(long_delays) {
+  for (size_t seed = 0; seed < random_case_count(300); seed++) {
+    Generator generator = generator_new(seed, 1, 0, false);
+    Run *run = generate_run(&generator, 260);
+    Evaluator *evaluator = evaluator_new(run, NULL);
+    const Formula *delayed = formula_atom(generator.logic, generator.variables.items[0]);
+    for (size_t delay = 1; delay <= 400; delay++) {
+      delayed = formula_next(generator.logic, delayed);
+      bool is_asked = random_chance(&generator.random, 2);
+      for (size_t step = 0; is_asked && step < run->step_count; step++)
+        if (evaluator_at(evaluator, delayed, step) !=
+            run_cell(run, run_step_at(run, step + delay), 0))
+          fail_msg("seed %zu, delay %zu, step %zu", seed, delay, step);
+    }
+    evaluator_delete(evaluator);
+    run_delete(run);
+    generator_free(&generator);
+  }
+}
+
 TEST(timed_formulas) {
   compare_with_naive(any_formula, true, 3000, 5);
 }
@@ -124,6 +145,7 @@ int main(void) {
       cmocka_unit_test(untimed_formulas_and_charts),
       cmocka_unit_test(untimed_formulas_on_long_runs),
       cmocka_unit_test(long_waits),
+      cmocka_unit_test(long_delays),
       cmocka_unit_test(timed_formulas),
       cmocka_unit_test(sliding_windows),
       cmocka_unit_test(long_windows),

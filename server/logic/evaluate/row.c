@@ -9,9 +9,9 @@ Row *row_new(Arena *arena, size_t first, size_t end) {
   return row;
 }
 
-void row_seal(Row *row, Arena *arena) {
+void row_index(Row *row, Arena *arena) {
   size_t count = row_word_count(row);
-  if (count <= SHORT_ROW_WORDS)
+  if (count <= SHORT_ROW_WORDS || row->skips)
     return;
   row->skips = ARENA_ARRAY(arena, size_t, count);
   for (size_t i = count; i-- > 0;)
@@ -25,6 +25,15 @@ void row_set_range(Row *row, size_t first, size_t end) {
     row->words[row_word_of(row, first)] |= UINT64_MAX >> (ROW_WORD_BITS - count)
                                                              << first % ROW_WORD_BITS;
     first += count;
+  }
+}
+
+void row_shift(Row *row, const Row *later, size_t shift) {
+  size_t count = row_word_count(row), bits = shift % ROW_WORD_BITS;
+  for (size_t to = 0, from = shift / ROW_WORD_BITS; from < count; to++, from++) {
+    uint64_t above =
+        bits && from + 1 < count ? later->words[from + 1] << (ROW_WORD_BITS - bits) : 0;
+    row->words[to] = later->words[from] >> bits | above;
   }
 }
 

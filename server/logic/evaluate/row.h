@@ -11,15 +11,19 @@ enum { ROW_WORD_BITS = 64 };
 
 typedef struct Row {
   size_t first, end;
-  size_t *skips; // For each word, the next that differs from it. Only in long rows.
+  size_t *skips; // For each word, the next that differs from it. Only in long, indexed rows.
   uint64_t words[];
 } Row;
 
-// All bits are clear. Call row_seal once they are set.
+// All bits are clear.
 Row *row_new(Arena *arena, size_t first, size_t end);
-void row_seal(Row *row, Arena *arena);
 void row_set_range(Row *row, size_t first, size_t end);
-// The first position from `from` on with the value, or the row's end. Takes constant time.
+// Gives each position the bit that `later`, over the same range, has so many positions on. The last
+// so many get arbitrary bits.
+void row_shift(Row *row, const Row *later, size_t shift);
+// Makes row_find take constant time. The row may not change after it.
+void row_index(Row *row, Arena *arena);
+// The first position from `from` on with the value, or the row's end.
 size_t row_find(const Row *row, bool value, size_t from);
 
 static inline size_t row_word_count(const Row *row) {

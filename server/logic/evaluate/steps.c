@@ -8,7 +8,7 @@ enum { MOST_BOUNDED_ROWS = 1 << 17, MOST_BOUNDED_BYTES = 128 << 20, LONGEST_ROW 
 // A label this small is read straight off the run, as a chart may ask for it on just one step.
 enum { DEEPEST_PLAIN = 4, WIDEST_PLAIN = 4 };
 
-static const Row *row_of(Evaluator *evaluator, const Formula *formula, size_t first, size_t end);
+static Row *row_of(Evaluator *evaluator, const Formula *formula, size_t first, size_t end);
 
 // Sets the bits of the steps on which it holds.
 static void add_atom(const Run *run, const Variable *variable, Row *row) {
@@ -91,26 +91,29 @@ static void fill_until(const Run *run, const Row *hold, const Row *goal, bool be
   }
 }
 
-static void fill_temporal(Evaluator *evaluator, const Formula *formula, size_t end, Row *row) {
-  const Run *run = evaluator->run;
-  const Row *left = row_of(evaluator, formula->operands[0], row->first, end);
-  const Row *right =
-      row_of(evaluator, formula->operands[formula->operand_count - 1], row->first, end);
-  if (!left || !right)
+static void fill_waiting(Evaluator *evaluator, const Formula *formula, size_t end, Row *row) {
+  bool has_hold = formula->kind != FORMULA_EVENTUALLY;
+  assert(!has_hold || end == POSITION_ENDLESS);
+  const Row *hold = has_hold ? row_of(evaluator, formula->operands[0], row->first, end) : NULL;
+  const Row *goal = row_of(evaluator, formula->operands[has_hold], row->first, end);
+  if (!evaluator->failed)
+    fill_until(evaluator->run, hold, goal, formula->kind == FORMULA_WEAK_UNTIL, end, row);
+}
+
+// Nested `X`s are one shift, which makes no rows for the inner ones.
+static void fill_next(Evaluator *evaluator, const Formula *formula, Row *row) {
+  size_t shift = 0;
+  do {
+    formula = formula->operands[0];
+    shift++;
+  } while (formula->kind == FORMULA_NEXT &&
+           !map_has(&evaluator->kept.map, key_pair(formula->id, TOPIC_ROW)));
+  const Row *later = row_of(evaluator, formula, 0, POSITION_ENDLESS);
+  if (!later || !evaluator_spend(evaluator, shift))
     return;
-  if (formula->kind == FORMULA_EVENTUALLY) {
-    fill_until(run, NULL, right, false, end, row);
-    return;
-  }
-  assert(end == POSITION_ENDLESS);
-  if (formula->kind != FORMULA_NEXT) {
-    fill_until(run, left, right, formula->kind == FORMULA_WEAK_UNTIL, end, row);
-    return;
-  }
-  for (size_t i = 0, count = row_word_count(row); i < count; i++)
-    row->words[i] =
-        left->words[i] >> 1 | (i + 1 < count ? left->words[i + 1] << (ROW_WORD_BITS - 1) : 0);
-  row_put(row, run->step_count - 1, row_get(left, run->loop));
+  row_shift(row, later, shift);
+  for (size_t step = shift < row->end ? row->end - shift : 0; step < row->end; step++)
+    row_put(row, step, row_get(later, run_step_at(evaluator->run, step + shift)));
 }
 
 static void fill_interval(Evaluator *evaluator, const Formula *formula, size_t end, Row *row) {
@@ -150,11 +153,14 @@ static void fill(Evaluator *evaluator, const Formula *formula, size_t end, Row *
     if (formula->chart->everytime)
       fill_until(evaluator->run, row, NULL, true, end, row);
     break;
-  case FORMULA_EVENTUALLY:
   case FORMULA_NEXT:
+    assert(end == POSITION_ENDLESS);
+    fill_next(evaluator, formula, row);
+    break;
+  case FORMULA_EVENTUALLY:
   case FORMULA_UNTIL:
   case FORMULA_WEAK_UNTIL:
-    fill_temporal(evaluator, formula, end, row);
+    fill_waiting(evaluator, formula, end, row);
     break;
   default:
     fill_connective(evaluator, formula, end, row);
@@ -169,13 +175,17 @@ static size_t reach_further_back(size_t first, size_t end) {
   return length < end ? end - length : 0;
 }
 
+static Store *store_of(Evaluator *evaluator, size_t end) {
+  return end == POSITION_ENDLESS ? &evaluator->kept : &evaluator->bounded;
+}
+
 // NULL once the evaluator has failed.
-static const Row *row_of(Evaluator *evaluator, const Formula *formula, size_t first, size_t end) {
+static Row *row_of(Evaluator *evaluator, const Formula *formula, size_t first, size_t end) {
   size_t step_count = evaluator->run->step_count;
   if (end <= step_count && formula_is_one_step(formula))
     end = POSITION_ENDLESS;
   bool bounded = end != POSITION_ENDLESS;
-  Store *store = bounded ? &evaluator->bounded : &evaluator->kept;
+  Store *store = store_of(evaluator, end);
   MapKey key = key_pair(formula->id, bounded ? end : TOPIC_ROW);
   Row *row = map_get(&store->map, key);
   if (row && row->first <= first)
@@ -190,7 +200,6 @@ static const Row *row_of(Evaluator *evaluator, const Formula *formula, size_t fi
   evaluator->building += bounded;
   fill(evaluator, formula, end, row);
   evaluator->building -= bounded;
-  row_seal(row, &store->arena);
   map_put(&store->map, key, row);
   return evaluator->failed ? NULL : row;
 }
@@ -199,7 +208,7 @@ static const Row *row_of(Evaluator *evaluator, const Formula *formula, size_t fi
 typedef struct Stretch {
   size_t position, end;
   size_t moved, dropped; // In steps.
-  const Row *row;
+  Row *row;
 } Stretch;
 
 static Stretch stretch_of(Evaluator *evaluator, const Formula *formula, size_t position,
@@ -261,6 +270,7 @@ size_t steps_find(Evaluator *evaluator, const Formula *formula, bool value, size
   Stretch stretch = stretch_of(evaluator, formula, position, end);
   if (!stretch.row)
     return POSITION_NONE;
+  row_index(stretch.row, &store_of(evaluator, stretch.end)->arena);
   size_t found = row_find(stretch.row, value, stretch.position);
   if (found == stretch.row->end && stretch.end == POSITION_ENDLESS) {
     found = row_find(stretch.row, value, run->loop);
