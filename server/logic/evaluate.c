@@ -14,12 +14,22 @@ static void forget(Evaluator *evaluator) {
   store_free(&evaluator->kept);
   store_free(&evaluator->bounded);
   store_free(&evaluator->points);
-  *evaluator = (Evaluator){evaluator->run, evaluator->budget, evaluator->period};
+  *evaluator = (Evaluator){evaluator->run, evaluator->budget, evaluator->period,
+                           .charts = evaluator->charts, .earlier_runs = evaluator->earlier_runs};
+}
+
+void evaluator_turn_to(Evaluator *evaluator, const Run *run) {
+  forget(evaluator);
+  evaluator->run = run;
+  evaluator->period = run_period(run);
+  evaluator->earlier_runs++;
 }
 
 void evaluator_delete(Evaluator *evaluator) {
-  if (evaluator)
-    forget(evaluator);
+  if (!evaluator)
+    return;
+  forget(evaluator);
+  store_free(&evaluator->charts);
   free(evaluator);
 }
 

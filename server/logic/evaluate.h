@@ -21,5 +21,7 @@ typedef struct Evaluator Evaluator;
 
 Evaluator *evaluator_new(const Run *run, const Budget *budget);
 void evaluator_delete(Evaluator *evaluator);
+// Goes on with another run, and keeps what it knows of charts. The last run may be gone by then.
+void evaluator_turn_to(Evaluator *evaluator, const Run *run);
 // The value on the rest of the run from the first point of a stored step.
 Truth evaluator_at(Evaluator *evaluator, const Formula *formula, size_t step);

@@ -1,6 +1,7 @@
 // What is wrong with the shape of a chart. It is reported where the chart is written, which may be
 // a `let`, and once however many instances use it.
 #include "check/find/graph.h"
+#include "check/find/overlap.h"
 #include "check/task.h"
 #include "check/wording.h"
 
@@ -101,22 +102,9 @@ static void report_overlap(Survey *survey, size_t node, size_t first, size_t sec
     finding->other = earlier;
 }
 
-typedef struct Tally {
-  const Formula *one, *two; // At least so many of them hold.
-} Tally;
-
-static Tally count_labels(Logic *logic, const Chart *chart, const size_t *exits, size_t count) {
-  if (count == 1)
-    return (Tally){chart->exits[*exits].label, formula_constant(logic, false)};
-  Tally left = count_labels(logic, chart, exits, count / 2);
-  Tally right = count_labels(logic, chart, exits + count / 2, count - count / 2);
-  const Formula *ways[] = {left.two, right.two, formula_and(logic, left.one, right.one)};
-  return (Tally){formula_or(logic, left.one, right.one), formula_any(logic, ways, COUNT_OF(ways))};
-}
-
 static bool can_overlap(Survey *survey, const GraphNode *node, const size_t *exits, size_t count) {
   Oracle *oracle = survey->judge->oracle;
-  const Formula *two = count_labels(oracle->logic, survey->graph.chart, exits, count).two;
+  const Formula *two = overlap_formula(oracle->logic, survey->graph.chart, exits, count);
   return oracle_decide_one(oracle, formula_and(oracle->logic, node->guard, two)) ==
          ANSWER_SATISFIABLE;
 }

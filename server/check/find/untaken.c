@@ -31,6 +31,13 @@ static void mark_taken(const Chart *chart, const Run *run, const Budget *budget,
   evaluator_delete(evaluator);
 }
 
+static bool all_hold(Evaluator *evaluator, const Formulas *formulas) {
+  VECTOR_EACH (formula, formulas)
+    if (evaluator_at(evaluator, *formula, 0) != TRUTH_TRUE)
+      return false;
+  return true;
+}
+
 // Marks the exits that walks take, if they are runs of the spec. The farthest go first, as they
 // pass others.
 static void settle_by_walking(Judge *judge, const Graph *graph, const Formula *chart,
@@ -40,16 +47,20 @@ static void settle_by_walking(Judge *judge, const Graph *graph, const Formula *c
   bool is_small = groups.count == 1 && !group_is_large(groups.items[0]);
   Formulas spec = is_small ? instances_formulas(NULL, &groups.items[0]->members) : (Formulas){0};
   Walks walks = walks_new(oracle, graph);
+  Evaluator *evaluator = evaluator_new(oracle->idle->run, &oracle->budget);
   for (size_t i = exits->count, credit = is_small ? PATIENCE : 0; credit && i-- > 0;) {
     size_t exit = exits->items[i];
     if (is_settled[exit])
       continue;
     Run *run = walks_run(&walks, exit, graph->chart->exits[exit].label, true, ENDING_WELL);
-    if (run && evaluate_all(spec.items, spec.count, run, &oracle->budget) == TRUTH_TRUE)
-      mark_taken(graph->chart, run, &oracle->budget, is_settled);
+    if (run)
+      evaluator_turn_to(evaluator, run);
+    if (run && all_hold(evaluator, &spec))
+      evaluator_mark_taken(evaluator, graph->chart, is_settled);
     run_delete(run);
     credit = budget_is_spent(&oracle->budget) ? 0 : is_settled[exit] ? credit + 1 : credit - 1;
   }
+  evaluator_delete(evaluator);
   walks_free(&walks);
   VECTOR_FREE(&spec);
   VECTOR_FREE(&groups);

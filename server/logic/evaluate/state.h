@@ -35,6 +35,10 @@ struct Evaluator {
   Rational *starts;  // When each stored step begins, and the last ends. Made on first use.
   Rational *elapsed; // The same for condensing, where an overflow only leaves invalid times.
   Rational turn;     // How long the loop lasts.
+
+  // These outlast a run:
+  Store charts; // Their exits.
+  size_t earlier_runs;
 };
 
 typedef enum Topic {
@@ -42,7 +46,6 @@ typedef enum Topic {
   TOPIC_NO_POINTS,
   TOPIC_TURNS,
   TOPIC_CHANGES,
-  TOPIC_EXITS,
   TOPIC_START,
   TOPIC_OFFSETS, // And one more for each further OffsetKind.
 } Topic;

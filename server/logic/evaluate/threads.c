@@ -2,44 +2,17 @@
 // go wrong if it can reach a failure, or a cycle through a `required` node. One search for
 // strongly connected components finds both.
 #include "base/indices.h"
-#include "logic/evaluate/state.h"
+#include "logic/evaluate/exit_lists.h"
 
 #include <string.h>
 
 enum { STEPS_PER_PAGE = 32, MOST_PAGES = 1 << 22 };
 
-// The exits of each node, then of each group, as linked lists.
-typedef struct ExitLists {
-  int *first, *next;
-} ExitLists;
-
-static const ExitLists *exit_lists(Evaluator *evaluator, const Chart *chart) {
-  // The threads of a chart share its nodes and exits.
-  MapKey key = key_pair((uintptr_t)chart->nodes, TOPIC_EXITS);
-  Arena *arena = &evaluator->kept.arena;
-  ExitLists *lists = map_get(&evaluator->kept.map, key);
-  if (lists)
-    return lists;
-  lists = ARENA_NEW(arena, ExitLists);
-  lists->first = ARENA_ARRAY(arena, int, chart->node_count + chart->group_count);
-  lists->next = ARENA_ARRAY(arena, int, chart->exit_count);
-  for (size_t i = 0; i < chart->node_count + chart->group_count; i++)
-    lists->first[i] = CHART_NONE;
-  for (int i = (int)chart->exit_count - 1; i >= 0; i--) {
-    const ChartExit *exit = &chart->exits[i];
-    int owner = exit->node != CHART_NONE ? exit->node : (int)chart->node_count + exit->group;
-    lists->next[i] = lists->first[owner];
-    lists->first[owner] = i;
-  }
-  map_put(&evaluator->kept.map, key, lists);
-  return lists;
-}
-
 typedef struct Mover {
   Evaluator *evaluator;
   const Chart *chart;
-  const ExitLists *lists;
-  VECTOR(int) taken; // The exits of the last move.
+  ExitLists *lists;
+  Indices taken; // The exits of the last move.
 } Mover;
 
 typedef enum Move { MOVE_ENDS, MOVE_LEAVES, MOVE_WAITS, MOVE_FAILS } Move;
@@ -49,9 +22,7 @@ static bool holds_at(Mover *mover, const Formula *label, size_t step) {
 }
 
 static void take_exits(Mover *mover, int owner, size_t step) {
-  for (int i = mover->lists->first[owner]; i != CHART_NONE; i = mover->lists->next[i])
-    if (evaluator_spend(mover->evaluator, 1) && holds_at(mover, mover->chart->exits[i].label, step))
-      VECTOR_PUSH(&mover->taken, i);
+  exit_lists_take(mover->evaluator, mover->lists, owner, step, &mover->taken);
 }
 
 static Move move(Mover *mover, int node, size_t step) {
@@ -73,7 +44,7 @@ static Move move(Mover *mover, int node, size_t step) {
 
 void threads_move(Evaluator *evaluator, const Chart *chart, size_t position, const bool *held,
                   ThreadStep *step) {
-  Mover mover = {evaluator, chart, exit_lists(evaluator, chart)};
+  Mover mover = {evaluator, chart, exit_lists_of(evaluator, chart)};
   bool *next = NEW_ARRAY(bool, chart->node_count);
   next[chart->initial] = chart->everytime;
   step->failed = CHART_NONE;
@@ -102,7 +73,7 @@ void threads_move(Evaluator *evaluator, const Chart *chart, size_t position, con
 }
 
 void threads_mark_taken(Evaluator *evaluator, const Chart *chart, bool *marks) {
-  Mover mover = {evaluator, chart, exit_lists(evaluator, chart)};
+  Mover mover = {evaluator, chart, exit_lists_of(evaluator, chart)};
   Indices held = {0}, next = {0};
   for (size_t step = 0; step < evaluator->run->step_count && !evaluator->failed; step++) {
     if (!step || chart->everytime)
@@ -227,7 +198,7 @@ static bool explore(Judge *judge, Place start, uint32_t *first) {
 }
 
 void threads_judge(Evaluator *evaluator, const Chart *chart, Row *row) {
-  Judge judge = {{evaluator, chart, exit_lists(evaluator, chart)}};
+  Judge judge = {{evaluator, chart, exit_lists_of(evaluator, chart)}};
   // Going backwards keeps the paths short.
   for (size_t step = row->end; step-- > row->first && !evaluator->failed;) {
     Place start = {chart->initial, step};
