@@ -3,7 +3,7 @@
 #include "ide/describe.h"
 #include "ide/match.h"
 
-enum { MOST_MATCHES = 256, DEEPEST_GROUP = 16 };
+enum { MOST_MATCHES = 500, DEEPEST_GROUP = 16 };
 
 typedef VECTOR(Heading) HeadingList;
 

@@ -108,7 +108,7 @@ typedef LIST(Heading) Headings;
 
 Headings ide_document_symbols(Arena *arena, const SyntaxFile *file);
 // The top-level names that hold the query's letters in order from the start of a word, best first
-// and without children.
+// and without children; as many as docs/limits.md says.
 Headings ide_workspace_symbols(Arena *arena, Snapshots snapshots, const char *query);
 
 typedef enum FoldKind { FOLD_CODE, FOLD_COMMENT, FOLD_IMPORTS } FoldKind;

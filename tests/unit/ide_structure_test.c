@@ -61,6 +61,20 @@ TEST(symbols) {
   project_delete(project);
 }
 
+TEST(workspace_symbols_stop_at_the_limit_of_the_manual) {
+  Text text = {0};
+  for (int i = 0; i < 600; i++)
+    text_format(&text, "signal my_valve%d\n", i);
+  text_add(&text, "signal valve");
+  Project *project = project_new(text_string(&text));
+  Headings headings =
+      ide_workspace_symbols(&project->arena, (Snapshots){&project->snapshot, 1}, "valve");
+  assert_int_equal(headings.count, 500);
+  assert_string_equal(headings.items[0].name, "valve");
+  project_delete(project);
+  text_free(&text);
+}
+
 TEST(ranges) {
   Project *project = project_new(sample);
   Text text = {0};
@@ -190,6 +204,7 @@ TEST(every_feature_works_on_damaged_text) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(symbols),
+      cmocka_unit_test(workspace_symbols_stop_at_the_limit_of_the_manual),
       cmocka_unit_test(ranges),
       cmocka_unit_test(semantic_tokens_tell_names_from_keywords),
       cmocka_unit_test(inlay_hints),
