@@ -65,9 +65,12 @@ const char *describe_head(Arena *arena, Symbol symbol) {
                       domain ? describe_span(arena, symbol.file, domain->span) : "");
 }
 
-// The length of a plain code span at the start of the text, or 0.
+// The length of a plain code span at the start of the text; 0 if there is none short enough to
+// show.
 static size_t code_span_length(const char *text) {
-  size_t inside = text[0] == '`' ? strcspn(text + 1, "`\r\n") : 0;
+  size_t inside = 0;
+  while (text[0] == '`' && inside < PROSE_BYTES && !strchr("`\r\n", text[inside + 1]))
+    inside++;
   return inside && text[inside + 1] == '`' && text[inside + 2] != '`' ? inside + 2 : 0;
 }
 

@@ -141,6 +141,17 @@ TEST(a_long_list_is_cut_to_its_best) {
   text_free(&text);
 }
 
+TEST(long_prose_is_cut_short_even_in_a_code_span) {
+  Text text = {0};
+  text_add(&text, "/// `");
+  text_repeat(&text, 'x', 100000);
+  text_add(&text, "`\nsignal valve require A: valve$");
+  Project *project = project_new(text_string(&text));
+  assert_in_range(strlen(find(complete(project), "valve")->documentation), 1000, 10000);
+  project_delete(project);
+  text_free(&text);
+}
+
 TEST(signature_help_follows_the_innermost_call) {
   static const char *const cases[][2] = {
       {"require A: ready($", "u: Unit"},
@@ -170,6 +181,7 @@ int main(void) {
       cmocka_unit_test(only_what_fits_is_offered),
       cmocka_unit_test(a_name_comes_with_its_declaration_and_a_pattern_with_its_import),
       cmocka_unit_test(a_long_list_is_cut_to_its_best),
+      cmocka_unit_test(long_prose_is_cut_short_even_in_a_code_span),
       cmocka_unit_test(signature_help_follows_the_innermost_call),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
