@@ -199,11 +199,12 @@ static void try_quoting_path(Search *search) {
   const Draft *draft = search->draft;
   if (search->stop != 1 || kind_at(search, 0) != TOKEN_IMPORT || kind_at(search, 1) == TOKEN_END)
     return;
-  const char *path = draft->text + search->pieces[1].span.start;
-  size_t length = draft->length - search->pieces[1].span.start;
+  uint32_t start = search->pieces[1].span.start, length = draft->length - start;
+  // A copy, since the draft's text runs on to the end of the file.
+  const char *path = arena_substring(draft->arena, draft->text + start, length);
   if (strcspn(path, "\"\\\r\n") < length)
     return;
-  const char *string = arena_format(draft->arena, "\"%.*s\"", (int)length, path);
+  const char *string = arena_format(draft->arena, "\"%s\"", path);
   if (token_kind_of(string) == TOKEN_STRING)
     consider_splice(search, SLIP_WRONG, 1, draft->pieces.count - 2, string);
 }

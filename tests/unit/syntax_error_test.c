@@ -1,8 +1,10 @@
 #include "base/arena.h"
+#include "base/text.h"
 #include "support/test.h"
 #include "syntax/file.h"
 
 #include <string.h>
+#include <time.h>
 
 // A text with one error, the part that is blamed, the message, and the text after the first fix.
 typedef struct Case {
@@ -102,6 +104,8 @@ TEST(names_numbers_strings_and_comments_are_mended) {
   EXPECT_ERROR("const T = 1,5s", "1,5", "Expected `1.5`, but found `1,5`.", "const T = 1.5s");
   EXPECT_ERROR("import “a b”", "“a b”", "Expected straight double quotes, `\"`, around a string.",
                "import \"a b\"");
+  EXPECT_ERROR("import lib/a.gil event e", "lib/a.gil",
+               "Expected `\"lib/a.gil\"`, but found `lib/a.gil`.", "import \"lib/a.gil\" event e");
   EXPECT_ERROR("import \"a\nevent e", "\"a",
                "Expected `\"` to close this string before its line ends.", "import \"a\"\nevent e");
   EXPECT_ERROR("# a\n# b\nevent e", "#", "Expected `//`, not `#`, to start a comment.",
@@ -138,6 +142,24 @@ TEST(each_cause_in_an_item_gets_its_diagnostic) {
   syntax_release(file);
 }
 
+static double seconds_to_parse_imports(const char *between) {
+  Text text = {0};
+  for (size_t i = 0; i < 4000; i++)
+    text_format(&text, "import a%s", between);
+  text_repeat(&text, ' ', 4 << 20);
+  clock_t start = clock();
+  const SyntaxFile *file = syntax_parse("test.gil", text.bytes, text.length);
+  double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
+  assert_int_equal(file->diagnostics.count, 4000);
+  syntax_release(file);
+  text_free(&text);
+  return seconds;
+}
+
+TEST(a_repair_does_not_read_the_rest_of_its_line) {
+  assert_true(seconds_to_parse_imports(" ") < 3 * seconds_to_parse_imports("\n"));
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(operators_of_other_languages_are_respelled_together),
@@ -147,6 +169,7 @@ int main(void) {
       cmocka_unit_test(names_numbers_strings_and_comments_are_mended),
       cmocka_unit_test(what_only_the_user_can_know_gets_no_fix),
       cmocka_unit_test(each_cause_in_an_item_gets_its_diagnostic),
+      cmocka_unit_test(a_repair_does_not_read_the_rest_of_its_line),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
