@@ -26,8 +26,11 @@ if(STATIC_CXX_RUNTIME AND "stdc++" IN_LIST cxx_runtime AND NOT GILT_SANITIZE AND
 endif()
 set_target_properties(deps::CaDiCaL PROPERTIES INTERFACE_LINK_LIBRARIES "${cxx_runtime}")
 
-file(GLOB generated CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/grammar/src/*.c)
-set_source_files_properties(${generated} PROPERTIES COMPILE_OPTIONS -w)
+set(parser ${PROJECT_SOURCE_DIR}/grammar/src/parser.c)
+set(scanner ${PROJECT_SOURCE_DIR}/grammar/src/scanner.c)
+# The parser is generated, and it alone declares the scanner's functions.
+set_source_files_properties(${parser} PROPERTIES COMPILE_OPTIONS -w)
+set_source_files_properties(${scanner} PROPERTIES COMPILE_OPTIONS -Wno-missing-prototypes)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
@@ -42,7 +45,7 @@ foreach(path ${embedded})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
 endforeach()
 
-add_library(gilt_core STATIC ${sources} ${generated})
+add_library(gilt_core STATIC ${sources} ${parser} ${scanner})
 target_include_directories(gilt_core
   PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
   PRIVATE ${PROJECT_SOURCE_DIR}/grammar/src ${CMAKE_CURRENT_BINARY_DIR})
