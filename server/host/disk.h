@@ -24,8 +24,8 @@ bool disk_write(int descriptor, const char *bytes, size_t length);
 // Changes when the file does, and when it appears or goes.
 Fingerprint disk_stamp(const char *path);
 bool disk_is_folder(const char *path);
-// Adds the spec files, sorted by name. If it goes deep, it skips hidden entries, `node_modules` and
-// links to folders. On failure, `failed` gets the first folder that could not be read.
+// Adds the spec files, sorted by name. It skips hidden entries and `node_modules`, and follows no
+// link to a folder. On failure, `failed` gets the first folder that could not be read.
 const char *disk_find_specs(const char *folder, bool deep, const Budget *budget, Paths *found,
                             Text *failed);
 void paths_free(Paths *paths);

@@ -1,4 +1,4 @@
-// A spec's bytes as people save them, decoded.
+// A spec file, read in whatever encoding it was saved in, and parsed.
 #pragma once
 
 #include "base/encoding.h"
@@ -7,7 +7,7 @@
 typedef struct SpecFile {
   const SyntaxFile *syntax; // The caller's reference; NULL after a failure.
   Encoding encoding;
-  bool is_oversized;
+  bool is_oversized;   // Past LIMIT_FILE_BYTES, so the text may be only its start.
   const char *problem; // Why there is no file: a static phrase.
 } SpecFile;
 

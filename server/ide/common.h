@@ -3,6 +3,8 @@
 
 #include "ide/ide.h"
 
+#include <string.h>
+
 // Moves a vector's items into the arena, as the initialiser of a LIST.
 #define LIST_TAKE(arena, vector)                                                                   \
   {                                                                                                \
@@ -28,17 +30,30 @@ static inline char *span_text(Arena *arena, const SyntaxFile *file, Span span) {
   return arena_substring(arena, file->source.text + span.start, span.end - span.start);
 }
 
-static inline bool token_is_word(const Token *token) {
-  return token->kind == TOKEN_NAME || token_is_reserved(token->kind);
+static inline const char *file_name(const SyntaxFile *file) {
+  const char *slash = strrchr(file->source.path, '/');
+  return slash ? slash + 1 : file->source.path;
+}
+
+static inline bool is_ltl_operator(const SyntaxFile *file, const Token *token) {
+  return token->is_in_ltl && token_is_ltl_operator(file->source.text + token->span.start,
+                                                   token->span.end - token->span.start);
 }
 
 // The name or keyword that holds the offset or ends at it, or NULL.
 static inline const Token *word_at(const SyntaxFile *file, uint32_t offset) {
   size_t count = syntax_tokens_before(file, offset + 1);
   for (size_t i = count; i-- > 0 && i + 2 >= count;)
-    if (token_is_word(&file->tokens[i]) && span_holds(file->tokens[i].span, offset))
+    if (token_is_word(file->tokens[i].kind) && span_holds(file->tokens[i].span, offset))
       return &file->tokens[i];
   return NULL;
+}
+
+// The word that is being typed: as word_at, but not one that only starts at the offset.
+static inline const Token *word_typed_at(const SyntaxFile *file, uint32_t offset) {
+  size_t count = syntax_tokens_before(file, offset);
+  const Token *last = count ? &file->tokens[count - 1] : NULL;
+  return last && token_is_word(last->kind) && last->span.end >= offset ? last : NULL;
 }
 
 // The comment that holds the offset or ends at it, or NULL.

@@ -2,7 +2,6 @@
 // declare thousands of names.
 #include "base/text.h"
 #include "ide/describe.h"
-#include "ide/keywords.h"
 #include "ide/offer.h"
 
 #include <string.h>
@@ -76,28 +75,22 @@ static Expectation expectation_at(const Completer *completer, size_t token_count
     return (Expectation){0};
   uint32_t line = source_position(&file->source, start, COLUMNS_UTF8).line;
   bool starts_line = !last || last->span.end <= file->source.line_starts[line];
-  return cursor_expectation(&completer->cursor, completer->snapshot, starts_line);
+  return expectation_of(&completer->cursor, completer->snapshot, starts_line);
 }
 
 static Completions complete_code(Completer *completer, uint32_t offset) {
   const SyntaxFile *file = completer->snapshot->root;
-  size_t count = syntax_tokens_before(file, offset);
-  Span replaced = {offset, offset};
-  if (count && token_is_word(&file->tokens[count - 1]) &&
-      file->tokens[count - 1].span.end >= offset) {
-    completer->word = &file->tokens[--count];
-    replaced.start = completer->word->span.start;
-  }
+  completer->word = word_typed_at(file, offset);
+  Span replaced = {completer->word ? completer->word->span.start : offset, offset};
+  size_t count = syntax_tokens_before(file, replaced.start);
   completer->typed = span_text(completer->arena, file, replaced);
   completer->cursor = cursor_new(file, count);
   completer->expectation = expectation_at(completer, count, replaced.start);
-
   completer->is_at_margin =
       source_position(&file->source, replaced.start, COLUMNS_UTF8).column == 0;
   offer_in_code(completer);
   Completions completions = choose(completer, replaced);
-  if (completer->std)
-    syntax_release(completer->std);
+  syntax_release(completer->std);
   cursor_delete(&completer->cursor);
   map_free(&completer->taken);
   return completions;

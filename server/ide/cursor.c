@@ -8,20 +8,22 @@ static bool is_list(const Cursor *cursor) {
   return cursor->item->kind == TOKEN_SIGNAL || cursor->item->kind == TOKEN_EVENT;
 }
 
-static bool is_ltl_operator(const Cursor *cursor, const Token *token) {
-  return token->is_in_ltl && token_is_ltl_operator(cursor->file->source.text + token->span.start,
-                                                   token->span.end - token->span.start);
+static bool is_chart_block(FrameKind kind) {
+  return kind >= FRAME_CHART && kind <= FRAME_NODE;
+}
+
+bool cursor_begins_label(const Cursor *cursor) {
+  return is_chart_block(VECTOR_LAST(&cursor->frames).kind) &&
+         (is(cursor, cursor->previous, "on") || is(cursor, cursor->previous, "while"));
 }
 
 static FrameKind kind_of_parenthesis(const Cursor *cursor, const Frame *outer) {
   const Token *previous = cursor->previous;
-  if (previous->kind != TOKEN_NAME || is_ltl_operator(cursor, previous))
+  if (previous->kind != TOKEN_NAME || is_ltl_operator(cursor->file, previous))
     return FRAME_PARENS;
   if (outer->kind == FRAME_ITEM && outer->phase == PHASE_HEAD)
     return is_list(cursor) ? FRAME_INDICES : FRAME_PARAMETERS;
-  bool begins_label = outer->kind >= FRAME_CHART && outer->kind <= FRAME_NODE &&
-                      (is(cursor, previous, "on") || is(cursor, previous, "while"));
-  return begins_label ? FRAME_PARENS : FRAME_CALL;
+  return cursor_begins_label(cursor) ? FRAME_PARENS : FRAME_CALL;
 }
 
 static FrameKind kind_of_brace(const Cursor *cursor, const Frame *outer) {
@@ -36,7 +38,7 @@ static FrameKind kind_of_brace(const Cursor *cursor, const Frame *outer) {
 
 static void open_frame(Cursor *cursor, const Token *token, FrameKind kind) {
   Frame *outer = &VECTOR_LAST(&cursor->frames);
-  bool is_chart = kind >= FRAME_CHART && kind <= FRAME_NODE;
+  bool is_chart = is_chart_block(kind);
   if (kind == FRAME_GROUP)
     outer->phase = PHASE_MEMBER;
   Frame frame = {kind, PHASE_BODY, token, .first_local = cursor->locals.count};
@@ -111,7 +113,7 @@ static void read_in_body(Cursor *cursor, Frame *frame, const Token *token) {
     frame->commas++;
     cursor->locals.count = frame->first_local;
   }
-  if (kind == TOKEN_ARROW && frame->kind >= FRAME_CHART && frame->kind <= FRAME_NODE) {
+  if (kind == TOKEN_ARROW && is_chart_block(frame->kind)) {
     frame->phase = PHASE_TARGET;
     cursor->locals.count = frame->first_local;
   }

@@ -55,12 +55,7 @@ typedef struct Cursor {
 // After the first `token_count` tokens of the file.
 Cursor cursor_new(const SyntaxFile *file, size_t token_count);
 void cursor_delete(Cursor *cursor);
+// Whether the last token read is a chart's `on` or `while`, and so no name.
+bool cursor_begins_label(const Cursor *cursor);
 // What the name means there, if it is no parameter.
 Symbol cursor_find(const Cursor *cursor, const Snapshot *snapshot, const Token *name);
-
-typedef struct Expectation {
-  unsigned expected;      // A set of Expected.
-  const Ast *enumeration; // The TYPE whose members alone fit, or NULL.
-} Expectation;
-
-Expectation cursor_expectation(const Cursor *cursor, const Snapshot *snapshot, bool starts_line);

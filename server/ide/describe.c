@@ -52,6 +52,12 @@ const Ast *describe_domain(Symbol symbol) {
   return last->role == ROLE_DOMAIN ? last : NULL;
 }
 
+Symbol describe_type(const Snapshot *snapshot, const SyntaxFile *file, const Ast *domain) {
+  const char *name = domain && domain->kind == AST_REF ? ast_name(domain) : NULL;
+  Symbol symbol = name ? names_find(snapshot, file, name) : (Symbol){0};
+  return symbol.kind == SYMBOL_TYPE ? symbol : (Symbol){0};
+}
+
 const char *describe_head(Arena *arena, Symbol symbol) {
   const Ast *declaration = symbol.declaration;
   if (symbol.kind == SYMBOL_CONST || symbol.kind == SYMBOL_TYPE || symbol.kind == SYMBOL_MEMBER)

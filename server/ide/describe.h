@@ -1,4 +1,5 @@
-// A symbol in words, for hovers, completions, signatures and outlines.
+// A symbol in words, and the parts of its declaration, for hovers, completions, signatures and
+// outlines.
 #pragma once
 
 #include "ide/common.h"
@@ -21,3 +22,5 @@ Slots describe_slots(Symbol symbol);
 const Ast *describe_slot_domain(const Ast *slot);
 // The domain of a signal's or a parameter's values, or NULL.
 const Ast *describe_domain(Symbol symbol);
+// The type that a domain in the file names; SYMBOL_NONE for any other domain, and for NULL.
+Symbol describe_type(const Snapshot *snapshot, const SyntaxFile *file, const Ast *domain);

@@ -1,28 +1,21 @@
-// What the grammar allows after the tokens that a cursor has read.
-#include "ide/cursor.h"
+#include "ide/expectation.h"
+
 #include "ide/describe.h"
-#include "ide/keywords.h"
 #include "ide/mention.h"
 
 enum { TERM = EXPECT_CONSTANT | EXPECT_VARIABLE };
 
 static const Ast *enumeration_of(const Snapshot *snapshot, const SyntaxFile *file,
                                  const Ast *domain) {
-  const char *name = domain && domain->kind == AST_REF ? ast_name(domain) : NULL;
-  Symbol type = name ? names_find(snapshot, file, name) : (Symbol){0};
+  Symbol type = describe_type(snapshot, file, domain);
   return type.kind == SYMBOL_TYPE && ast_child(type.declaration, ROLE_MEMBER) ? type.declaration
                                                                               : NULL;
 }
 
-static bool ends_operand(const Cursor *cursor, const Frame *frame) {
-  const Token *token = cursor->previous;
-  const char *text = cursor->file->source.text;
-  switch (token->kind) {
+static bool ends_operand(const Cursor *cursor) {
+  switch (cursor->previous->kind) {
   case TOKEN_NAME:
-    if (token->is_in_ltl)
-      return !token_is_ltl_operator(text + token->span.start, token->span.end - token->span.start);
-    return frame->kind < FRAME_CHART || frame->kind > FRAME_NODE ||
-           !(token_is(text, token, "on") || token_is(text, token, "while"));
+    return !is_ltl_operator(cursor->file, cursor->previous) && !cursor_begins_label(cursor);
   case TOKEN_NUMBER:
   case TOKEN_STRING:
   case TOKEN_TRUE:
@@ -76,7 +69,7 @@ static Expectation expect_operand(const Cursor *cursor, const Snapshot *snapshot
     return (Expectation){EXPECT_TIME | (previous == TOKEN_COMMA ? EXPECT_INF : 0)};
   if (frame->kind == FRAME_CALL && (previous == TOKEN_COMMA || previous == TOKEN_OPEN_PAREN))
     return expect_argument(cursor, snapshot, frame);
-  if (previous >= TOKEN_EQUAL && previous <= TOKEN_GREATER_EQUAL)
+  if (token_is_comparison(previous))
     return expect_comparand(cursor, snapshot);
   if (previous >= TOKEN_PLUS && previous <= TOKEN_PERCENT)
     return (Expectation){frame->kind == FRAME_CALL ? EXPECT_CONSTANT : TERM};
@@ -202,11 +195,11 @@ static Expectation expect_in_item(const Cursor *cursor, const Snapshot *snapshot
   }
 }
 
-Expectation cursor_expectation(const Cursor *cursor, const Snapshot *snapshot, bool starts_line) {
+Expectation expectation_of(const Cursor *cursor, const Snapshot *snapshot, bool starts_line) {
   if (!cursor->item)
     return (Expectation){EXPECT_ITEM};
   const Frame *frame = &VECTOR_LAST(&cursor->frames);
-  bool after_operand = ends_operand(cursor, frame);
+  bool after_operand = ends_operand(cursor);
   Expectation expectation = expect_in_item(cursor, snapshot, frame, after_operand);
   if (starts_line && after_operand && frame->kind == FRAME_ITEM)
     expectation.expected |= EXPECT_ITEM;

@@ -54,33 +54,33 @@ typedef struct Inquiry {
   VECTOR(Symbol) matches[MATCH_NONE];
 } Inquiry;
 
-static void search_snapshot(Inquiry *search, const Snapshot *snapshot) {
+static void search_snapshot(Inquiry *inquiry, const Snapshot *snapshot) {
   size_t count = 0;
   const Symbol *symbols = names_declared(snapshot, &count);
   bool is_new = false;
   for (size_t i = 0; i < count; i++) {
     const SyntaxFile *file = symbols[i].file;
     if (i == 0 || file != symbols[i - 1].file)
-      is_new = file != snapshot->std && map_add(&search->paths, key_string(file->source.path));
-    Match match = is_new ? match_name(search->query, symbols[i].name->text) : MATCH_NONE;
-    if (match != MATCH_NONE && search->matches[match].count < MOST_MATCHES)
-      VECTOR_PUSH(&search->matches[match], symbols[i]);
+      is_new = file != snapshot->std && map_add(&inquiry->paths, key_string(file->source.path));
+    Match match = is_new ? match_name(inquiry->query, symbols[i].name->text) : MATCH_NONE;
+    if (match != MATCH_NONE && inquiry->matches[match].count < MOST_MATCHES)
+      VECTOR_PUSH(&inquiry->matches[match], symbols[i]);
   }
 }
 
 Headings ide_workspace_symbols(Arena *arena, Snapshots snapshots, const char *query) {
-  Inquiry search = {query};
+  Inquiry inquiry = {query};
   for (size_t i = 0; i < snapshots.count; i++)
-    search_snapshot(&search, snapshots.items[i]);
+    search_snapshot(&inquiry, snapshots.items[i]);
   HeadingList list = {0};
   for (size_t match = 0; match < MATCH_NONE; match++) {
-    VECTOR_EACH (symbol, &search.matches[match])
+    VECTOR_EACH (symbol, &inquiry.matches[match])
       if (list.count < MOST_MATCHES)
         VECTOR_PUSH(&list, heading_of(arena, *symbol,
                                       symbol->kind == SYMBOL_MEMBER ? ast_name(symbol->declaration)
                                                                     : NULL));
-    VECTOR_FREE(&search.matches[match]);
+    VECTOR_FREE(&inquiry.matches[match]);
   }
-  map_free(&search.paths);
+  map_free(&inquiry.paths);
   return (Headings)LIST_TAKE(arena, &list);
 }

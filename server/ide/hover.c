@@ -30,8 +30,7 @@ static void add_lines(Text *code, const Source *source, Span span) {
 // The type behind a domain's name saves the reader a jump.
 static void add_type(Arena *arena, Text *code, const Snapshot *snapshot, const SyntaxFile *file,
                      const Ast *domain) {
-  const char *name = domain && domain->kind == AST_REF ? ast_name(domain) : NULL;
-  Symbol type = name ? names_find(snapshot, file, name) : (Symbol){0};
+  Symbol type = describe_type(snapshot, file, domain);
   const char *line = type.kind == SYMBOL_TYPE ? describe_head(arena, type) : NULL;
   if (line && !strstr(text_string(code), line))
     text_format(code, "\n%s", line);
@@ -65,8 +64,7 @@ static const char *documentation_of(Arena *arena, const Snapshot *snapshot, Symb
   const char *prose = describe_prose(arena, symbol);
   if (symbol.file == snapshot->root)
     return prose;
-  const char *path = symbol.file->source.path, *slash = strrchr(path, '/');
-  const char *origin = symbol.file == snapshot->std ? "std" : slash ? slash + 1 : path;
+  const char *origin = symbol.file == snapshot->std ? "std" : file_name(symbol.file);
   if (strpbrk(origin, "`\r\n"))
     return prose;
   return arena_format(arena, "%s%sFrom `%s`.", prose ? prose : "", prose ? "\n\n" : "", origin);

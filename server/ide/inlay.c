@@ -18,7 +18,7 @@ static void add(Hinter *hinter, InlayHint hint) {
 // A body with a connective is where readers expect the scope to end sooner than it does.
 static bool reaches_far(const Ast *node) {
   return node->role == ROLE_BODY && node->kind >= AST_AND && node->kind <= AST_IFF &&
-         node->parent->kind >= AST_WHENEVER && node->parent->kind <= AST_INTERVAL;
+         ast_is_scope(node->parent->kind);
 }
 
 static const char *reach_tooltip(Hinter *hinter, const Ast *body) {

@@ -110,17 +110,22 @@ const Keyword keyword_list[] = {
 
 const Template keyword_templates[] = {
     {"require response", EXPECT_ITEM,
-     "/// ${1:What it asks, in words.}\nrequire ${2:Name}:\n\twhenever ${3:trigger}: eventually "
-     "${4:reply}",
+     "/// ${1:What it asks, in words.}\n"
+     "require ${2:Name}:\n"
+     "\twhenever ${3:trigger}: eventually ${4:reply}",
      "Every trigger gets a reply"},
     {"require invariant", EXPECT_ITEM,
-     "/// ${1:What it asks, in words.}\nrequire ${2:Name}:\n\tnever (${3:bad})",
+     "/// ${1:What it asks, in words.}\n"
+     "require ${2:Name}:\n"
+     "\tnever (${3:bad})",
      "Something never happens"},
     {"require chart", EXPECT_ITEM,
-     "/// ${1:What it asks, in words.}\nrequire ${2:Name}: chart everytime {\n\tinitial optional "
-     "idle { on ${3:trigger} -> waiting }\n\trequired waiting { on ${4:reply} -> done "
-     "}\n\toptional "
-     "done\n\\}",
+     "/// ${1:What it asks, in words.}\n"
+     "require ${2:Name}: chart everytime {\n"
+     "\tinitial optional idle { on ${3:trigger} -> waiting }\n"
+     "\trequired waiting { on ${4:reply} -> done }\n"
+     "\toptional done\n"
+     "\\}",
      "A requirement as a state machine"},
     {"whenever ... eventually", EXPECT_TEMPORAL, "whenever ${1:trigger}: eventually ${2:reply}",
      "Every trigger gets a reply"},
@@ -139,9 +144,11 @@ const Template keyword_templates[] = {
     {"forall ... in", EXPECT_LOGIC, "forall ${1:n} in ${2:Domain}: $0", "For every value"},
     {"exists ... in", EXPECT_LOGIC, "exists ${1:n} in ${2:Domain}: $0", "For some value"},
     {"chart everytime", EXPECT_TEMPORAL,
-     "chart everytime {\n\tinitial optional idle { on ${1:trigger} -> waiting }\n\trequired "
-     "waiting "
-     "{ on ${2:reply} -> done }\n\toptional done\n\\}",
+     "chart everytime {\n"
+     "\tinitial optional idle { on ${1:trigger} -> waiting }\n"
+     "\trequired waiting { on ${2:reply} -> done }\n"
+     "\toptional done\n"
+     "\\}",
      "A state machine"},
     {"on ... ->", EXPECT_EXIT, "on ${1:label} -> ${2:node}", "An exit"},
     {0},

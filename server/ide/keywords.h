@@ -1,8 +1,6 @@
 // The language's words and the forms that they begin, with what each means and where it fits.
 #pragma once
 
-#include <stddef.h>
-
 // What may be written at a place: a set of these.
 typedef enum Expected {
   EXPECT_ITEM = 1 << 0,

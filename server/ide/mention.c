@@ -24,10 +24,8 @@ static Symbol guess(const Collector *collector, Span span) {
 }
 
 static bool may_be_keyword(const SyntaxFile *file, const Token *token) {
-  Word word = {file->source.text + token->span.start, token->span.end - token->span.start,
-               TOKEN_NAME};
-  return vocabulary_is_contextual(word) ||
-         (token->is_in_ltl && token_is_ltl_operator(word.text, word.length));
+  return vocabulary_is_contextual(word_of_token(file->source.text, token)) ||
+         is_ltl_operator(file, token);
 }
 
 // Takes the tokens up to the offset, which the tree does not have as names.
@@ -66,31 +64,17 @@ Mentions mentions_in(const Snapshot *snapshot, const SyntaxFile *file, const Ast
   return collector.mentions;
 }
 
-// The item that holds the offset or ends at it, or NULL.
-static const Ast *item_at(const SyntaxFile *file, uint32_t offset) {
-  size_t low = 0, high = file->item_count;
-  while (low < high) {
-    size_t middle = low + (high - low) / 2;
-    if (file->items[middle]->span.start <= offset)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low && offset <= file->items[low - 1]->span.end ? file->items[low - 1] : NULL;
-}
-
 Mention mention_at(const Snapshot *snapshot, uint32_t offset) {
   const Token *word = word_at(snapshot->root, offset);
-  const Ast *item = word ? item_at(snapshot->root, word->span.start) : NULL;
+  const Ast *node = word ? syntax_node_at(snapshot->root, word->span.start) : NULL;
   Mention found = {0};
-  if (!item || word->kind != TOKEN_NAME)
+  if (!node || word->kind != TOKEN_NAME)
     return found;
-  const Ast *name = syntax_node_at(snapshot->root, word->span.start);
-  if (name->kind == AST_NAME && name->role != ROLE_UNIT && name->span.start == word->span.start) {
-    Symbol symbol = names_resolve(snapshot, snapshot->root, name);
-    return (Mention){word, symbol, false, symbol.name == name};
+  if (node->kind == AST_NAME && node->role != ROLE_UNIT && node->span.start == word->span.start) {
+    Symbol symbol = names_resolve(snapshot, snapshot->root, node);
+    return (Mention){word, symbol, false, symbol.name == node};
   }
-  Mentions mentions = mentions_in(snapshot, snapshot->root, item);
+  Mentions mentions = mentions_in(snapshot, snapshot->root, ast_item_of(node));
   VECTOR_EACH (mention, &mentions)
     if (mention->token == word)
       found = *mention;

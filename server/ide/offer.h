@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/map.h"
-#include "ide/cursor.h"
+#include "ide/expectation.h"
 #include "ide/match.h"
 
 enum { MOST_COMPLETIONS = 200 };
@@ -34,9 +34,8 @@ typedef struct Completer {
   bool is_at_margin;
   Cursor cursor;
   Expectation expectation;
-  Map taken; // The names that something nearer hides.
-  const SyntaxFile
-      *std; // Parsed for its patterns where no file imports it; the caller's to release.
+  Map taken;             // The names that something nearer hides.
+  const SyntaxFile *std; // Parsed here if no file imports it; the caller releases it.
   Candidates buckets[MATCH_NONE][RANK_COUNT]; // Each stops one past MOST_COMPLETIONS.
 } Completer;
 

@@ -18,8 +18,7 @@ static void add_fold(Folder *folder, uint32_t first, uint32_t last, FoldKind kin
 
 static bool can_fold(const Ast *node) {
   return !node->parent || declares_node_or_group(node) || node->kind == AST_CHART ||
-         node->kind == AST_LTL || node->kind == AST_PARENS ||
-         (node->kind >= AST_WHENEVER && node->kind <= AST_INTERVAL);
+         node->kind == AST_LTL || node->kind == AST_PARENS || ast_is_scope(node->kind);
 }
 
 static void fold_node(Folder *folder, const Ast *node) {

@@ -1,6 +1,7 @@
 // A rename must leave every name meaning what it meant: the new name may not be taken, no parameter
 // of that name may hide a use, and the renamed symbol may not hide another.
 #include "ide/navigate.h"
+#include "syntax/lexer.h"
 
 #include <string.h>
 
@@ -15,10 +16,8 @@ typedef struct Rename {
 static const char *place_of(Arena *arena, const Snapshot *snapshot, const SyntaxFile *file,
                             Span span) {
   uint32_t line = source_position(&file->source, span.start, COLUMNS_UTF8).line + 1;
-  const char *slash = strrchr(file->source.path, '/');
-  return snapshot->file_count == 1
-             ? arena_format(arena, "line %u", line)
-             : arena_format(arena, "line %u of %s", line, slash ? slash + 1 : file->source.path);
+  return snapshot->file_count == 1 ? arena_format(arena, "line %u", line)
+                                   : arena_format(arena, "line %u of %s", line, file_name(file));
 }
 
 static const char *taken_by(Rename *rename, const Snapshot *snapshot, Symbol other) {
@@ -92,7 +91,7 @@ static void seek_duplicate(Rename *rename, const Snapshot *snapshot) {
 }
 
 static const char *judge_spelling(Arena *arena, Symbol symbol, const char *name) {
-  TokenKind kind = token_kind_of(name);
+  TokenKind kind = lexer_kind_of(name);
   bool is_kind = strcmp(name, "formula") == 0 || strcmp(name, "window") == 0;
   if (token_is_reserved(kind) || (symbol.kind == SYMBOL_TYPE && is_kind) ||
       (symbol.kind >= SYMBOL_NODE && strcmp(name, "fail") == 0))

@@ -24,12 +24,9 @@ static Signature signature_of(Arena *arena, Symbol callee, size_t active) {
 
 Signature ide_signature(Arena *arena, const Snapshot *snapshot, uint32_t offset) {
   const SyntaxFile *file = snapshot->root;
-  size_t count = syntax_tokens_before(file, offset);
   // A half-typed `eventually` is `event`, which would start an item.
-  if (count && token_is_word(&file->tokens[count - 1]) &&
-      file->tokens[count - 1].span.end >= offset)
-    count--;
-  Cursor cursor = cursor_new(file, count);
+  const Token *typed = word_typed_at(file, offset);
+  Cursor cursor = cursor_new(file, syntax_tokens_before(file, typed ? typed->span.start : offset));
   Signature signature = {0};
   const Frame *frame = &VECTOR_LAST(&cursor.frames);
   while (frame->kind != FRAME_CALL && frame->kind != FRAME_ITEM)

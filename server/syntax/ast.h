@@ -128,6 +128,11 @@ typedef struct Ast {
   size_t child_count;
 } Ast;
 
+// Whether the node is a head, a colon and a body.
+static inline bool ast_is_scope(AstKind kind) {
+  return kind >= AST_WHENEVER && kind <= AST_INTERVAL;
+}
+
 // The first child with the role, or NULL.
 const Ast *ast_child(const Ast *node, Role role);
 size_t ast_count(const Ast *node, Role role);

@@ -48,8 +48,6 @@ Automaton *automaton_new(void) {
 }
 
 void automaton_delete(Automaton *automaton) {
-  if (!automaton)
-    return;
   VECTOR_FREE(&automaton->phrases);
   arena_free(&automaton->arena);
   free(automaton);

@@ -1,7 +1,5 @@
 #include "syntax/buffer.h"
 
-#include "base/text.h"
-
 #include <string.h>
 
 struct Buffer {

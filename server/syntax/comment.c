@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+_Static_assert(CODE_COUNT <= 32, "a set of codes is a uint32_t");
+
 // The comments above an item run from the result to *end. One that trails the item before is not.
 static size_t comments_above(const SyntaxFile *file, size_t tokens, size_t *end) {
   uint32_t gap = tokens > 0 ? file->tokens[tokens - 1].span.end : 0;

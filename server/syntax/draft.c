@@ -11,10 +11,8 @@ Draft draft_of(const char *text, const Token *tokens, size_t count, Automaton *a
   uint32_t base = tokens[0].span.start, length = tokens[count - 1].span.end - base;
   Draft draft = {.text = text + base, .length = length, .automaton = automaton, .arena = arena};
   Piece *pieces = VECTOR_RESERVE(&draft.pieces, count + 1);
-  for (size_t i = 0; i < count; i++) {
-    Span span = {tokens[i].span.start - base, tokens[i].span.end - base};
-    pieces[i] = (Piece){{draft.text + span.start, span.end - span.start, tokens[i].kind}, span};
-  }
+  for (size_t i = 0; i < count; i++)
+    pieces[i] = (Piece){word_of_token(text, &tokens[i]), span_shifted(tokens[i].span, -base)};
   pieces[count] = (Piece){{"", 0, TOKEN_END}, {length, length}};
   draft.pieces.count = count + 1;
   return draft;

@@ -14,7 +14,7 @@ typedef struct Piece {
 } Piece;
 
 typedef struct Draft {
-  const char *text;
+  const char *text; // In the file's text, so no NUL follows it.
   uint32_t length;
   VECTOR(Piece) pieces; // The last is a TOKEN_END.
   Stack tree;           // After the last piece, once the draft is mended.

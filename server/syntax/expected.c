@@ -83,10 +83,6 @@ const char *expected_at(const Draft *draft, size_t stop) {
   return result;
 }
 
-static bool is_comparison(TokenKind kind) {
-  return kind >= TOKEN_EQUAL && kind <= TOKEN_GREATER_EQUAL;
-}
-
 static bool takes_window(TokenKind kind) {
   return kind == TOKEN_WITHIN || kind == TOKEN_FOR || kind == TOKEN_DURING;
 }
@@ -109,7 +105,7 @@ const char *expected_advice(const Draft *draft, size_t stop) {
     return "There is no division: multiply the other side instead.";
   if (!fits(draft, stop, "and"))
     return NULL;
-  if (is_comparison(word.kind) && stop > 2 && is_comparison(pieces[stop - 2].word.kind))
+  if (token_is_comparison(word.kind) && stop > 2 && token_is_comparison(pieces[stop - 2].word.kind))
     return "Comparisons do not chain: write `a < b and b < c`.";
   if (word.kind == TOKEN_COMMA && is_in_open_window(pieces, stop))
     return "A window starts closed, with `[`.";

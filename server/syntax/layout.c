@@ -33,10 +33,6 @@ static const Ast *last_child(const Ast *node) {
   return node->child_count ? node->children[node->child_count - 1] : NULL;
 }
 
-static bool is_scope(AstKind kind) {
-  return kind >= AST_WHENEVER && kind <= AST_INTERVAL;
-}
-
 static bool is_connective(AstKind kind) {
   return (kind >= AST_AND && kind <= AST_IFF) || kind > AST_LTL_NEXT;
 }
@@ -75,11 +71,11 @@ static bool mark_node(Layout *layout, const Ast *node) {
     has_scope |= last_has_scope;
   }
   mark_spacing(layout, node);
-  if (is_scope(node->kind) && last_has_scope)
+  if (ast_is_scope(node->kind) && last_has_scope)
     layout->gaps[first_of(layout, last_child(node))].breaks = true;
   if (is_block(node->kind) && needs_lines(node))
     layout->gaps[last_of(layout, node)].breaks = true;
-  return has_scope || is_scope(node->kind);
+  return has_scope || ast_is_scope(node->kind);
 }
 
 static bool is_tight(TokenKind left, TokenKind right) {
@@ -158,7 +154,7 @@ static bool fits_to(const Layout *layout, size_t last) {
 // Whether the node ends in a scope or block whose head fits on this line, as in `a iff from b:`.
 static bool can_hang(const Layout *layout, const Ast *node) {
   for (; fits_to(layout, first_of(layout, node)); node = last_child(node)) {
-    if (is_scope(node->kind))
+    if (ast_is_scope(node->kind))
       return fits_to(layout, first_of(layout, last_child(node)) - 1);
     if (node->kind == AST_CHART)
       return true;
@@ -254,7 +250,7 @@ static void lay_out(Layout *layout, const Ast *node) {
   // Prose reads best above a name that has its line to itself.
   bool has_prose = is_statement(node->kind) && node->kind != AST_LET && node->text;
   if (has_prose || !fits_to(layout, last)) {
-    if (is_statement(node->kind) || is_scope(node->kind))
+    if (is_statement(node->kind) || ast_is_scope(node->kind))
       lay_out_headed(layout, node, indent);
     else if (is_connective(node->kind))
       lay_out_chain(layout, node, indent);

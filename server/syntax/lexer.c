@@ -51,7 +51,7 @@ static uint32_t end_of_line(const Lexer *lexer, uint32_t at) {
   }
 }
 
-// The longest fixed token in the range of kinds that starts here, and its length.
+// The longest reserved word or symbol that the bytes start with, and its length.
 static TokenKind longest_fixed(const Lexer *lexer, const char *bytes, size_t *length) {
   TokenKind best = TOKEN_INVALID;
   unsigned char first = (unsigned char)bytes[0];
@@ -122,7 +122,7 @@ static TokenKind read_string(Lexer *lexer, uint32_t opener) {
   if (!read_quoted(lexer, is_straight_quote))
     return TOKEN_BAD_STRING;
   Span damage = lexer_find_damage(lexer->text, (Span){start, lexer->at});
-  return damage.start == damage.end ? TOKEN_STRING : TOKEN_BAD_STRING;
+  return span_is_empty(damage) ? TOKEN_STRING : TOKEN_BAD_STRING;
 }
 
 static TokenKind read_hash_comments(Lexer *lexer) {
@@ -257,6 +257,15 @@ Lexed lexer_read(const char *text, size_t length) {
 void lexed_free(Lexed *lexed) {
   VECTOR_FREE(&lexed->tokens);
   VECTOR_FREE(&lexed->comments);
+}
+
+TokenKind lexer_kind_of(const char *string) {
+  Lexed lexed = lexer_read(string, strlen(string));
+  const Token *first = lexed.tokens.items;
+  TokenKind kind =
+      lexed.tokens.count == 1 && token_is(string, first, string) ? first->kind : TOKEN_INVALID;
+  lexed_free(&lexed);
+  return kind;
 }
 
 Span lexer_find_damage(const char *text, Span span) {

@@ -17,7 +17,7 @@ typedef struct Lexer {
   uint32_t length, at;
   bool starts_line, is_at_margin, is_in_ltl;
 
-  // The fixed tokens, chained by their first byte.
+  // The reserved words and symbols, chained by their first byte.
   uint8_t first_kind[128], next_kind[TOKEN_KIND_COUNT];
   Lexed out;
 } Lexer;
@@ -37,6 +37,8 @@ Lexed lexer_reread(const Source *source, const Lexed *earlier, const Source *ear
 Lexed lexed_excerpt(const char *text, const Token *tokens, size_t count);
 void lexed_free(Lexed *lexed);
 
+// The kind of the one token that the string is, or TOKEN_INVALID. A new name must be a TOKEN_NAME.
+TokenKind lexer_kind_of(const char *string);
 // The first run of NULs and invalid UTF-8 in the span; empty if there is none.
 Span lexer_find_damage(const char *text, Span span);
 // The size of the quotation mark, of any style, that the bytes start with; else 0.

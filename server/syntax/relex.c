@@ -1,5 +1,6 @@
 // Lexing after an edit. The tokens before it are copied, and so are those after it once a word
-// turns up where the earlier text had one.
+// turns up where the earlier text had one: how the text after a word is read depends only on
+// whether the word is in an `ltl` block.
 #include "base/limits.h"
 #include "syntax/edit.h"
 #include "syntax/lexer.h"
@@ -30,15 +31,10 @@ static void copy(Lexer *lexer, const Lexed *earlier, size_t first, size_t end, u
   lexer->is_in_ltl = tokens[end - 1].is_in_ltl;
 }
 
-// How the text after a word is read depends only on whether the word is in an `ltl` block.
-static bool is_word(const Token *token) {
-  return token->kind == TOKEN_NAME || token_is_reserved(token->kind);
-}
-
 // How many tokens there are up to the last word that ends well before the offset.
 static size_t settled_before(const Lexed *lexed, uint32_t offset) {
   size_t count = spans_before(lexed->tokens.items, lexed->tokens.count, sizeof(Token), offset);
-  while (count > 0 && (!is_word(&lexed->tokens.items[count - 1]) ||
+  while (count > 0 && (!token_is_word(lexed->tokens.items[count - 1].kind) ||
                        lexed->tokens.items[count - 1].span.end + LONGEST_CHARACTER > offset))
     count--;
   return count;
@@ -58,7 +54,7 @@ Lexed lexer_reread(const Source *source, const Lexed *earlier, const Source *ear
     copy(&lexer, earlier, 0, kept, 0);
   while (lexer_next(&lexer)) {
     Token token = VECTOR_LAST(&lexer.out.tokens);
-    if (!is_word(&token) || token.span.start < old.end + shift)
+    if (!token_is_word(token.kind) || token.span.start < old.end + shift)
       continue;
     uint32_t start = token.span.start - shift;
     size_t same = spans_before(earlier->tokens.items, earlier->tokens.count, sizeof(Token), start);

@@ -3,6 +3,7 @@
 #include "syntax/repair.h"
 
 #include "base/text.h"
+#include "syntax/lexer.h"
 
 #include <string.h>
 
@@ -128,8 +129,8 @@ static void try_if_then(Search *search) {
 
 static bool can_be_in_name(const Piece *piece) {
   TokenKind kind = piece->word.kind;
-  return kind == TOKEN_NAME || kind == TOKEN_NUMBER || token_is_reserved(kind) ||
-         kind == TOKEN_MINUS || vocabulary_equals(piece->word, ".");
+  return token_is_word(kind) || kind == TOKEN_NUMBER || kind == TOKEN_MINUS ||
+         vocabulary_equals(piece->word, ".");
 }
 
 static bool is_glued(const Piece *piece) {
@@ -180,7 +181,7 @@ static void try_decimal(Search *search) {
   Word whole = is_comma ? mark[-1].word : vocabulary_word("0"), part = mark[1].word;
   const char *number = arena_format(search->draft->arena, "%.*s.%.*s", (int)whole.length,
                                     whole.text, (int)part.length, part.text);
-  if (token_kind_of(number) == TOKEN_NUMBER)
+  if (lexer_kind_of(number) == TOKEN_NUMBER)
     consider_splice(search, SLIP_BAD_NUMBER, search->stop - is_comma, 2 + is_comma, number);
 }
 
@@ -205,7 +206,7 @@ static void try_quoting_path(Search *search) {
   if (strcspn(path, "\"\\\r\n") < length)
     return;
   const char *string = arena_format(draft->arena, "\"%s\"", path);
-  if (token_kind_of(string) == TOKEN_STRING)
+  if (lexer_kind_of(string) == TOKEN_STRING)
     consider_splice(search, SLIP_WRONG, 1, draft->pieces.count - 2, string);
 }
 
@@ -307,11 +308,9 @@ static void try_replacing(Search *search) {
   if (kind == TOKEN_COMMA)
     consider_splice(search, SLIP_WRONG, stop, 1, "and");
   // `whenever a -> b` reads as an implication, and is found wanting only later.
-  for (size_t at = stop; at-- > search->earliest;) {
-    if (kind_at(search, at) != TOKEN_IMPLIES)
-      continue;
-    consider_splice(search, SLIP_WRONG, at, 1, ":");
-  }
+  for (size_t at = stop; at-- > search->earliest;)
+    if (kind_at(search, at) == TOKEN_IMPLIES)
+      consider_splice(search, SLIP_WRONG, at, 1, ":");
 }
 
 Repairs repair_search(const Draft *draft, size_t stop) {

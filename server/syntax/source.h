@@ -49,7 +49,7 @@ static inline bool source_ends_line(const char *text, size_t offset) {
   return text[offset] == '\n' || (text[offset] == '\r' && text[offset + 1] != '\n');
 }
 
-// These take time independent of the length of the line.
+// After source_init, these take time independent of the length of the line.
 Position source_position(const Source *source, uint32_t offset, ColumnUnit unit);
 // A position past the end of its line, or of the text, is clamped.
 uint32_t source_offset(const Source *source, Position position, ColumnUnit unit);

@@ -4,10 +4,6 @@
 
 #include "syntax/vocabulary.h"
 
-static Word word_of(const char *text, const Token *token) {
-  return (Word){text + token->span.start, token->span.end - token->span.start, token->kind};
-}
-
 static bool ends_operand(TokenKind kind) {
   return kind == TOKEN_NAME || kind == TOKEN_NUMBER || kind == TOKEN_STRING || kind == TOKEN_TRUE ||
          kind == TOKEN_FALSE || kind == TOKEN_CLOSE_PAREN || kind == TOKEN_CLOSE_BRACKET ||
@@ -33,7 +29,7 @@ static bool keyword_starts_item(const Token *token) {
 static bool is_misspelt_start(const char *text, const Token *token) {
   if (token[1].kind != TOKEN_NAME || token[1].starts_line)
     return false;
-  Word word = word_of(text, token), next = word_of(text, token + 1);
+  Word word = word_of_token(text, token), next = word_of_token(text, token + 1);
   if (vocabulary_is_contextual(word))
     return vocabulary_equals(word, "required") && token[2].kind == TOKEN_COLON;
   return !vocabulary_is_contextual(next) && !token_is_ltl_operator(next.text, next.length) &&
@@ -44,7 +40,7 @@ static bool is_misspelt_start(const char *text, const Token *token) {
 // Something at the margin that cannot go on with what is above it, such as the first letters of a
 // new item. A misspelt connective is no such thing: the item above would be read without its end.
 static bool is_fresh_start(const char *text, const Token *token) {
-  Word word = word_of(text, token);
+  Word word = word_of_token(text, token);
   if (!token->is_at_margin || !ends_operand(token[-1].kind))
     return false;
   if (token->kind == TOKEN_INVALID) {

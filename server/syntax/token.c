@@ -1,7 +1,5 @@
 #include "syntax/token.h"
 
-#include "syntax/lexer.h"
-
 #include <string.h>
 
 static const char *const spellings[TOKEN_KIND_COUNT] = {
@@ -90,15 +88,6 @@ const char *token_spelling(TokenKind kind) {
 bool token_is(const char *text, const Token *token, const char *spelling) {
   size_t length = token->span.end - token->span.start;
   return strlen(spelling) == length && memcmp(text + token->span.start, spelling, length) == 0;
-}
-
-TokenKind token_kind_of(const char *string) {
-  Lexed lexed = lexer_read(string, strlen(string));
-  const Token *first = lexed.tokens.items;
-  TokenKind kind =
-      lexed.tokens.count == 1 && token_is(string, first, string) ? first->kind : TOKEN_INVALID;
-  lexed_free(&lexed);
-  return kind;
 }
 
 bool token_is_ltl_operator(const char *word, size_t length) {

@@ -107,6 +107,12 @@ typedef struct Token {
 static inline bool token_is_reserved(TokenKind kind) {
   return kind >= TOKEN_IMPORT && kind <= TOKEN_LTL;
 }
+static inline bool token_is_word(TokenKind kind) {
+  return kind == TOKEN_NAME || token_is_reserved(kind);
+}
+static inline bool token_is_comparison(TokenKind kind) {
+  return kind >= TOKEN_EQUAL && kind <= TOKEN_GREATER_EQUAL;
+}
 static inline bool token_is_item_keyword(TokenKind kind) {
   return kind >= TOKEN_IMPORT && kind <= TOKEN_DICTIONARY;
 }
@@ -115,7 +121,5 @@ static inline bool token_is_item_keyword(TokenKind kind) {
 const char *token_spelling(TokenKind kind);
 // Whether the token, which is one of this text, is written so.
 bool token_is(const char *text, const Token *token, const char *spelling);
-// The kind of the one token that the string is, or TOKEN_INVALID. A new name must be a TOKEN_NAME.
-TokenKind token_kind_of(const char *string);
 // Whether `ltl` blocks read the word as operators: U, W, R, V, or a row of G, F and X.
 bool token_is_ltl_operator(const char *word, size_t length);

@@ -10,6 +10,11 @@ typedef struct Word {
   TokenKind kind;
 } Word;
 
+// The token is one of this text.
+static inline Word word_of_token(const char *text, const Token *token) {
+  return (Word){text + token->span.start, token->span.end - token->span.start, token->kind};
+}
+
 // The word that a keyword, symbol, name, number or string of the language is.
 Word vocabulary_word(const char *spelling);
 bool vocabulary_equals(Word word, const char *spelling);

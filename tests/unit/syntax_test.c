@@ -3,6 +3,7 @@
 #include "support/ast_text.h"
 #include "support/test.h"
 #include "syntax/buffer.h"
+#include "syntax/lexer.h"
 
 #include <string.h>
 
@@ -83,11 +84,11 @@ TEST(only_reserved_words_are_refused_as_names) {
   }
   expect_formula("on or std or min or formula or fail or दरवाज़ा or _1",
                  "(or on std min formula fail दरवाज़ा _1)");
-  assert_int_equal(token_kind_of("tür"), TOKEN_NAME);
-  assert_int_equal(token_kind_of("until"), TOKEN_UNTIL);
-  assert_int_equal(token_kind_of("a b"), TOKEN_INVALID);
-  assert_int_equal(token_kind_of("a→"), TOKEN_INVALID);
-  assert_int_equal(token_kind_of(""), TOKEN_INVALID);
+  assert_int_equal(lexer_kind_of("tür"), TOKEN_NAME);
+  assert_int_equal(lexer_kind_of("until"), TOKEN_UNTIL);
+  assert_int_equal(lexer_kind_of("a b"), TOKEN_INVALID);
+  assert_int_equal(lexer_kind_of("a→"), TOKEN_INVALID);
+  assert_int_equal(lexer_kind_of(""), TOKEN_INVALID);
 }
 
 TEST(a_broken_item_keeps_its_names) {
