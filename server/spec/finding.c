@@ -8,7 +8,7 @@ enum { EXCERPT_BYTES = 40 };
 static Finding *model_report_in(Model *model, Definition *definition, Code code, const Ast *node,
                                 const char *message) {
   Finding *finding = ARENA_NEW(&model->arena, Finding);
-  if (model->quiet)
+  if (model->is_built)
     return finding;
   *finding = (Finding){
       .diagnostic = {code, {&definition->file->source, node->span}, message, definition->name},

@@ -116,7 +116,7 @@ typedef struct Model {
   // See work.h.
   size_t work_left, work_granted, work_pool, work_cap;
   bool cancelled;
-  bool quiet;    // The spec is built, and takes no more findings.
+  bool is_built; // It takes no more findings, and only answers the queries of parts.h.
   bool may_stop; // The present query of parts.h ends if it is cancelled.
 
   // See expand/expand.h.

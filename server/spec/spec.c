@@ -47,8 +47,10 @@ Spec *spec_new(Logic *logic, const Snapshot *snapshot, const Budget *budget) {
   work_start(model);
   build(model);
   model->spec.incomplete |= model->cancelled;
+  model->spec.expansion = work_total(model);
+  // The queries of parts.h report nothing, but still word an error against the current definition.
   model->current = model->definitions.count ? model->definitions.items[0] : NULL;
-  model->quiet = true;
+  model->is_built = true;
   return &model->spec;
 }
 

@@ -56,7 +56,9 @@ typedef struct Spec {
   // An assumption, a requirement, an import or stray text cannot be read, so `consistent`,
   // `possible` and `refuted` (from the whole spec) are not known.
   bool incomplete;
-  bool has_units; // Times are written with units. Formulas then hold seconds.
+  bool has_units;   // Times are written with units. Formulas then hold seconds.
+  bool has_times;   // It has a time that need not be 0, and so must keep to `has_units`.
+  size_t expansion; // How much of LIMIT_EXPANSION it takes up.
 } Spec;
 
 // Retains the snapshot; the Logic must outlive the spec. The work is bounded by base/limits.h, so

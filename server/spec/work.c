@@ -22,6 +22,10 @@ void work_next(Model *model) {
       model->work_pool < model->work_cap ? model->work_pool : model->work_cap;
 }
 
+size_t work_total(const Model *model) {
+  return LIMIT_EXPANSION - model->work_pool + model->work_granted - model->work_left;
+}
+
 void work_forfeit(Model *model) {
   if (model->work_granted && model->work_cap / 2 >= LEAST_CAP)
     model->work_cap /= 2;
@@ -30,7 +34,7 @@ void work_forfeit(Model *model) {
 
 static void refuse(Model *model) {
   work_forfeit(model);
-  if (model->quiet)
+  if (model->is_built)
     return;
   const Definition *definition = model->current;
   model_report(
@@ -46,7 +50,7 @@ bool work_spend(Model *model, uint64_t amount) {
     return false;
   }
   model->work_left -= amount;
-  if (model->quiet)
+  if (model->is_built)
     return !model->may_stop || !budget_is_cancelled(&model->budget);
   model->current->failed |= work_is_cancelled(model);
   return !model->cancelled;

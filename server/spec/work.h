@@ -12,6 +12,8 @@ void work_start(Model *model);
 bool work_is_cancelled(Model *model);
 // Closes the account of one definition, and opens the next.
 void work_next(Model *model);
+// What all definitions have been charged since the start.
+size_t work_total(const Model *model);
 // The current definition has passed a limit.
 void work_forfeit(Model *model);
 // False, with a `limit` error on the current definition, if that is more than is left. Also false

@@ -2,6 +2,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "host/thread.h"
+#include "spec/parts.h"
 #include "support/project.h"
 #include "support/test.h"
 
@@ -68,6 +69,16 @@ TEST(too_much_is_refused) {
   }
 }
 
+TEST(the_size_of_a_spec_outlasts_a_look_at_its_parts) {
+  Project *project = project_new("signal p require A: forall i in 1..1000: p");
+  size_t expansion = project->spec->expansion;
+  assert_in_range(expansion, 2000, 2100);
+  Parts parts = part_children(project->spec, part_of_instance(project_instance(project, "A")));
+  assert_int_equal(project->spec->expansion, expansion);
+  VECTOR_FREE(&parts);
+  project_delete(project);
+}
+
 TEST(a_cancelled_spec_is_incomplete) {
   Project *project = project_new("signal p require A: p");
   atomic_bool cancelled = true;
@@ -84,6 +95,7 @@ static void run_group(void *failures) {
       cmocka_unit_test(definitions_are_expanded_once),
       cmocka_unit_test(a_formula_that_doubles_its_depth_is_refused),
       cmocka_unit_test(too_much_is_refused),
+      cmocka_unit_test(the_size_of_a_spec_outlasts_a_look_at_its_parts),
       cmocka_unit_test(a_cancelled_spec_is_incomplete),
   };
   *(int *)failures = cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,18 +1,14 @@
 #include "check/fix/excerpt.h"
 
 #include "base/limits.h"
-#include "spec/model.h"
 
 // An excerpt of more than this part of the file is made from the file, where all is parsed already.
 enum { LARGE_SHARE = 8 };
 
-// Of a spec that has just been built: a look at its parts starts their count again.
 static Bulk bulk_of(const Spec *spec) {
   const SyntaxFile *root = spec->snapshot->root;
-  const Model *model = (const Model *)spec;
   return (Bulk){root->source.length, root->token_count, spec->instances.count,
-                spec->variables.count,
-                LIMIT_EXPANSION - model->work_pool + model->work_granted - model->work_left};
+                spec->variables.count, spec->expansion};
 }
 
 static bool fit_together(Bulk a, Bulk b) {
@@ -29,10 +25,8 @@ size_t count_tokens(const Spec *spec) {
 }
 
 Original original_new(const Spec *spec, const Budget *budget) {
-  Spec *fresh = spec_new(spec->logic, spec->snapshot, budget);
-  Original original = {passages_new(spec), bulk_of(fresh), snapshot_retain(spec->snapshot)};
-  spec_delete(fresh);
-  return original;
+  (void)budget;
+  return (Original){passages_new(spec), bulk_of(spec), snapshot_retain(spec->snapshot)};
 }
 
 void original_free(Original *original) {
@@ -228,8 +222,7 @@ static Built compare(const Excerpt *excerpt, Spec *spec) {
 // The limits hold of a whole spec, and so does the rule that all times have units or none.
 static bool fits_in(const Original *original, const Spec *part) {
   return fit_together(original->bulk, bulk_of(part)) &&
-         (!((const Model *)part)->times.count ||
-          part->has_units == original->passages.spec->has_units);
+         (!part->has_times || part->has_units == original->passages.spec->has_units);
 }
 
 Built excerpt_build(Excerpt *excerpt, const Budget *budget) {

@@ -220,7 +220,7 @@ static const Formula *expand_by_kind(Model *model, const Scope *scope, const Ast
 }
 
 static const Formula *too_deep(Model *model) {
-  if (model->quiet)
+  if (model->is_built)
     return NULL;
   model_report(
       model, CODE_LIMIT, model->current->entity->symbol.name,
@@ -281,6 +281,6 @@ const Formula *expand_formula(Model *model, const Scope *scope, const Ast *node)
   const Replacement *replacement = model->replacement;
   if (replacement && is_replaced(replacement, scope, node))
     return replacement->constant;
-  return model->quiet && !replacement ? expand_remembering(model, scope, node)
-                                      : expand_afresh(model, scope, node);
+  return model->is_built && !replacement ? expand_remembering(model, scope, node)
+                                         : expand_afresh(model, scope, node);
 }

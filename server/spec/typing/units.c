@@ -15,6 +15,7 @@ void typing_units(Model *model) {
   bool has_units = model->times.count ? units_are_usual(model) : model->first_unit != NULL;
   const TimeUse *usual = NULL;
   model->spec.has_units = has_units;
+  model->spec.has_times = model->times.count != 0;
   VECTOR_EACH (use, &model->times)
     if (!usual && use->has_unit == has_units)
       usual = use;
