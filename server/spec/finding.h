@@ -23,11 +23,3 @@ __attribute__((format(printf, 4, 5))) Finding *
 model_report(Model *model, Code code, const Ast *node, const char *format, ...);
 void model_relate(Model *model, Finding *finding, const Source *source, Span span,
                   const char *message);
-
-// The text of a node of the current definition, on one line and cut short if it is long.
-const char *model_excerpt(Model *model, const Ast *node);
-const char *model_excerpt_of(Model *model, const SyntaxFile *file, Span span);
-// "2" or "Idle"
-const char *model_value_text(Model *model, const Definition *enumeration, int64_t value);
-// "500ms", or "2.5" in a spec without units.
-const char *model_time_text(Model *model, Rational time, bool has_unit);

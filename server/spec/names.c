@@ -31,6 +31,36 @@ Symbol names_declared_by(const SyntaxFile *file, const Ast *name) {
   return kind == SYMBOL_NONE ? (Symbol){0} : (Symbol){kind, file, name, name->parent};
 }
 
+const Symbol *names_declared(const Snapshot *snapshot, size_t *count) {
+  const Table *table = snapshot_table(snapshot);
+  *count = table->symbols.count;
+  return table->symbols.items;
+}
+
+bool names_sees(const Snapshot *snapshot, const SyntaxFile *file, const SyntaxFile *other) {
+  return table_sees(snapshot_table(snapshot), file, other);
+}
+
+static const Symbol *first_seen(const Table *table, const SyntaxFile *file, const Map *first,
+                                MapKey key) {
+  size_t index = 0;
+  for (bool more = map_get_index(first, key, &index); more; more = index != 0) {
+    if (table_sees(table, file, table->symbols.items[index].file))
+      return &table->symbols.items[index];
+    index = table->later.items[index];
+  }
+  return NULL;
+}
+
+Symbol names_find(const Snapshot *snapshot, const SyntaxFile *file, const char *text) {
+  const Table *table = snapshot_table(snapshot);
+  MapKey key = key_string(text);
+  const Symbol *symbol = first_seen(table, file, &table->first, key);
+  if (!symbol)
+    symbol = first_seen(table, file, &table->first_in_std, key);
+  return symbol ? *symbol : (Symbol){0};
+}
+
 static MapKey node_key(const Ast *chart, const Ast *name) {
   return fingerprint_string(key_pointer(chart), name->text);
 }

@@ -1,7 +1,7 @@
 #include "spec/parts.h"
 
 #include "spec/expand/expand.h"
-#include "spec/finding.h"
+#include "spec/wording.h"
 #include "spec/work.h"
 
 // Each query may do as much work as building the whole spec did.

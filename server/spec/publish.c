@@ -2,6 +2,7 @@
 // only its errors, and the errors of other files are gathered on the imports that lead to them.
 #include "spec/finding.h"
 #include "spec/remedy/remedy.h"
+#include "spec/wording.h"
 
 #include <string.h>
 

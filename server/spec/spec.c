@@ -1,6 +1,5 @@
 #include "spec/spec.h"
 
-#include "spec/finding.h"
 #include "spec/work.h"
 
 static void check(Model *model, const size_t *order) {

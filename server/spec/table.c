@@ -96,35 +96,7 @@ void table_free(Table *table) {
   free(table->sees);
 }
 
-const Symbol *names_declared(const Snapshot *snapshot, size_t *count) {
-  const Table *table = snapshot_table(snapshot);
-  *count = table->symbols.count;
-  return table->symbols.items;
-}
-
-bool names_sees(const Snapshot *snapshot, const SyntaxFile *file, const SyntaxFile *other) {
-  const Table *table = snapshot_table(snapshot);
-  return file == other ||
-         table->sees[file_index(table, file) * snapshot->file_count + file_index(table, other)];
-}
-
-static const Symbol *first_seen(const Snapshot *snapshot, const SyntaxFile *file, const Map *first,
-                                MapKey key) {
-  const Table *table = snapshot_table(snapshot);
-  size_t index = 0;
-  for (bool more = map_get_index(first, key, &index); more; more = index != 0) {
-    if (names_sees(snapshot, file, table->symbols.items[index].file))
-      return &table->symbols.items[index];
-    index = table->later.items[index];
-  }
-  return NULL;
-}
-
-Symbol names_find(const Snapshot *snapshot, const SyntaxFile *file, const char *text) {
-  const Table *table = snapshot_table(snapshot);
-  MapKey key = key_string(text);
-  const Symbol *symbol = first_seen(snapshot, file, &table->first, key);
-  if (!symbol)
-    symbol = first_seen(snapshot, file, &table->first_in_std, key);
-  return symbol ? *symbol : (Symbol){0};
+bool table_sees(const Table *table, const SyntaxFile *file, const SyntaxFile *other) {
+  size_t count = table->file_indices.count;
+  return file == other || table->sees[file_index(table, file) * count + file_index(table, other)];
 }

@@ -15,6 +15,9 @@ typedef struct Table {
 
 void table_fill(Table *table, const Snapshot *snapshot);
 void table_free(Table *table);
+bool table_sees(const Table *table, const SyntaxFile *file, const SyntaxFile *other);
 // What the NAME of an item, or of its declarations, declares.
 SymbolKind table_kind_of_item(const Ast *item);
+
+// In snapshot.c.
 const Table *snapshot_table(const Snapshot *snapshot);

@@ -1,24 +1,11 @@
 #include "spec/expand/expand.h"
 #include "spec/finding.h"
-
-#include <inttypes.h>
+#include "spec/wording.h"
 
 enum { CHOICES_SHOWN = 6 };
 
 const char *expand_excerpt(Model *model, const Scope *scope, const Ast *node) {
   return model_excerpt_of(model, (scope ? scope->definition : model->current)->file, node->span);
-}
-
-const char *model_domain_text(Model *model, Domain domain) {
-  return arena_format(&model->arena, "%" PRId64 "..%" PRId64, domain.low, domain.high);
-}
-
-const char *model_window_text(Model *model, Window window) {
-  bool has_units = model->spec.has_units;
-  return arena_format(&model->arena, "[%s, %s%c", model_time_text(model, window.low, has_units),
-                      window.end == WINDOW_ENDLESS ? "inf"
-                                                   : model_time_text(model, window.high, has_units),
-                      window.end == WINDOW_CLOSED ? ']' : ')');
 }
 
 static void add_choices(Model *model, const Scope *scope, Text *message) {

@@ -38,7 +38,9 @@ Expansion expand_body(Model *model, const Scope *scope);
 // The instance of a signal or an event that a REF names.
 const Variable *expand_variable(Model *model, const Scope *scope, const Ast *ref);
 
+// Of a term without signals.
 bool expand_constant(Model *model, const Scope *scope, const Ast *term, Rational *value);
+// The same, with an error if it is negative.
 bool expand_time(Model *model, const Scope *scope, const Ast *term, Rational *time);
 // `argument` is that of a REF.
 bool expand_index(Model *model, const Scope *scope, const Ast *argument, Domain domain,
@@ -54,8 +56,6 @@ bool expand_window(Model *model, const Scope *scope, const Ast *node, WindowEnd 
 __attribute__((format(printf, 5, 6))) Finding *
 expand_error(Model *model, const Scope *scope, Code code, const Ast *node, const char *format, ...);
 const char *expand_excerpt(Model *model, const Scope *scope, const Ast *node);
-const char *model_domain_text(Model *model, Domain domain);
-const char *model_window_text(Model *model, Window window);
 
 // The greatest size of an integer in a domain or a comparison.
 #define INTEGER_LIMIT (((int64_t)1 << 62) - 1)

@@ -1,7 +1,7 @@
 #include "spec/expand/scope.h"
 
 #include "spec/expand/expand.h"
-#include "spec/finding.h"
+#include "spec/wording.h"
 
 Scope scope_base(const Definition *definition, const Ast *call, const Scope *caller) {
   Fingerprint own = fingerprint_word((Fingerprint){0}, definition->index);

@@ -1,6 +1,6 @@
 // Terms are linear: a constant, plus summands that lie on the model's stack.
 #include "spec/expand/expand.h"
-#include "spec/finding.h"
+#include "spec/wording.h"
 #include "spec/work.h"
 
 #include <inttypes.h>

@@ -1,5 +1,6 @@
 // Fixes for the errors of type and place, where one is evident.
 #include "spec/remedy/remedy.h"
+#include "spec/wording.h"
 
 #include <string.h>
 

@@ -1,5 +1,6 @@
 // Fixes for the warnings and hints of typing/lint.c. Each title says what becomes of the meaning.
 #include "spec/remedy/remedy.h"
+#include "spec/wording.h"
 
 typedef enum Effect { WEAKENS = -1, UNSURE, STRENGTHENS } Effect;
 

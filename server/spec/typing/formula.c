@@ -1,6 +1,7 @@
 #include "spec/finding.h"
 #include "spec/remedy/remedy.h"
 #include "spec/typing/typing.h"
+#include "spec/wording.h"
 
 typedef struct Rule {
   Place place;

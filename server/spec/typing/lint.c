@@ -3,6 +3,7 @@
 #include "spec/finding.h"
 #include "spec/remedy/remedy.h"
 #include "spec/typing/typing.h"
+#include "spec/wording.h"
 
 enum { MISSPELLINGS_TRIED = 8 };
 

@@ -2,6 +2,7 @@
 #include "spec/finding.h"
 #include "spec/remedy/remedy.h"
 #include "spec/typing/typing.h"
+#include "spec/wording.h"
 
 static void report_unknown(Model *model, const Ast *ref, Type wanted) {
   const Ast *name = ast_child(ref, ROLE_NAME);

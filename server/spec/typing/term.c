@@ -2,6 +2,7 @@
 #include "spec/finding.h"
 #include "spec/remedy/remedy.h"
 #include "spec/typing/typing.h"
+#include "spec/wording.h"
 
 #include <string.h>
 

@@ -1,6 +1,7 @@
 // A spec writes its times with units, or all without.
 #include "spec/finding.h"
 #include "spec/remedy/remedy.h"
+#include "spec/wording.h"
 
 // The imported files set the style if they have any times, else the greater number do, so that the
 // error is on the odd one out. At a tie, a unit was more likely forgotten than added.
