@@ -120,7 +120,7 @@ typedef struct Model {
   bool may_stop; // The present query of parts.h ends if it is cancelled.
 
   // See expand/expand.h.
-  Map calls, parts, scopes;
+  Map calls, parts, scopes, named_events;
   Formulas operands, events;
   VECTOR(Summand) summands;
   size_t depth;

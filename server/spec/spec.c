@@ -69,7 +69,8 @@ void spec_delete(Spec *spec) {
                  &model->entries,
                  &model->calls,
                  &model->parts,
-                 &model->scopes};
+                 &model->scopes,
+                 &model->named_events};
   for (size_t i = 0; i < COUNT_OF(maps); i++)
     map_free(maps[i]);
   VECTOR_FREE(&model->definitions);

@@ -6,6 +6,8 @@
 #include "support/project.h"
 #include "support/test.h"
 
+#include <time.h>
+
 static void repeat(Text *text, const char *piece, int count) {
   for (int i = 0; i < count; i++)
     text_add(text, piece);
@@ -69,6 +71,40 @@ TEST(too_much_is_refused) {
   }
 }
 
+static clock_t time_to_read_proofs(int instances, int premises) {
+  Text text = {0};
+  text_format(&text, "require E(n: 1..1 where n > 1): true prove A(n: 1..%d) by E", instances);
+  repeat(&text, ", E", premises - 1);
+  text_add(&text, ": n > 0");
+  clock_t start = clock();
+  check(&text, "");
+  return clock() - start;
+}
+
+TEST(premises_without_instances_are_read_once) {
+  clock_t apart = time_to_read_proofs(20000, 1) + time_to_read_proofs(1, 20000);
+  assert_true(time_to_read_proofs(20000, 20000) < 10 * apart);
+}
+
+static size_t expansion_of_charts(const char *label) {
+  Text text = {0};
+  text_format(&text,
+              "event e(1..2000) signal p(1..500) let any = exists i in 1..2000: e(i)\n"
+              "require A(n: 1..500): chart once { initial next s { on any or %s -> s } }",
+              label);
+  Project *project = project_new(text_string(&text));
+  assert_true(spec_find_item(project->spec, "A")->readable);
+  size_t expansion = project->spec->expansion;
+  project_delete(project);
+  text_free(&text);
+  return expansion;
+}
+
+TEST(the_events_of_charts_count_once_for_each_list_of_them) {
+  assert_in_range(expansion_of_charts("p(n)"), 0, 20000);
+  assert_in_range(expansion_of_charts("e(n)"), 50000, 100000);
+}
+
 TEST(the_size_of_a_spec_outlasts_a_look_at_its_parts) {
   Project *project = project_new("signal p require A: forall i in 1..1000: p");
   size_t expansion = project->spec->expansion;
@@ -95,6 +131,8 @@ static void run_group(void *failures) {
       cmocka_unit_test(definitions_are_expanded_once),
       cmocka_unit_test(a_formula_that_doubles_its_depth_is_refused),
       cmocka_unit_test(too_much_is_refused),
+      cmocka_unit_test(premises_without_instances_are_read_once),
+      cmocka_unit_test(the_events_of_charts_count_once_for_each_list_of_them),
       cmocka_unit_test(the_size_of_a_spec_outlasts_a_look_at_its_parts),
       cmocka_unit_test(a_cancelled_spec_is_incomplete),
   };

@@ -2,6 +2,8 @@
 #include "spec/expand/expand.h"
 #include "spec/work.h"
 
+enum { STEPS_PER_PART = 16 };
+
 typedef struct ChartDraft {
   Model *model;
   const Scope *scope;
@@ -65,13 +67,41 @@ static bool add_members(ChartDraft *draft, const Ast *container, int node, int g
   return succeeded;
 }
 
-static const Formula *any_event(Model *model, const Formulas *events) {
-  Variables variables = formula_support(events->items, events->count);
-  size_t first = model->operands.count;
-  VECTOR_EACH (variable, &variables)
+// Returns the number of steps that it took.
+static size_t collect_events(const Formula *events, Map *seen, Variables *found) {
+  size_t steps = 1;
+  if (!map_add(seen, key_pointer(events)))
+    return steps;
+  if (events->kind == FORMULA_ATOM)
+    VECTOR_PUSH(found, events->variable);
+  for (size_t i = 0; i < events->operand_count; i++)
+    steps += collect_events(events->operands[i], seen, found);
+  return steps;
+}
+
+static const Formula *join_events(Model *model, const Formulas *events) {
+  Variables found = {0};
+  Map seen = {0};
+  size_t steps = 0, first = model->operands.count;
+  VECTOR_EACH (each, events)
+    steps += collect_events(*each, &seen, &found);
+  map_free(&seen);
+  variables_sort(&found);
+  VECTOR_EACH (variable, &found)
     VECTOR_PUSH(&model->operands, formula_atom(model->spec.logic, *variable));
-  VECTOR_FREE(&variables);
-  return expand_junction(model, first, false, true);
+  VECTOR_FREE(&found);
+  return expand_junction(model, first, false, work_spend(model, steps / STEPS_PER_PART));
+}
+
+// One name in a label can bring thousands of events, mostly the same for every instance of a chart.
+static const Formula *any_event(Model *model, const Formulas *events) {
+  MapKey key = fingerprint_word((MapKey){0}, events->count);
+  VECTOR_EACH (each, events)
+    key = fingerprint_word(key, (*each)->id);
+  const Formula *any = map_get(&model->named_events, key);
+  if (!any && (any = join_events(model, events)))
+    map_put(&model->named_events, key, any);
+  return any;
 }
 
 const Formula *expand_chart(Model *model, const Scope *scope, const Ast *node) {
@@ -87,7 +117,7 @@ const Formula *expand_chart(Model *model, const Scope *scope, const Ast *node) {
                    .group_count = draft.groups.count,
                    .exit_count = draft.exits.count,
                    .named_event = any_event(model, &draft.events)};
-    formula = formula_chart(model->spec.logic, &chart);
+    formula = chart.named_event ? formula_chart(model->spec.logic, &chart) : NULL;
   }
   VECTOR_FREE(&draft.nodes);
   VECTOR_FREE(&draft.groups);

@@ -6,10 +6,12 @@
 #include "spec/remedy/remedy.h"
 #include "spec/work.h"
 
+typedef VECTOR(const Ast *) Refs;
+
 typedef struct Premises {
   const Ast *ref;
   VECTOR(const Instance *) instances;
-  VECTOR(const Ast *) refs;
+  Refs refs;
   Map seen;
 } Premises;
 
@@ -36,10 +38,10 @@ static bool add_named(Model *model, const Instance *proof, Premises *premises) {
   return true;
 }
 
-static void link_instance(Model *model, Instance *proof, const Ast *by) {
+static void link_instance(Model *model, Instance *proof, const Refs *refs) {
   Premises premises = {0};
-  for (size_t i = 0; i < by->child_count; i++) {
-    premises.ref = by->children[i];
+  VECTOR_EACH (ref, refs) {
+    premises.ref = *ref;
     if (!add_named(model, proof, &premises))
       break;
   }
@@ -58,8 +60,18 @@ static void link_item(Model *model, Definition *definition) {
   const Item *item = definition->item;
   model->current = definition;
   work_next(model);
-  for (size_t i = 0; by && i < item->instance_count && !definition->failed; i++)
-    link_instance(model, (Instance *)item->instances[i], by);
+  if (!by || definition->failed)
+    return;
+  // The name of an item without instances costs no work, so it must not be read for every proof.
+  Refs refs = {0};
+  for (size_t i = 0; i < by->child_count; i++) {
+    const Ast *ref = by->children[i];
+    if (ref->child_count > 1 || model_entity(model, ref)->definition->item->instance_count)
+      VECTOR_PUSH(&refs, ref);
+  }
+  for (size_t i = 0; i < item->instance_count && !definition->failed; i++)
+    link_instance(model, (Instance *)item->instances[i], &refs);
+  VECTOR_FREE(&refs);
 }
 
 static void report_cycle(Model *model, const Order *order, const Instance *proof) {
