@@ -199,6 +199,8 @@ TEST(warnings) {
        "unused:n",
        {"f(x: formula) = x require A: f(f(true))"}},
       {"require A(n: 1..3): true prove B by A(1): A(2)", "unused:n", {"A: true prove B by A: A "}},
+      {"signal p(0..2) require A(n: 0..2, m: 1..2): p(n)", "unused:m", {"`m` (keeps"}},
+      {"signal p(0..2) require A(n: 0..2, m: 1..n): p(n)", "unused:m", {"`m` (changes"}},
   };
   check_cases(cases, COUNT_OF(cases));
 }

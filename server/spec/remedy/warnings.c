@@ -127,12 +127,16 @@ static void drop_arguments(Proposals *proposals, const Ast *node, const Entity *
 
 void remedy_unused_parameter(Proposals *proposals, const Finding *finding) {
   const Definition *definition = finding->definition;
-  size_t position = model_entity(proposals->model, finding->node)->index;
+  const Entity *parameter = model_entity(proposals->model, finding->node);
+  size_t position = parameter->index;
   // Without instances it asks nothing; without the parameter it would.
   if (definition->item && !definition->item->instance_count)
     return;
   drop_position(proposals, definition->ast, position);
   for (size_t i = 0; i < proposals->file->item_count; i++)
     drop_arguments(proposals, proposals->file->items[i], definition->entity, position);
-  propose(proposals, "Remove the parameter `%s`" KEEPS, finding->node->text);
+  // A domain that depends on other parameters may be empty for some, which then have no instance.
+  bool may_add_instances = definition->item && !parameter->domain;
+  propose(proposals, "Remove the parameter `%s`%s", finding->node->text,
+          may_add_instances ? CHANGES : KEEPS);
 }
