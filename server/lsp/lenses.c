@@ -37,9 +37,11 @@ static void write_verdicts(Text *title, const Standing *standing) {
     text_add(title, "no instances");
 }
 
-static void write_title(Text *title, const Document *document, const Ast *item) {
+// Standings go by name, and are those of the first item that has it.
+static void write_title(Text *title, const Document *document, const Ast *item, Map *names) {
   const Standing *standing = findings_standing(document->findings, item);
-  if (item->flags & AST_BROKEN || (standing && !standing->is_readable)) {
+  bool is_namesake = !map_add(names, key_string(ast_name(item)));
+  if (is_namesake || item->flags & AST_BROKEN || (standing && !standing->is_readable)) {
     text_add(title, "not checked");
   } else if (!standing) {
     text_add(title, "checking…");
@@ -53,15 +55,15 @@ static void write_title(Text *title, const Document *document, const Ast *item) 
   }
 }
 
-static void add_lens(Json *lenses, const Server *server, const Document *document,
-                     const Ast *item) {
+static void add_lens(Json *lenses, const Server *server, const Document *document, const Ast *item,
+                     Map *names) {
   Ruler ruler = {&document->file->source, server->client.unit};
   Span name = ast_child(item, ROLE_NAME)->span;
   Json *lens = json_add_object(lenses, NULL);
   json_add_range(lens, "range", ruler, name);
   Json *command = json_add_object(lens, "command");
   Text title = {0};
-  write_title(&title, document, item);
+  write_title(&title, document, item, names);
   json_add_string(command, "title", title.bytes);
   text_free(&title);
   json_add_string(command, "command", server->client.has_preview ? "gilt.showPreview" : "");
@@ -74,9 +76,11 @@ static void add_lens(Json *lenses, const Server *server, const Document *documen
 
 static Json *json_of_lenses(const Server *server, const Document *document) {
   Json *lenses = cJSON_CreateArray();
+  Map names = {0};
   for (size_t i = 0; server->settings.code_lens && i < document->file->item_count; i++)
     if (has_verdict(document->file->items[i]))
-      add_lens(lenses, server, document, document->file->items[i]);
+      add_lens(lenses, server, document, document->file->items[i], &names);
+  map_free(&names);
   return lenses;
 }
 

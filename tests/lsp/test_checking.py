@@ -230,6 +230,13 @@ def test_status_follows_the_check(wire, tmp_path, text, state, errors, warnings)
     assert wire.statuses[buffer.uri] == {"uri": buffer.uri, "version": buffer.version, **counts}
 
 
+def test_an_item_does_not_show_the_verdict_of_its_namesake(wire, tmp_path):
+    buffer = wire.open(tmp_path / "a.gil", "prove A: true\nprove A: false\n")
+    assert codes(buffer.settled()) == ["duplicate-name"]
+    lenses = wire.request("textDocument/codeLens", buffer.params())
+    assert [lens["command"]["title"] for lens in lenses] == ["proved", "not checked"]
+
+
 def test_settings_apply_to_open_documents_and_bad_ones_are_named(wire, tmp_path):
     def configure(**settings):
         wire.notify("workspace/didChangeConfiguration", {"settings": {"gilt": settings}})
