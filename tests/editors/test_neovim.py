@@ -119,6 +119,13 @@ def test_settings_reach_the_server(start):
     )
 
 
+def test_a_conflict_shows_in_the_status_even_as_a_hint(start):
+    editor = start('vim.g.gilt = { settings = { severity = { conflict = "hint" } } }')
+    editor.type("Gorequire Quiet: eventually never grant<Esc>")
+    editor.wait_for(lambda: editor.codes() == ["conflict"])
+    editor.wait_for_status("problems")
+
+
 def test_export(editor):
     editor.type("/Respond<CR>:GiltExport never<CR>")
     editor.wait_for(lambda: "never claim_Respond" in editor.text())

@@ -15,7 +15,8 @@ function M.status()
     parts[#parts + 1] = count(status.errors, "error")
     parts[#parts + 1] = count(status.warnings, "warning")
   end
-  return "gilt: " .. table.concat(parts, ", ")
+  -- An inconsistent spec has no count if the settings turn its error into a hint.
+  return "gilt: " .. (#parts > 0 and table.concat(parts, ", ") or status.state)
 end
 
 return M
