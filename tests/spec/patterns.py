@@ -8,10 +8,10 @@ p, q, r, s, t and z. For each row this prints how the table's formula compares w
 """
 
 import csv
-import json
-import subprocess
 import sys
 from pathlib import Path
+
+from check_text import verdicts
 
 PATTERNS = {
     "absence": "absence(p)",
@@ -48,13 +48,6 @@ def in_scope(pattern: str, scope: str) -> str:
     if (pattern, scope) == ("existence", "before-r"):
         return "before r nonempty: existence(p)"
     return f"{SCOPES[scope]} {PATTERNS[pattern]}"
-
-
-def verdicts(gilt: str, spec: str) -> list[str]:
-    """The verdict of each item, in order."""
-    command = [gilt, "check", "--verdicts-only", "--format", "json", "-"]
-    result = subprocess.run(command, input=spec, capture_output=True, text=True, check=False)
-    return [item["verdict"] for item in json.loads(result.stdout)["files"][0]["items"]]
 
 
 def compare(gilt: str, pattern: str, scope: str, ltl: str) -> str:

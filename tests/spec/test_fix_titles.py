@@ -1,11 +1,9 @@
 """What the fix for a `precedence` or `bare-body` warning says of the meaning is true."""
 
-import json
 import random
 import re
-import subprocess
 
-from patterns import verdicts
+from check_text import check, verdicts
 
 DECLARATIONS = "signal p, q event a, b\n"
 CLAIMS = {
@@ -49,11 +47,8 @@ def apply(line: str, edits: list[dict]) -> str:
 def test_titles_are_proved(gilt: str) -> None:
     rng = random.Random(1)
     lines = [f"let f{i} = {formula(rng, 6)}" for i in range(200)]
-    command = [gilt, "check", "--format", "json", "-"]
-    spec = DECLARATIONS + "\n".join(lines)
-    result = subprocess.run(command, input=spec, capture_output=True, text=True, check=False)
     claims = []
-    for diagnostic in json.loads(result.stdout)["files"][0]["diagnostics"]:
+    for diagnostic in check(gilt, DECLARATIONS + "\n".join(lines))["diagnostics"]:
         assert diagnostic["fixes"], diagnostic
         line = lines[diagnostic["range"]["start"]["line"] - 1]
         for fix in diagnostic["fixes"]:

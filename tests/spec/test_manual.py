@@ -1,11 +1,10 @@
 """The specs in the language reference and the pattern guide are sound."""
 
-import json
 import re
-import subprocess
 from pathlib import Path
 
 import pytest
+from check_text import check
 
 
 @pytest.mark.parametrize("page", ["language.md", "patterns.md"])
@@ -14,9 +13,7 @@ def test_examples_have_no_diagnostic(gilt: str, root: Path, page: str) -> None:
     examples = re.findall(r"^```gil\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
     assert examples
     for example in examples:
-        command = [gilt, "check", "--format", "json", "-"]
-        result = subprocess.run(command, input=example, capture_output=True, text=True, check=False)
-        assert json.loads(result.stdout)["files"][0]["diagnostics"] == [], example
+        assert check(gilt, example)["diagnostics"] == [], example
 
 
 def test_the_guide_lists_every_pattern(root: Path) -> None:

@@ -1,7 +1,8 @@
 """The patterns of std mean what docs/patterns.md says."""
 
 import pytest
-from patterns import PATTERNS, SCOPES, compare, verdicts
+from check_text import verdicts
+from patterns import PATTERNS, SCOPES, compare
 
 
 def later(formula: str) -> str:
