@@ -33,10 +33,8 @@ Document *document_copy(const Document *document) {
 }
 
 void document_delete(Document *document) {
-  if (document->snapshot)
-    snapshot_release(document->snapshot);
-  if (document->file)
-    syntax_release(document->file);
+  snapshot_release(document->snapshot);
+  syntax_release(document->file);
   findings_delete(document->findings);
   buffer_delete(document->buffer);
   free(document->path);
@@ -81,8 +79,7 @@ bool document_change(Document *document, const Json *change, ColumnUnit unit) {
 
 void document_parse(Document *document) {
   const SyntaxFile *file = buffer_snapshot(document->buffer);
-  if (document->file)
-    syntax_release(document->file);
+  syntax_release(document->file);
   document->file = file;
   document->is_edited = false;
 }

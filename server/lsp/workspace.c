@@ -119,8 +119,7 @@ const Snapshot *workspace_snapshot(Workspace *workspace, Document *document) {
   const Snapshot *older = document->snapshot;
   document->snapshot = snapshot_new(document->file, &loader);
   document->is_stale = false;
-  if (older)
-    snapshot_release(older);
+  snapshot_release(older);
   return document->snapshot;
 }
 

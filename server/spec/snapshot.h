@@ -38,6 +38,7 @@ const Snapshot *snapshot_new(const SyntaxFile *root, const Loader *loader);
 // The same files, after edits to the root that are in order and do not overlap. Loads nothing.
 const Snapshot *snapshot_apply(const Snapshot *snapshot, const Edit *edits, size_t count);
 const Snapshot *snapshot_retain(const Snapshot *snapshot);
+// Takes NULL too.
 void snapshot_release(const Snapshot *snapshot);
 
 // The text of the file at STD_PATH.
