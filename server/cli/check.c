@@ -29,17 +29,11 @@ typedef struct Checker {
   bool undecided;
 } Checker;
 
-void tally_add(Tally *tally, const Analysis *analysis) {
-  tally->files++;
-  VECTOR_EACH (diagnostic, &analysis->diagnostics)
-    tally->diagnostics[code_severity(diagnostic->code)]++;
-}
-
 static void check_file(Checker *checker, const char *name) {
   // A counterexample that was found is drawn, even if something else used up the budget.
   const double least_for_pictures = 0.25;
   Input input;
-  if (input_open(&input, name, &checker->library)) {
+  if (!input_open(&input, name, &checker->library)) {
     checker->tally.is_incomplete = true;
     return;
   }

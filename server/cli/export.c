@@ -1,7 +1,7 @@
 #include "export/export.h"
 
 #include "cli/commands.h"
-#include "cli/input.h"
+#include "cli/loaded_spec.h"
 #include "cli/terminal.h"
 
 static ExitStatus export_spec(const Call *call, const LoadedSpec *loaded, const Budget *budget) {

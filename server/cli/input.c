@@ -1,25 +1,24 @@
 #include "cli/input.h"
 
-#include "cli/excerpt.h"
+#include "cli/terminal.h"
 #include "host/path.h"
 #include "host/spec_file.h"
-#include "logic/logic.h"
 
 #include <math.h>
 #include <string.h>
 
-const char *input_open(Input *input, const char *name, Library *library) {
+bool input_open(Input *input, const char *name, Library *library) {
   SpecFile read = spec_file_read(name);
   if (!read.syntax) {
     terminal_error("cannot read %s: %s", name, read.problem);
-    return read.problem;
+    return false;
   }
   Library own = {0};
   Loader loader = library_loader(library ? library : &own);
   *input = (Input){name, snapshot_new(read.syntax, &loader)};
   library_free(&own);
   syntax_release(read.syntax);
-  return NULL;
+  return true;
 }
 
 void input_close(Input *input) {
@@ -60,10 +59,6 @@ bool input_list(const Call *call, Paths *names) {
   return is_complete;
 }
 
-bool input_report_errors(const Input *input, const Spec *spec) {
-  return excerpt_print_errors(input, &spec->diagnostics);
-}
-
 ExitStatus input_refuse_item(const Input *input, const Spec *spec, const char *name) {
   enum { MOST_LISTED = 40 };
   Text names = {0};
@@ -84,21 +79,4 @@ ExitStatus input_refuse_item(const Input *input, const Spec *spec, const char *n
   free(file);
   text_free(&names);
   return STATUS_CANNOT_RUN;
-}
-
-ExitStatus loaded_spec_open(LoadedSpec *loaded, const char *name) {
-  if (input_open(&loaded->input, name, NULL))
-    return STATUS_CANNOT_RUN;
-  loaded->spec = spec_new(logic_new(), loaded->input.snapshot, NULL);
-  if (!input_report_errors(&loaded->input, loaded->spec))
-    return STATUS_FINE;
-  loaded_spec_close(loaded);
-  return STATUS_FOUND;
-}
-
-void loaded_spec_close(LoadedSpec *loaded) {
-  Logic *logic = loaded->spec->logic;
-  spec_delete(loaded->spec);
-  logic_delete(logic);
-  input_close(&loaded->input);
 }

@@ -1,5 +1,5 @@
 #include "cli/commands.h"
-#include "cli/monitor_json.h"
+#include "cli/json_line.h"
 #include "cli/monitor_output.h"
 #include "cli/monitor_stream.h"
 #include "cli/terminal.h"
@@ -70,7 +70,7 @@ static ExitStatus monitor_spec(const Call *call, const LoadedSpec *loaded, doubl
   const char *log_name = call->operands[1];
   Session session = {loaded, strcmp(log_name, "-") == 0 ? "<stdin>" : log_name};
   LogSchema schema = {spec->variables, .has_units = spec->has_units,
-                      .split_object = monitor_split_object};
+                      .split_object = json_line_split};
   Formulas formulas = {0};
   VECTOR_EACH (instance, &spec->instances) {
     if (!item_is_constraint((*instance)->item))

@@ -18,13 +18,6 @@ static uint64_t row_of(const Session *session, Outcome outcome) {
   return outcome.row == ROW_AFTER_LAST ? monitor_row_count(session->monitor) : outcome.row;
 }
 
-static void print_indented(Terminal out, const char *lines) {
-  for (size_t length; *lines; lines += length + (lines[length] == '\n')) {
-    length = strcspn(lines, "\n");
-    terminal_print(out, STYLE_PLAIN, "%s%.*s\n", length ? "  " : "", (int)length, lines);
-  }
-}
-
 static void print_scene(const Session *session, const Scene *scene, bool is_at_end, Terminal out) {
   Rational times[SCENE_ROWS];
   for (size_t i = 0; i < scene->run->step_count; i++)
@@ -37,7 +30,7 @@ static void print_scene(const Session *session, const Scene *scene, bool is_at_e
                         is_at_end ? "the log ends here" : "violated here"};
   Text picture = {0};
   timeline_write_log(&picture, &stretch);
-  print_indented(out, text_string(&picture));
+  terminal_print_indented(out, 2, text_string(&picture));
   text_free(&picture);
 }
 
@@ -58,7 +51,7 @@ static void print_violation(const Session *session, size_t index) {
                  source_position(source, item->ast->keyword.start, COLUMNS_UTF8).line + 1);
   free(file);
   if (item->prose)
-    print_indented(out, item->prose);
+    terminal_print_indented(out, 2, item->prose);
   terminal_print(out, STYLE_PLAIN, "\n");
   print_scene(session, monitor_scene(session->monitor, index), is_at_end, out);
   terminal_print(out, STYLE_PLAIN, "\n");
@@ -97,7 +90,7 @@ static bool write_owed(const Session *session, size_t index, Text *owed) {
          monitor_write_owed(session->monitor, index, session->loaded->spec->has_units, owed);
 }
 
-static void print_verdict(Session *session, size_t index, Terminal out) {
+static void print_verdict(const Session *session, size_t index, Terminal out) {
   static const Style styles[] = {STYLE_HINT, STYLE_GOOD, STYLE_ERROR, STYLE_WARNING};
   Outcome outcome = outcome_of(session, index);
   Text detail = {0};
@@ -121,7 +114,7 @@ static void print_verdict(Session *session, size_t index, Terminal out) {
   text_free(&detail);
 }
 
-void session_print_summary(Session *session) {
+void session_print_summary(const Session *session) {
   static const Standing order[] = {STANDING_VIOLATED, STANDING_SATISFIED, STANDING_PENDING,
                                    STANDING_UNKNOWN};
   Terminal out = terminal_of(stdout);
@@ -139,7 +132,7 @@ void session_print_summary(Session *session) {
   terminal_print(out, STYLE_PLAIN, "\n");
 }
 
-static void add_item(Session *session, size_t index, Json *item) {
+static void add_item(const Session *session, size_t index, Json *item) {
   Outcome outcome = outcome_of(session, index);
   Text owed = {0};
   json_add_string(item, "name", session->instances.items[index]->name);
@@ -153,7 +146,7 @@ static void add_item(Session *session, size_t index, Json *item) {
   text_free(&owed);
 }
 
-void session_print_json(Session *session) {
+void session_print_json(const Session *session) {
   Json *root = cJSON_CreateObject(), *items = json_add_array(root, "items");
   for (size_t i = 0; i < session->instances.count; i++)
     add_item(session, i, json_add_object(items, NULL));

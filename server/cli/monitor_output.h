@@ -1,7 +1,7 @@
 // Prints what `gilt monitor` finds.
 #pragma once
 
-#include "cli/input.h"
+#include "cli/loaded_spec.h"
 #include "monitor/log/log.h"
 #include "monitor/monitor.h"
 
@@ -17,7 +17,7 @@ typedef struct Session {
 
 // Prints those not yet shown, in the order of their rows.
 void session_print_violations(Session *session);
-void session_print_summary(Session *session);
-void session_print_json(Session *session);
+void session_print_summary(const Session *session);
+void session_print_json(const Session *session);
 // The reader's notes and, if it failed, its fault, on standard error.
 void session_print_remarks(const Session *session, bool has_failed);

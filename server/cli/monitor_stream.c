@@ -74,15 +74,9 @@ bool stream_was_interrupted(void) {
   return interrupted;
 }
 
-// Clears the bar from the screen until it is next drawn.
-static void stream_hide_bar(Stream *stream) {
+void stream_close(Stream *stream) {
   if (stream->shows_bar)
     fprintf(stderr, "\r%*s\r", BAR_COLUMNS + 7, "");
-  stream->shows_bar = false;
-}
-
-void stream_close(Stream *stream) {
-  stream_hide_bar(stream);
   if (stream->descriptor > STDIN_FILENO)
     close(stream->descriptor);
 }

@@ -18,6 +18,12 @@ typedef struct Tally {
   bool is_incomplete; // Something could not be read.
 } Tally;
 
+static inline void tally_add(Tally *tally, const Analysis *analysis) {
+  tally->files++;
+  VECTOR_EACH (diagnostic, &analysis->diagnostics)
+    tally->diagnostics[code_severity(diagnostic->code)]++;
+}
+
 // `tally` does not yet count the file.
 void output_text_file(const Checked *checked, const Tally *tally);
 void output_text_end(const Tally *tally);
@@ -29,5 +35,3 @@ void output_json_end(const Tally *tally);
 void output_sarif_begin(void);
 void output_sarif_file(const Checked *checked, const Tally *tally);
 void output_sarif_end(const Tally *tally);
-
-void tally_add(Tally *tally, const Analysis *analysis);

@@ -6,14 +6,6 @@
 
 enum { LISTED_BYTES = 60 };
 
-static void print_indented(Terminal terminal, const char *lines) {
-  while (*lines) {
-    int length = (int)strcspn(lines, "\n");
-    terminal_print(terminal, STYLE_PLAIN, "%s%.*s\n", length ? "    " : "", length, lines);
-    lines += length + (lines[length] == '\n');
-  }
-}
-
 static void print_evidence(Terminal terminal, const Checked *checked, size_t index) {
   Code code = checked->analysis->diagnostics.items[index].code;
   if (code != CODE_REFUTED && (code != CODE_CONFLICT || checked->verdicts_only))
@@ -28,7 +20,7 @@ static void print_evidence(Terminal terminal, const Checked *checked, size_t ind
   Text picture = {0};
   text_add_char(&picture, '\n');
   evidence_write(&picture, checked->analysis, &evidence, checked->budget);
-  print_indented(terminal, picture.bytes);
+  terminal_print_indented(terminal, 4, picture.bytes);
   text_free(&picture);
 }
 

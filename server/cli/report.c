@@ -2,14 +2,14 @@
 
 #include "check/analysis.h"
 #include "cli/commands.h"
-#include "cli/input.h"
+#include "cli/excerpt.h"
 
 #include <stdio.h>
 
 static ExitStatus run_report(const Call *call) {
   double seconds;
   Input input;
-  if (!call_budget(call, &seconds) || input_open(&input, call->operands[0], NULL))
+  if (!call_budget(call, &seconds) || !input_open(&input, call->operands[0], NULL))
     return STATUS_CANNOT_RUN;
   Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
   Budget budget = budget_start(seconds, NULL);
@@ -19,7 +19,8 @@ static ExitStatus run_report(const Call *call) {
   budget = budget_start(seconds, NULL);
   report_write(&page, analysis, &budget);
   fwrite(text_string(&page), 1, page.length, stdout);
-  ExitStatus status = input_report_errors(&input, analysis->spec) ? STATUS_FOUND : STATUS_FINE;
+  ExitStatus status =
+      excerpt_print_errors(&input, &analysis->spec->diagnostics) ? STATUS_FOUND : STATUS_FINE;
   text_free(&page);
   analysis_delete(analysis);
   cache_delete(cache);

@@ -1,7 +1,6 @@
 #include "check/analysis.h"
 #include "cli/commands.h"
-#include "cli/input.h"
-#include "cli/terminal.h"
+#include "cli/excerpt.h"
 #include "draw/card.h"
 #include "spec/names.h"
 
@@ -44,7 +43,7 @@ static void print_card(const Card *card, bool as_svg) {
 static ExitStatus run_show(const Call *call) {
   double seconds;
   Input input;
-  if (!call_budget(call, &seconds) || input_open(&input, call->operands[0], NULL))
+  if (!call_budget(call, &seconds) || !input_open(&input, call->operands[0], NULL))
     return STATUS_CANNOT_RUN;
   const char *name = call->operands[1];
   AnalysisOptions options = options_for(input.snapshot, name);
@@ -53,7 +52,8 @@ static ExitStatus run_show(const Call *call) {
   Analysis *analysis = analysis_run(input.snapshot, cache, &options, &budget);
   budget = budget_start(seconds, NULL);
   Card *card = find_card(analysis, name, options.focus, &budget);
-  ExitStatus status = input_report_errors(&input, analysis->spec) ? STATUS_FOUND : STATUS_FINE;
+  ExitStatus status =
+      excerpt_print_errors(&input, &analysis->spec->diagnostics) ? STATUS_FOUND : STATUS_FINE;
   if (card) {
     print_card(card, call_option(call, "--svg"));
     card_delete(card);

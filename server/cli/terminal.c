@@ -80,6 +80,14 @@ void terminal_print(Terminal terminal, Style style, const char *format, ...) {
   text_free(&text);
 }
 
+void terminal_print_indented(Terminal terminal, int indent, const char *lines) {
+  while (*lines) {
+    int length = (int)strcspn(lines, "\n");
+    terminal_print(terminal, STYLE_PLAIN, "%*s%.*s\n", length ? indent : 0, "", length, lines);
+    lines += length + (lines[length] == '\n');
+  }
+}
+
 void terminal_error(const char *format, ...) {
   Text message = {0};
   va_list arguments;

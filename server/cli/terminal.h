@@ -29,6 +29,8 @@ __attribute__((format(printf, 3, 4))) void terminal_print(Terminal terminal, Sty
                                                           const char *format, ...);
 // On one line, whatever it holds, so that no name or message can pass for another diagnostic.
 void terminal_print_inline(Terminal terminal, Style style, const char *string);
+// Each line after that many spaces, unless it is empty, and with a line feed at its end.
+void terminal_print_indented(Terminal terminal, int indent, const char *lines);
 // "gilt: error: ..." and a line feed, on standard error.
 __attribute__((format(printf, 1, 2))) void terminal_error(const char *format, ...);
 // Adds the bytes as they would be printed, but with line feeds spelt out too. Returns the columns

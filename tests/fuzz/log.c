@@ -2,7 +2,7 @@
 // the size of the chunks, whether the timed requirements count, and whether the log is final.
 #include "target.h"
 
-#include "cli/monitor_json.h"
+#include "cli/json_line.h"
 #include "logic/support.h"
 #include "monitor/monitor.h"
 #include "spec/spec.h"
@@ -34,7 +34,7 @@ static LogStatus read_log(LogReader *reader, Monitor *monitor, const char *bytes
 }
 
 static void monitor_log(const Spec *spec, const char *bytes, size_t size) {
-  LogSchema schema = {spec->variables, .has_units = true, .split_object = monitor_split_object};
+  LogSchema schema = {spec->variables, .has_units = true, .split_object = json_line_split};
   Formulas formulas = {0};
   VECTOR_EACH (instance, &spec->instances) {
     bool is_timed = formula_is_timed((*instance)->formula);

@@ -3,4 +3,4 @@
 
 #include "monitor/log/log.h"
 
-ObjectSplitter monitor_split_object;
+ObjectSplitter json_line_split;

@@ -1,6 +1,6 @@
 // cJSON reads a number as a double, which would round times and large integers. So the object is
 // cut into members here, and cJSON gets only strings with escapes, and nested values.
-#include "cli/monitor_json.h"
+#include "cli/json_line.h"
 
 #include "host/json.h"
 
@@ -76,7 +76,7 @@ static bool take_token(Cell *text, Cell *token, Arena *arena) {
   return true;
 }
 
-bool monitor_split_object(Cell line, Fields *fields, Arena *arena) {
+bool json_line_split(Cell line, Fields *fields, Arena *arena) {
   if (!take_mark(&line, "{"))
     return false;
   for (bool is_first = true; !take_mark(&line, "}"); is_first = false) {
