@@ -50,6 +50,9 @@ static void add_edge(Graph *graph, size_t from, int node) {
 
 static bool explore(Graph *graph, Evaluator *evaluator) {
   const Chart *chart = graph->chart;
+  // The thread that each step starts would pass for one that waits at the initial node.
+  Chart alone = *chart;
+  alone.everytime = false;
   bool *held = ARENA_ARRAY(graph->arena, bool, chart->node_count);
   ThreadStep step = {ARENA_ARRAY(graph->arena, bool, chart->node_count),
                      ARENA_ARRAY(graph->arena, bool, chart->exit_count + 1)};
@@ -61,7 +64,7 @@ static bool explore(Graph *graph, Evaluator *evaluator) {
     int node = node_of(graph, from);
     held[node] = true;
     if (budget_is_spent(graph->budget) ||
-        !evaluator_threads(evaluator, chart, step_of(graph, from), held, &step))
+        !evaluator_threads(evaluator, &alone, step_of(graph, from), held, &step))
       return false;
     held[node] = false;
     vertex->fails = vertex->stuck = step.failed != CHART_NONE;
