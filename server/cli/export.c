@@ -9,7 +9,11 @@ static ExitStatus export_spec(const Call *call, const LoadedSpec *loaded, const 
   const char *name = call->operand_count > 1 ? call->operands[1] : NULL;
   const Item *item = name ? spec_find_item(spec, name) : NULL;
   const Instance *instance = name ? spec_find_instance(spec, name) : NULL;
-  if (name && !instance && !(item && item->instance_count))
+  if (item && !item->instance_count) {
+    terminal_error("%s asks nothing: no choice of its parameters passes.", name);
+    return STATUS_CANNOT_RUN;
+  }
+  if (name && !item && !instance)
     return input_refuse_item(&loaded->input, spec, name);
 
   Text text = {0};

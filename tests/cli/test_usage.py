@@ -49,12 +49,14 @@ def test_version_and_help(shell):
         ("show spec.gil", "ITEM is missing"),
         ("show spec.gil Q", "no item `Q`. It has A, P."),
         ("show spec.gil a", "no item `a`"),
+        ("export --to ltl none.gil N", "N asks nothing: no choice of its parameters passes."),
         ("show empty A", "it is a folder"),
         ("report spec.gil more", "`more` is one argument too many"),
     ],
 )
 def test_a_wrong_call_says_what_is_wrong(shell, call, advice):
     shell.write("spec.gil", FINE)
+    shell.write("none.gil", "require N(n: 1..2 where n > 2): false")
     (shell.folder / "empty").mkdir()
     result = shell.run(*call.split())
     assert (result.returncode, result.stdout) == (2, "")
