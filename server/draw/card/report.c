@@ -43,6 +43,10 @@ static void write_count(Report *report, size_t count, const char *noun, Tone ton
               tone_class(count ? tone : TONE_QUIET), count, noun, count == 1 ? "" : "s");
 }
 
+static bool is_reported(const Item *item) {
+  return item->own || item_is_constraint(item);
+}
+
 static void write_summary(Report *report) {
   static const char *const sentences[] = {
       [CONSISTENCY_UNKNOWN] =
@@ -53,7 +57,7 @@ static void write_summary(Report *report) {
   const Analysis *analysis = report->analysis;
   size_t kinds[AST_PROVE + 1] = {0}, severities[SEVERITY_HINT + 1] = {0};
   VECTOR_EACH (item, &analysis->spec->items) {
-    kinds[(*item)->kind] += (*item)->own || item_is_constraint(*item);
+    kinds[(*item)->kind] += is_reported(*item);
   }
   VECTOR_EACH (diagnostic, &analysis->diagnostics) {
     severities[code_severity(diagnostic->code)]++;
@@ -69,10 +73,6 @@ static void write_summary(Report *report) {
   write_count(report, severities[SEVERITY_ERROR], "error", TONE_BAD);
   write_count(report, severities[SEVERITY_WARNING], "warning", TONE_WARN);
   text_add(report->out, "</div></header>\n");
-}
-
-static bool is_reported(const Item *item) {
-  return item->own || item_is_constraint(item);
 }
 
 static void write_findings(Report *report) {
@@ -185,7 +185,8 @@ static void write_source(Report *report, const Item *item) {
     Arena *arena = &report->scratch.arena;
     bool cut = line == first + MOST_SOURCE_LINES;
     text_add(report->out, line > first ? "\n" : "");
-    text_repeat(report->out, ' ', strspn(text, " \t") % SOURCE_LINE_ROOM);
+    size_t indent = strspn(text, " \t");
+    text_repeat(report->out, ' ', indent < SOURCE_LINE_ROOM ? indent : SOURCE_LINE_ROOM);
     label_write_xml(
         report->out,
         cut ? "..."

@@ -5,7 +5,6 @@
 
 #include <assert.h>
 #include <stdbool.h>
-
 #include <string.h>
 
 enum { NORTH = 1, SOUTH = 2, EAST = 4, WEST = 8, TURNS = 16 };

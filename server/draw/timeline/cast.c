@@ -6,13 +6,6 @@
 
 enum { MOST_TRACKS = 14, MOST_STEADY = 6 };
 
-static bool varies(const Run *run, const Variable *variable) {
-  for (size_t step = 1; step < run->step_count; step++)
-    if (run_value(run, step, variable) != run_value(run, 0, variable))
-      return true;
-  return false;
-}
-
 static void mention(Variables *mentioned, Map *seen, const Variable *variable) {
   if (!variable->auxiliary && map_add(seen, key_pointer(variable)))
     VECTOR_PUSH(mentioned, variable);
@@ -64,7 +57,7 @@ static Cast choose(Variables candidates, const Run *run, const Variables *blamed
     if (chosen.count < MOST_TRACKS)
       map_add(&chosen, key_pointer(*variable));
   VECTOR_EACH (variable, &candidates)
-    if (chosen.count < MOST_TRACKS && varies(run, *variable))
+    if (chosen.count < MOST_TRACKS && run_moves(run, *variable))
       map_add(&chosen, key_pointer(*variable));
   VECTOR_EACH (variable, &candidates)
     if (chosen.count < MOST_STEADY)
@@ -86,7 +79,7 @@ Cast cast_of_scene(const Scene *scene, const Variables *blamed) {
   for (size_t i = 0; i < scene->other_count; i++)
     mention_all(&candidates, &seen, scene->others[i]);
   for (size_t i = 0; i < scene->run->variable_count; i++)
-    if (varies(scene->run, scene->run->variables[i]))
+    if (run_moves(scene->run, scene->run->variables[i]))
       mention(&candidates, &seen, scene->run->variables[i]);
   map_free(&seen);
   Cast cast = choose(candidates, scene->run, blamed);

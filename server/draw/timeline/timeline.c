@@ -67,8 +67,10 @@ static bool is_timed(const Scene *scene) {
   bool timed = formula_is_timed(scene->formula);
   for (size_t i = 0; i < scene->other_count; i++)
     timed |= formula_is_timed(scene->others[i]);
+  const Variable **events = run_events(run);
   for (size_t step = 0; step < run->step_count && !timed; step++)
-    timed = rational_compare(run->durations[step], rational_integer(!run_event(run, step))) != 0;
+    timed = rational_compare(run->durations[step], rational_integer(!events[step])) != 0;
+  free(events);
   return timed;
 }
 
