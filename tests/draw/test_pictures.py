@@ -65,6 +65,73 @@ def test_an_instance_has_its_values_filled_in(gilt: str) -> None:
     assert "[-- whenever at(2) --" in run(gilt, "show", FORMS, "Response(2)")
 
 
+DECLARATIONS = """\
+type F = 1..3
+const k = 2
+signal p, q, at(F)
+event a, b, ask(F), ack(F)
+let near(n: F) = exists m in F where m != n: eventually at(m)
+let other(n: F) = exists k in F where k != n: eventually at(k)
+let mixed(n: F) = n == 1 and a or n == 2 and p
+let later(x: formula) = after a to b: x
+let prompt(x: formula) = chart once { initial next s { on x -> d } optional d }
+possible Uses: later(always p) and prompt(p)
+"""
+
+
+def card_words(gilt: str, folder: Path, text: str, name: str = "R") -> str:
+    (folder / "spec.gil").write_text(text)
+    return " ".join(run(gilt, "show", folder / "spec.gil", name).split())
+
+
+@pytest.mark.parametrize(
+    ("name", "formula", "expected"),
+    [
+        ("R", "upon n > 1 and p: q", "Each time it becomes true that `n > 1` and `p` both hold"),
+        ("R", "upon (exists m in F where m < n: at(m)): q", "becomes true (and at the start"),
+        ("R", "upon mixed(n): q", "becomes true (or occurs, if it is an event;"),
+        ("R(1)", "upon mixed(n): q", "Whenever `mixed(1)` occurs"),
+        ("R", "upon ask(n): q", "Whenever `ask(n)` occurs"),
+        ("R(1)", "forall m in F: after m > 1 and p: q", "is required. - At that point, `q`"),
+        ("R", "after a to b: n > 1 implies eventually p", "is empty, what follows is judged"),
+        ("R(2)", "after a to b: n > 1 implies eventually p", "The interval must not be empty"),
+        ("R", "prompt(ack(n))", "on the next event that the chart names"),
+        ("R(2)", "prompt(ack(n))", "on the next `ack(2)`"),
+        ("later", "p", "is empty, what follows is judged"),
+        ("prompt", "p", "at once or, if one of its labels names an event"),
+    ],
+)
+def test_a_reading_holds_for_every_choice_of_parameters(
+    gilt: str, tmp_path: Path, name: str, formula: str, expected: str
+) -> None:
+    assert expected in card_words(
+        gilt, tmp_path, f"{DECLARATIONS}possible R(n: F): {formula}", name
+    )
+
+
+@pytest.mark.parametrize(
+    ("item", "expected"),
+    [("R(m: F): near(m)", "where m' != m:"), ("R: other(k)", "where k' != k:")],
+)
+def test_a_quantifier_captures_no_name_of_an_argument(
+    gilt: str, tmp_path: Path, item: str, expected: str
+) -> None:
+    assert expected in card_words(gilt, tmp_path, f"{DECLARATIONS}possible {item}")
+
+
+@pytest.mark.parametrize(("count", "read"), [(32, 32), (33, 0)])
+def test_the_most_searches_that_are_read(gilt: str, tmp_path: Path, count: int, read: int) -> None:
+    text = f"signal p, q require R: from {' then '.join(['p'] * count)}: q"
+    assert card_words(gilt, tmp_path, text).count("at which `p` holds") == read
+
+
+def test_a_card_says_what_it_leaves_out(gilt: str, tmp_path: Path) -> None:
+    unknown = " and ".join(f"u{number}" for number in range(8))
+    card = card_words(gilt, tmp_path, f"/// {'word ' * 5000}\nrequire R: {unknown}")
+    assert "word ... unknown-name" in card
+    assert card.endswith("`u5` is not declared. And 2 more.")
+
+
 def test_a_chart_shows_the_node_at_each_step(gilt: str) -> None:
     card = run(gilt, "show", FORMS, "Either")
     assert len(re.findall(r"^\(node\) +\|start +\|A\b", card, re.M)) == 2

@@ -55,6 +55,8 @@ void compose_prose(Composer *composer, const char *prose) {
       add_text(composer, BLOCK_PROSE, TONE_PLAIN, paragraph);
     prose = stop;
   }
+  if (end && *end)
+    add_text(composer, BLOCK_PROSE, TONE_PLAIN, "...");
 }
 
 void compose_meaning(Composer *composer, Part part, bool filled_in, Vantage vantage) {

@@ -154,4 +154,9 @@ void compose_findings(Composer *composer, Span span) {
     // The verdict says as much, and the examples have the run.
     if (composer->analysis->diagnostics.items[i].code != CODE_REFUTED)
       compose_finding(composer, i);
+  if (range.end - range.first > MOST_FINDINGS)
+    card_add(composer->card,
+             (Block){BLOCK_REMARK, TONE_QUIET,
+                     .text = arena_format(&composer->card->arena, "And %zu more.",
+                                          range.end - range.first - MOST_FINDINGS)});
 }

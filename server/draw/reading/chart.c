@@ -30,10 +30,14 @@ static bool has_exit(const Chart *chart, int node) {
   return false;
 }
 
-static const char *named_events(Reader *reader, const Chart *chart) {
-  Variables events = formula_support(&chart->named_event, 1);
+static const char *named_events(Reader *reader, const SketchChart *sketch) {
+  Variables events = formula_support(&sketch->chart->named_event, 1);
+  bool can_list = events.count <= MOST_EVENTS;
+  // An index may stand for a parameter's value.
+  VECTOR_EACH (event, &events)
+    can_list &= !sketch->open_values || !strchr((*event)->name, '(');
   const char *names = NULL;
-  for (size_t i = 0; i < events.count && events.count <= MOST_EVENTS; i++) {
+  for (size_t i = 0; can_list && i < events.count; i++) {
     const char *name = reader_code(reader, events.items[i]->name);
     const char *separator = i + 1 < events.count ? ", " : " or ";
     names = names ? reader_words(reader, "%s%s%s", names, separator, name) : name;
@@ -42,7 +46,8 @@ static const char *named_events(Reader *reader, const Chart *chart) {
   return names ? names : "event that the chart names";
 }
 
-static const char *duty(Reader *reader, const Chart *chart, int node) {
+static const char *duty(Reader *reader, const SketchChart *sketch, int node) {
+  const Chart *chart = sketch->chart;
   switch (chart->nodes[node].kind) {
   case NODE_OPTIONAL:
     return has_exit(chart, node) ? "it may wait for ever" : "nothing more is required";
@@ -51,17 +56,20 @@ static const char *duty(Reader *reader, const Chart *chart, int node) {
   case NODE_NEXT:
     break;
   }
+  if (sketch->open_formulas)
+    return "it must move on at once or, if one of its labels names an event, sooner or later and "
+           "at the latest on the next event that the chart names";
   if (!chart->nodes[node].awaits_event)
     return "it must move on at once";
   return reader_words(reader, "it must move on sooner or later, at the latest on the next %s",
-                      named_events(reader, chart));
+                      named_events(reader, sketch));
 }
 
 static void read_node(Reader *reader, const SketchChart *sketch, int node, int depth) {
   const Chart *chart = sketch->chart;
   Text text = {0};
   text_format(&text, "at %s, %s.", reader_code(reader, chart->nodes[node].name),
-              duty(reader, chart, node));
+              duty(reader, sketch, node));
   add_exits(reader, &text, sketch, node, CHART_NONE);
   reader_say(reader, depth, text_string(&text));
   text_free(&text);

@@ -141,7 +141,7 @@ static void read_trigger(Reader *reader, const Sketch *sketch, Setting setting, 
   if (*onward)
     lead = reader_words(reader, "%s%s, ", lead, onward);
   const char *words = reader_words(reader, "whenever %s", condition);
-  if (sketch->kind == SKETCH_UPON && trigger->event != EVENT_YES) {
+  if (sketch->kind == SKETCH_UPON && sketch->trigger != EVENT_YES) {
     bool value = true;
     const Sketch *literal = sketch_literal(trigger, &value);
     const char *edge =
@@ -149,7 +149,7 @@ static void read_trigger(Reader *reader, const Sketch *sketch, Setting setting, 
                                value ? "true" : "false")
                 : reader_words(reader, "it becomes true that %s", condition);
     words = reader_words(reader, "each time %s (%sand %s if it is so already)", edge,
-                         trigger->event == EVENT_PERHAPS ? "or occurs, if it is an event; " : "",
+                         sketch->trigger == EVENT_PERHAPS ? "or occurs, if it is an event; " : "",
                          reader_now(reader, setting));
   }
   go_on(reader, sketch->children[1], setting_at_point(setting), lead, words);

@@ -119,10 +119,15 @@ static void add_searches(Directions *directions, const SketchSearch *searches, s
   }
 }
 
-static void add_emptiness(Directions *directions, const char *name, bool value) {
-  if (value)
+static const char *empty_outcome(Setting setting, Truth value) {
+  return value == TRUTH_UNKNOWN ? "what follows is judged with no signal or event to go by"
+                                : setting_outcome(setting, value == TRUTH_TRUE);
+}
+
+static void add_emptiness(Directions *directions, const char *name, Truth value) {
+  if (value != TRUTH_FALSE)
     text_format(&directions->pending, "if %s is empty, %s. ", name,
-                setting_outcome(directions->setting, true));
+                empty_outcome(directions->setting, value));
   else
     text_format(&directions->pending, "%s must not be empty%s. ", name,
                 or_else(directions->setting));
@@ -136,7 +141,8 @@ static Eventhood ends_past(const SketchScope *scope) {
 // be left without points, and then its body has the last word.
 static void add_empty_cases(Directions *directions, const Sketch *sketch, const char *name) {
   const SketchScope *scope = sketch->scope;
-  bool if_empty = !scope->nonempty, if_pointless = if_empty && sketch->holds_without_points;
+  Truth if_empty = scope->nonempty ? TRUTH_FALSE : TRUTH_TRUE;
+  Truth if_pointless = scope->nonempty ? TRUTH_FALSE : sketch->without_points;
   if (!ends_past(scope) || if_empty == if_pointless)
     add_emptiness(directions, name, if_empty);
   else if (scope->end != END_BEFORE && ends_past(scope) == EVENT_YES)
@@ -145,8 +151,8 @@ static void add_empty_cases(Directions *directions, const Sketch *sketch, const 
     text_format(&directions->pending,
                 "if it ends at or before the point found for its start, %s. if it ends on the very "
                 "next step after an event, %s. ",
-                setting_outcome(directions->setting, if_empty),
-                setting_outcome(directions->setting, if_pointless));
+                empty_outcome(directions->setting, if_empty),
+                empty_outcome(directions->setting, if_pointless));
 }
 
 static const char *start_of(Reader *reader, const SketchScope *scope, Setting setting) {
@@ -179,7 +185,7 @@ static void add_simple_end(Directions *directions, const Sketch *sketch, const c
     return;
   } else if (scope->right->strong) {
     text_format(out, ". that point must come%s. ", or_else(setting));
-  } else if (!scope->nonempty && (sketch->holds_without_points || !ends_past(scope))) {
+  } else if (!scope->nonempty && (sketch->without_points == TRUTH_TRUE || !ends_past(scope))) {
     text_format(out, ". if there is no such point, or %s is empty, %s. ", name,
                 setting_outcome(setting, true));
     return;
@@ -226,7 +232,7 @@ static void read_point(Directions *directions, const Sketch *sketch) {
     if (setting_is_bounded(setting))
       text_format(&directions->pending, "if %s ends there, %s. ",
                   reader_interval_name(directions->reader, setting.intervals),
-                  setting_outcome(setting, sketch->holds_without_points));
+                  empty_outcome(setting, sketch->without_points));
   }
   end_with_body(directions, sketch->children[0], setting_at_point(setting));
 }
@@ -268,6 +274,6 @@ void reader_read_during(Reader *reader, const Sketch *sketch, Setting setting, c
               bounded ? reader_interval_name(reader, setting.intervals) : "", bounded ? " " : "",
               reader_delay(reader, sketch->window, setting));
   if (bounded)
-    add_emptiness(&directions, "it", sketch->holds_without_points);
+    add_emptiness(&directions, "it", sketch->without_points);
   end_with_body(&directions, sketch->children[0], inside_interval(setting));
 }

@@ -3,6 +3,7 @@
 
 #include "draw/figure/label.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { MOST_BYTES = 600, MOST_DEPTH = 200 };
@@ -109,4 +110,25 @@ const char *quote(Arena *arena, Naming naming, const Ast *node) {
 
 const char *quote_operand(Arena *arena, Naming naming, const Ast *node) {
   return quote_node(arena, naming, node, true);
+}
+
+static bool is_in_name(char byte) {
+  return isalnum((unsigned char)byte) || byte == '_' || byte == '\'' || byte & 0x80;
+}
+
+static bool is_taken(Arena *arena, const Binding *binding, const char *name) {
+  for (; binding; binding = binding->outer) {
+    const char *text =
+        binding->text ? binding->text : quote(arena, binding->caller, binding->argument);
+    for (const char *at = strstr(text, name); at; at = strstr(at + 1, name))
+      if ((at == text || !is_in_name(at[-1])) && !is_in_name(at[strlen(name)]))
+        return true;
+  }
+  return false;
+}
+
+const char *naming_distinct(Arena *arena, Naming naming, const char *name) {
+  while (is_taken(arena, naming.bindings, name))
+    name = arena_format(arena, "%s'", name);
+  return name;
 }

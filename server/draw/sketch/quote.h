@@ -25,6 +25,8 @@ struct Binding {
 const Binding *naming_find(Naming naming, const Ast *node);
 // Looks through parentheses and through parameters to their arguments.
 const Ast *naming_resolve(Naming *naming, const Ast *node);
+// The name, with as many primes as keep it apart from those in what is put for bound names.
+const char *naming_distinct(Arena *arena, Naming naming, const char *name);
 // Clean, in the sense of label.h. Very long or deep text ends in "...".
 const char *quote(Arena *arena, Naming naming, const Ast *node);
 // The same, in parentheses unless it is a single name, number or parenthesis.

@@ -1,7 +1,7 @@
 #include "draw/sketch/sketch.h"
 
 #include "draw/figure/label.h"
-#include "draw/sketch/quote.h"
+#include "draw/sketch/openness.h"
 #include "logic/evaluate_trace.h"
 #include "spec/names.h"
 
@@ -15,8 +15,9 @@ typedef struct Builder {
   Spec *spec;
   Evaluator *evaluator; // Of a run that is never looked at.
   int nodes_left;
-  bool open_formulas;                // Some `formula` parameter has no argument.
-  const char *names[MOST_DEPTH + 1]; // The quantified name at each depth, or NULL.
+  const Ast *item;    // In which the sketch begins.
+  bool open_formulas; // It has `formula` parameters, and so they have no arguments.
+  int open_values;    // How many other parameters and quantified names around are shown by name.
 } Builder;
 
 static Sketch *build(Builder *builder, Part part, const Binding *bindings, int depth);
@@ -27,6 +28,20 @@ static Naming naming_of(Part part, const Binding *bindings) {
 
 static const Binding *bind(Builder *builder, Binding binding) {
   return arena_copy(builder->arena, &binding, 1, sizeof binding);
+}
+
+static Openness openness(const Builder *builder, Part part, const Binding *bindings) {
+  if (!builder->open_formulas && !builder->open_values)
+    return (Openness){0};
+  return openness_of(builder->spec, builder->item, naming_of(part, bindings), part.ast);
+}
+
+// A choice that makes it `false` makes it an event too, but then nothing depends on that.
+static Eventhood eventhood(const Builder *builder, Part part, const Binding *bindings) {
+  Openness open = openness(builder, part, bindings);
+  if (open.varies)
+    return open.has_events ? EVENT_PERHAPS : EVENT_NO;
+  return formula_is_event(part.formula) ? EVENT_YES : EVENT_NO;
 }
 
 static bool is_zero(const char *time) {
@@ -63,21 +78,22 @@ static void set_body(Builder *builder, Sketch *sketch, Part body, const Binding 
                      int depth) {
   set_children(builder, sketch, &body, 1, bindings, depth);
   Context nothing = {.start = point_at(0), .end = point_at(0), .no_points = true};
-  sketch->holds_without_points =
-      evaluator_in(builder->evaluator, body.formula, nothing) == TRUTH_TRUE;
+  sketch->without_points = openness(builder, body, bindings).varies
+                               ? TRUTH_UNKNOWN
+                               : evaluator_in(builder->evaluator, body.formula, nothing);
 }
 
 static const SketchSearch *build_searches(Builder *builder, const Ast *side, const Part *targets,
                                           const Binding *bindings, int depth) {
   SketchSearch *searches = ARENA_ARRAY(builder->arena, SketchSearch, side->child_count);
   for (size_t i = 0; i < side->child_count; i++) {
-    const Sketch *target = build(builder, targets[i], bindings, depth + 1);
-    searches[i] =
-        (SketchSearch){.target = target,
-                       .window = build_window(builder, targets[i].scope,
-                                              naming_of(targets[i], bindings), side->children[i]),
-                       .strong = side->children[i]->flags & AST_MUST,
-                       .steps_past = side->kind == AST_AFTER ? target->event : EVENT_NO};
+    searches[i] = (SketchSearch){
+        .target = build(builder, targets[i], bindings, depth + 1),
+        .window = build_window(builder, targets[i].scope, naming_of(targets[i], bindings),
+                               side->children[i]),
+        .strong = side->children[i]->flags & AST_MUST,
+        .steps_past =
+            side->kind == AST_AFTER ? eventhood(builder, targets[i], bindings) : EVENT_NO};
   }
   return searches;
 }
@@ -103,26 +119,19 @@ static void build_interval(Builder *builder, Sketch *sketch, const Ast *ast, con
   set_body(builder, sketch, VECTOR_LAST(parts), bindings, depth);
 }
 
-// A name that a quantifier around it has taken gets a prime, since an argument may mention both.
-static const char *distinct_name(Builder *builder, const char *name, int depth) {
-  for (int i = 0; i < depth; i++)
-    if (builder->names[i] && !strcmp(builder->names[i], name))
-      name = arena_format(builder->arena, "%s'", name);
-  return name;
-}
-
 static void build_quantifier(Builder *builder, Sketch *sketch, Part part, Part body,
                              const Binding *bindings, int depth) {
   const Ast *where = ast_child(part.ast, ROLE_WHERE);
   SketchChoice *choice = ARENA_NEW(builder->arena, SketchChoice);
-  choice->name = builder->names[depth] = distinct_name(builder, ast_name(part.ast), depth);
+  choice->name = naming_distinct(builder->arena, naming_of(part, bindings), ast_name(part.ast));
   choice->domain =
       quote(builder->arena, naming_of(part, bindings), ast_child(part.ast, ROLE_DOMAIN));
   bindings = bind(builder, (Binding){ast_name(part.ast), choice->name, .outer = bindings});
   choice->where = where ? quote(builder->arena, naming_of(part, bindings), where) : NULL;
   sketch->choice = choice;
+  builder->open_values++;
   set_children(builder, sketch, &body, 1, bindings, depth);
-  builder->names[depth] = NULL;
+  builder->open_values--;
 }
 
 static const Binding *bind_arguments(Builder *builder, const Ast *definition, const Ast *use,
@@ -161,7 +170,8 @@ static void build_chart(Builder *builder, Sketch *sketch, Part part, const Bindi
   }
   SketchChart *texts = ARENA_NEW(builder->arena, SketchChart);
   *texts = (SketchChart){chart, ARENA_ARRAY(builder->arena, const char *, chart->exit_count),
-                         ARENA_ARRAY(builder->arena, const char *, chart->group_count)};
+                         ARENA_ARRAY(builder->arena, const char *, chart->group_count),
+                         builder->open_values > 0, builder->open_formulas};
   quote_chart(builder->arena, naming_of(part, bindings), part.ast, &(ChartTexts){texts});
   builder->nodes_left -= (int)chart->node_count;
   sketch->chart = texts;
@@ -235,7 +245,7 @@ static void build_inside(Builder *builder, Sketch *sketch, Part part, const Bind
   Parts parts = part_children(builder->spec, part);
   SketchKind kind = sketch->kind;
   bool chooses = kind == SKETCH_FORALL || kind == SKETCH_EXISTS;
-  if (!parts.count || (kind == SKETCH_INTERVAL && parts.count > MOST_SEARCHES))
+  if (!parts.count || (kind == SKETCH_INTERVAL && parts.count - 1 > MOST_SEARCHES))
     sketch->kind = SKETCH_OPAQUE;
   else if (kind == SKETCH_NAMED)
     build_named(builder, sketch, part, &parts, bindings, depth);
@@ -247,6 +257,8 @@ static void build_inside(Builder *builder, Sketch *sketch, Part part, const Bind
     set_body(builder, sketch, parts.items[0], bindings, depth);
   else
     build_operands(builder, sketch, part, &parts, bindings, depth);
+  if (sketch->kind == SKETCH_UPON)
+    sketch->trigger = eventhood(builder, parts.items[0], bindings);
   if (ast_child(part.ast, ROLE_WINDOW))
     sketch->window = build_window(builder, part.scope, naming_of(part, bindings), part.ast);
   VECTOR_FREE(&parts);
@@ -276,12 +288,8 @@ static Sketch *describe(Builder *builder, Part part, const Binding *bindings) {
   sketch->constant = part.ast->kind == AST_TRUE || part.ast->kind == AST_FALSE;
   if (part.ast->kind == AST_COMPARE || part.ast->kind == AST_NOT)
     sketch->operand = sketch->text;
-  sketch->occurs = part.formula->kind == FORMULA_ATOM && formula_is_event(part.formula) &&
-                   !builder->open_formulas;
-  if (builder->open_formulas)
-    sketch->event = EVENT_PERHAPS;
-  else
-    sketch->event = formula_is_event(part.formula) ? EVENT_YES : EVENT_NO;
+  sketch->occurs =
+      formula_is_lone_event(part.formula) && eventhood(builder, part, bindings) == EVENT_YES;
   return sketch;
 }
 
@@ -326,12 +334,15 @@ static bool takes_formulas(const Ast *item) {
 
 const Sketch *sketch_of(Arena *arena, Spec *spec, Part part, bool filled_in) {
   Run *run = run_new(NULL, 0, 1, 0);
-  Builder builder = {arena, spec, evaluator_new(run, NULL), MOST_NODES,
-                     takes_formulas(ast_item_of(part.ast))};
+  const Ast *item = ast_item_of(part.ast);
+  Builder builder = {arena, spec, evaluator_new(run, NULL), MOST_NODES, item, takes_formulas(item)};
   const Binding *bindings = NULL;
-  Choices choices = filled_in ? part_choices(spec, part.scope) : (Choices){0};
+  Choices choices = part_choices(spec, part.scope);
   VECTOR_EACH (choice, &choices) {
-    bindings = bind(&builder, (Binding){choice->name, choice->value, .outer = bindings});
+    if (filled_in)
+      bindings = bind(&builder, (Binding){choice->name, choice->value, .outer = bindings});
+    else
+      builder.open_values++;
   }
   const Sketch *sketch = build(&builder, part, bindings, 0);
   VECTOR_FREE(&choices);

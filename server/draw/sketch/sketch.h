@@ -1,8 +1,9 @@
 // A formula's temporal structure as written, which is all that its diagram and its English reading
-// need. Temporal definitions are opened, and whatever lies
-// past a fixed size or depth is cut off, so that code which walks a sketch needs no limits.
+// need. Temporal definitions are opened, and whatever lies past a fixed size or depth is cut off,
+// so that code which walks a sketch needs no limits.
 #pragma once
 
+#include "logic/evaluate.h"
 #include "spec/parts.h"
 
 typedef enum SketchKind {
@@ -19,7 +20,7 @@ typedef enum SketchKind {
   SKETCH_NEVER,      // The same.
   SKETCH_EVENTUALLY, // The same.
   SKETCH_WHENEVER,   // The trigger and the body.
-  SKETCH_UPON,       // The same.
+  SKETCH_UPON,       // The same, and `trigger`.
   SKETCH_FORALL,     // One child, and `choice`.
   SKETCH_EXISTS,     // The same.
   SKETCH_DURING,     // One child, and `window`.
@@ -31,7 +32,7 @@ typedef enum SketchKind {
   SKETCH_RELEASE,
 } SketchKind;
 
-// EVENT_PERHAPS: it depends on a `formula` parameter that is not filled in.
+// EVENT_PERHAPS: it depends on a parameter that is not filled in.
 typedef enum Eventhood { EVENT_NO, EVENT_YES, EVENT_PERHAPS } Eventhood;
 
 typedef struct Sketch Sketch;
@@ -59,8 +60,9 @@ typedef struct SketchScope {
 
 typedef struct SketchChart {
   const Chart *chart;
-  const char **labels;      // For each exit.
-  const char **constraints; // For each group; NULL where none is written.
+  const char **labels;             // For each exit.
+  const char **constraints;        // For each group; NULL where none is written.
+  bool open_values, open_formulas; // `chart` is for one choice of such parameters, among others.
 } SketchChart;
 
 typedef struct SketchChoice {
@@ -72,11 +74,12 @@ struct Sketch {
   SketchKind kind;
   const char *text;    // As written.
   const char *operand; // The same, in parentheses unless it needs none after `always`.
-  Eventhood event;
   bool one_step;
-  bool occurs;               // It is the name of an event.
-  bool constant;             // It is written `true` or `false`.
-  bool holds_without_points; // Of a scope's body: its value on a context that has no points.
+  bool occurs;   // It is the name of an event.
+  bool constant; // It is written `true` or `false`.
+  // The value of a scope's body on a context that has no points. Unknown if it depends on a
+  // parameter that is not filled in.
+  Truth without_points;
   const Sketch **children;
   size_t child_count;
   union {
@@ -84,6 +87,7 @@ struct Sketch {
     const SketchScope *scope;
     const SketchChart *chart;
     const SketchChoice *choice;
+    Eventhood trigger;
     struct {
       Relation relation;
       const char *time;
