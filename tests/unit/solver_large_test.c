@@ -152,9 +152,49 @@ TEST(a_wandering_path_is_closed) {
   }
 }
 
+enum { STAGES = 5 };
+
+static const Formula *random_stage(Generator *generator, const Formula *const *stages) {
+  return stages[random_below(&generator->random, STAGES)];
+}
+
+// A third alternative that cannot hold hides from the solver that a formula is a response.
+TEST(chains_of_responses) {
+  size_t tally[3] = {0};
+  for (size_t seed = 0; seed < random_case_count(1500); seed++) {
+    Generator generator = generator_new(seed, 4, seed % 3, seed % 2);
+    Logic *logic = generator.logic;
+    const Formula *stages[STAGES],
+        *unset = formula_atom(logic, declare(logic, VARIABLE_BOOLEAN, 0));
+    for (size_t i = 0; i < STAGES; i++)
+      stages[i] = i ? generate_one_step(&generator, (int)i % 2) : generate_formula(&generator, 1);
+    Formulas plain = {0}, hidden = {0};
+    for (size_t i = 0; i < 7; i++) {
+      const Formula *trigger = random_stage(&generator, stages);
+      const Formula *response = formula_eventually(logic, random_stage(&generator, stages), NULL);
+      const Formula *forms[] = {whenever(logic, trigger, response),
+                                whenever(logic, trigger, formula_or(logic, response, unset))};
+      bool is_delayed = random_chance(&generator.random, 15);
+      for (size_t k = 0; k < 2; k++) {
+        const Formula *form = i ? forms[k] : formula_not(logic, forms[k]);
+        VECTOR_PUSH(k ? &hidden : &plain, is_delayed ? formula_next(logic, form) : form);
+      }
+    }
+    VECTOR_PUSH(&hidden, formula_always(logic, formula_not(logic, unset), NULL));
+    AnswerKind expected = decide(logic, &hidden);
+    if (decide(logic, &plain) != expected)
+      fail_msg("seed %zu", seed);
+    tally[expected]++;
+    VECTOR_FREE(&plain);
+    VECTOR_FREE(&hidden);
+    generator_free(&generator);
+  }
+  assert_true(tally[ANSWER_SATISFIABLE] > 200 && tally[ANSWER_UNSATISFIABLE] > 200);
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(guessed_steps),
-                                     cmocka_unit_test(runs_that_take_turns),
-                                     cmocka_unit_test(a_wandering_path_is_closed)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(guessed_steps), cmocka_unit_test(runs_that_take_turns),
+      cmocka_unit_test(a_wandering_path_is_closed), cmocka_unit_test(chains_of_responses)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

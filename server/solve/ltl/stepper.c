@@ -91,9 +91,32 @@ static void add_exclusion(Stepper *stepper, const Term *term) {
     sat_add_pair(stepper->sat, -stepper_literal(stepper, term), -stepper_literal(stepper, rival));
 }
 
+// Nor is this: `always (p implies eventually q)` leads from `eventually p` to `eventually q`. So
+// one call follows a whole chain of responses, where the search would take several for each link.
+static void add_response(Stepper *stepper, const Term *always, const Term *body) {
+  if (body->kind != TERM_OR || body->count != 2)
+    return;
+  const Term *trigger = body->operands[0]->opposite, *response = body->operands[1];
+  const Term *awaited = trigger && response->eventual ? trigger->awaited : NULL;
+  if (!awaited || !stepper_literal(stepper, awaited))
+    return;
+  sat_add(stepper->sat, -stepper_literal(stepper, always));
+  sat_add_pair(stepper->sat, -stepper_literal(stepper, awaited),
+               stepper_literal(stepper, response));
+}
+
+static void add_responses(Stepper *stepper, const Term *always) {
+  const Term *body = always->operands[1];
+  add_response(stepper, always, body);
+  for (size_t i = 0; body->kind == TERM_AND && i < body->count; i++)
+    add_response(stepper, always, body->operands[i]);
+}
+
 static void add_clauses(Stepper *stepper, Term *term, size_t rung) {
   add_definition(stepper, stepper_literal(stepper, term), term);
   add_exclusion(stepper, term);
+  if (term_is_always(term))
+    add_responses(stepper, term);
   if (term->exclusive)
     add_exclusive(stepper, stepper_literal(stepper, term), rung);
 }

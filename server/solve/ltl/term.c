@@ -55,6 +55,8 @@ Term *term_make(Terms *terms, TermKind kind, Term *const *operands, size_t count
   classify(term);
   if (kind == TERM_NEXT)
     operands[0]->promise = term;
+  if (term_is_eventually(term))
+    operands[1]->awaited = term;
   map_put(&terms->shared, key, term);
   return term;
 }

@@ -38,6 +38,7 @@ struct Term {
   Term *opposite;           // A term that never holds together with this one, or NULL.
   Term *expansion;
   Term *promise;  // The TERM_NEXT of this term, once there is one.
+  Term *awaited;  // Its `eventually`, likewise.
   Term *postpone; // Of an expanded `until`.
 
   // Notes of the present question (cone.h), valid while `question` is its number.
