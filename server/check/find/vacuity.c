@@ -5,6 +5,8 @@
 #include "check/task.h"
 #include "check/wording.h"
 
+#include <string.h>
+
 Span inquiry_scope_span(const Ast *scope) {
   return (Span){scope->span.start, scope->children[scope->child_count - 2]->span.end};
 }
@@ -24,8 +26,7 @@ ChartFlaws inquiry_chart_flaws(Inquiry *inquiry, const Instance *instance) {
 
 const char *inquiry_sentence(Judge *judge, const Instance *instance, const char *sentence) {
   const char *choice = wording_choice(&judge->arena, judge->spec, instance);
-  bool has_article =
-      sentence[0] == 'T' && sentence[1] == 'h' && sentence[2] == 'e' && sentence[3] == ' ';
+  bool has_article = strncmp(sentence, "The ", strlen("The ")) == 0;
   return *choice && has_article ? arena_format(&judge->arena, "%st%s", choice, sentence + 1)
                                 : arena_format(&judge->arena, "%s%s", choice, sentence);
 }

@@ -130,7 +130,7 @@ static void file_group(Baseline *baseline, const Group *group) {
 
 Baseline *baseline_new(const Judge *analysis, const Budget *budget) {
   Baseline *baseline = NEW(Baseline);
-  baseline->original = original_new(analysis->spec, budget);
+  baseline->original = original_new(analysis->spec);
   Judge *judge = baseline->judge = judge_new(analysis->spec, analysis->oracle, budget);
   VECTOR_EACH (finding, &analysis->findings) {
     const Diagnostic *diagnostic = &(*finding)->diagnostic;

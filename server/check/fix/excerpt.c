@@ -24,8 +24,7 @@ size_t count_tokens(const Spec *spec) {
   return tokens;
 }
 
-Original original_new(const Spec *spec, const Budget *budget) {
-  (void)budget;
+Original original_new(const Spec *spec) {
   return (Original){passages_new(spec), bulk_of(spec), snapshot_retain(spec->snapshot)};
 }
 

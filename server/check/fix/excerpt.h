@@ -22,7 +22,7 @@ typedef struct Original {
   size_t most_tokens;     // Charged to one trial since the caller last cleared this.
 } Original;
 
-Original original_new(const Spec *spec, const Budget *budget);
+Original original_new(const Spec *spec);
 void original_free(Original *original);
 
 static inline void original_charge(Original *original, size_t tokens) {

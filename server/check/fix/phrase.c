@@ -1,9 +1,5 @@
 #include "check/fix/phrase.h"
 
-static bool is_scope(AstKind kind) {
-  return kind >= AST_WHENEVER && kind <= AST_INTERVAL;
-}
-
 static bool is_connective(AstKind kind) {
   return kind >= AST_AND && kind <= AST_IFF;
 }
@@ -16,7 +12,7 @@ bool phrase_is_open_ended(const Ast *formula) {
   while (is_connective(formula->kind) || is_temporal_prefix(formula->kind) ||
          formula->kind == AST_NOT)
     formula = formula->children[formula->child_count - 1];
-  return is_scope(formula->kind);
+  return ast_is_scope(formula->kind);
 }
 
 const char *phrase_operand(Proposals *proposals, const Ast *formula) {

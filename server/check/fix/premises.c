@@ -50,9 +50,11 @@ static bool add_needed(Listing *listing, Map *seen, const Instance *claim, Premi
   const Formula *goal = formula_not(logic, claim->formula);
   bool has_by = claim->item->has_by;
   Instances listed = has_by ? judge_premises(judge, claim, goal) : (Instances){0}, needed = {0};
-  if (source == PREMISES_MISSING)
-    VECTOR_EACH (premise, &listed)
-      goal = formula_and(logic, goal, (*premise)->formula);
+  if (source == PREMISES_MISSING) {
+    Formulas parts = instances_formulas(goal, &listed);
+    goal = formula_all(logic, parts.items, parts.count);
+    VECTOR_FREE(&parts);
+  }
   VECTOR_PUSH(&listing->goals, goal);
   AnswerKind kind = ANSWER_UNKNOWN;
   if (!judge_is_late(judge))

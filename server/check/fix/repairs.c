@@ -34,9 +34,8 @@ static void rewrite(Repairer *repairer, Cost cost, const Ast *node, const char *
 }
 
 static void prefix(Repairer *repairer, Cost cost, const Ast *node, const char *word) {
-  const char *operand = node->kind >= AST_WHENEVER && node->kind <= AST_INTERVAL
-                            ? proposal_text(repairer->edits, node->span)
-                            : phrase_operand(repairer->edits, node);
+  const char *operand = ast_is_scope(node->kind) ? proposal_text(repairer->edits, node->span)
+                                                 : phrase_operand(repairer->edits, node);
   propose_edit(repairer->edits, node->span,
                arena_format(repairer->edits->arena, "%s %s", word, operand));
   fixer_offer(repairer->fixer, cost, repairer->item, "Add `%s` before %s", word,

@@ -120,7 +120,7 @@ static bool cut_cycle(Fixer *fixer, Graph *graph, size_t node, const char *rest,
 static void offer_end_of_cycle(Fixer *fixer, Graph *graph, size_t node) {
   const char *rest = resting_place(fixer, graph);
   bool restarts = false;
-  while (cut_cycle(fixer, graph, node, rest, &restarts))
+  while (!budget_is_spent(&fixer->budget) && cut_cycle(fixer, graph, node, rest, &restarts))
     continue;
   restarts &= !graph->chart->everytime;
   const SyntaxFile *file = fixer->proposals.file;

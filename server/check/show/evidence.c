@@ -46,7 +46,7 @@ static bool is_lost_after(Oracle *oracle, const Formula *formula, const Run *run
 }
 
 static Run *unroll_once(const Run *run) {
-  size_t period = run->step_count - run->loop, count = run->step_count + period;
+  size_t count = run->step_count + run_period(run);
   size_t *steps = NEW_ARRAY(size_t, count);
   for (size_t i = 0; i < count; i++)
     steps[i] = run_step_at(run, i);

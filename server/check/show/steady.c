@@ -34,7 +34,7 @@ static Run *stop_after(const Run *run, size_t count) {
 // A run that comes to rest is easier to read than one that goes round. NULL if there is none such.
 static Run *bring_to_rest(const Run *run, const Formula *const *formulas, size_t count,
                           const Budget *budget) {
-  size_t period = run->step_count - run->loop;
+  size_t period = run_period(run);
   for (size_t steps = 1; period > 1 && steps <= run->step_count + period && steps <= LONGEST_STOP;
        steps++) {
     Run *stopped = stop_after(run, steps);
