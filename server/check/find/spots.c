@@ -10,6 +10,8 @@ typedef struct Walk {
   const Budget *budget;
   Spots spots;
   Map positions; // By tree and call.
+  Map barren;    // By tree.
+  Map entered;   // The definitions, by all that their spots depend on.
   size_t visits;
   bool is_shallow, is_cut;
 } Walk;
@@ -77,6 +79,49 @@ static bool lies_in(const Ast *outer, Span span) {
   return outer->span.start <= span.start && span.end <= outer->span.end;
 }
 
+static bool is_barren(Walk *walk, const Ast *node);
+
+static bool has_barren_parts(Walk *walk, const Ast *node) {
+  AstKind kind = node->kind;
+  if (kind == AST_REF) {
+    Symbol symbol = spec_resolve(walk->spec, node);
+    return symbol.kind == SYMBOL_LET ? is_barren(walk, ast_child(symbol.declaration, ROLE_BODY))
+                                     : symbol.kind == SYMBOL_SIGNAL || symbol.kind == SYMBOL_EVENT;
+  }
+  if (is_quantifier(kind) || (kind >= AST_ALWAYS && kind <= AST_EVENTUALLY))
+    return is_barren(walk, ast_child(node, ROLE_BODY));
+  bool is_plain = kind == AST_AND || kind == AST_OR || kind == AST_NOT || kind == AST_PARENS;
+  for (size_t i = 0; is_plain && i < node->child_count; i++)
+    is_plain = is_barren(walk, node->children[i]);
+  return is_plain || kind == AST_COMPARE;
+}
+
+// Whether, in a `let`, it plainly has no spots inside. Such a one often names thousands of signals.
+static bool is_barren(Walk *walk, const Ast *node) {
+  size_t known = 0;
+  if (!map_get_index(&walk->barren, key_pointer(node), &known)) {
+    known = has_barren_parts(walk, node);
+    map_put_index(&walk->barren, key_pointer(node), known);
+  }
+  return known;
+}
+
+static bool takes_formulas(const Ast *let) {
+  for (size_t i = 0; i < let->child_count; i++)
+    if (let->children[i]->role == ROLE_PARAMETER &&
+        ast_child(let->children[i], ROLE_DOMAIN)->kind == AST_FORMULA_TYPE)
+      return true;
+  return false;
+}
+
+// The arguments of two calls may be equal formulas, and still be different spots.
+static bool is_entered_again(Walk *walk, const Spot *body) {
+  MapKey key = fingerprint_word(key_pair((uintptr_t)body->part.ast, body->part.formula->id),
+                                body->polarity * 2U + body->is_trigger);
+  return !takes_formulas(body->part.ast->parent) &&
+         !map_add(&walk->entered, fingerprint_word(key, (uintptr_t)body->call));
+}
+
 static void visit(Walk *walk, Spot spot, size_t level) {
   walk->is_cut |= level > MOST_SPOTS || (!walk->is_shallow && ++walk->visits > MOST_VISITS);
   if (level > MOST_SPOTS || (walk->is_cut && !walk->is_shallow))
@@ -84,7 +129,8 @@ static void visit(Walk *walk, Spot spot, size_t level) {
   note(walk, spot);
   const Ast *node = spot.part.ast;
   bool is_ref = node->kind == AST_REF;
-  if ((is_ref && walk->is_shallow) || budget_is_spent(walk->budget))
+  if ((is_ref && walk->is_shallow) || budget_is_spent(walk->budget) ||
+      (spot.call && node->kind != AST_PARENS && is_barren(walk, node)))
     return;
   Parts children = part_children(walk->spec, spot.part);
   if (walk->is_shallow && is_quantifier(node->kind) && children.count)
@@ -99,7 +145,8 @@ static void visit(Walk *walk, Spot spot, size_t level) {
     else if (is_ref && inner.call && child.file == walk->spec->snapshot->root &&
              lies_in(inner.call, child.ast->span))
       inner.call = NULL;
-    visit(walk, inner, level + 1);
+    if (!is_definition(child) || !is_entered_again(walk, &inner))
+      visit(walk, inner, level + 1);
   }
   VECTOR_FREE(&children);
 }
@@ -115,6 +162,8 @@ Spots spots_new(Spec *spec, const Instance *instance, const Budget *budget) {
   Spot whole = {.part = part_of_instance(instance), .polarity = POLARITY_POSITIVE};
   Walk walk = {spec, budget};
   visit(&walk, whole, 0);
+  map_free(&walk.barren);
+  map_free(&walk.entered);
   if (walk.is_cut) {
     spots_free(&walk.spots);
     map_free(&walk.positions);
