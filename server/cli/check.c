@@ -1,8 +1,7 @@
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "cli/ticker.h"
-
-#include <stdio.h>
+#include "host/console.h"
 
 typedef struct Format {
   const char *name;
@@ -44,7 +43,7 @@ static void check_file(Checker *checker, const char *name) {
     budget = budget_start(least_for_pictures, NULL);
   Checked checked = {&input, analysis, &budget, checker->options.verdicts_only};
   checker->format->file(&checked, &checker->tally);
-  fflush(stdout);
+  console_flush();
   tally_add(&checker->tally, analysis);
   checker->undecided |= analysis->undecided;
   analysis_delete(analysis);

@@ -3,9 +3,9 @@
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "cli/terminal.h"
+#include "host/console.h"
 #include "host/path.h"
 
-#include <errno.h>
 #include <string.h>
 
 static const Command *const commands[] = {
@@ -13,7 +13,7 @@ static const Command *const commands[] = {
     &export_command, &monitor_command, &lsp_command,
 };
 
-static void print_help(FILE *stream) {
+static void print_help(Console console) {
   Text help = {0};
   text_add(&help, "gilt checks temporal requirements as a compiler checks types.\n\nusage:\n");
   for (size_t i = 0; i < COUNT_OF(commands); i++) {
@@ -25,7 +25,7 @@ static void print_help(FILE *stream) {
                   "Specs end in .gil or .rcat; - is standard input.\n"
                   "Exit status: 0 fine; 1 an error or violation was found; 2 wrong call or\n"
                   "unreadable file; 3 no error, but something is undecided.\n");
-  fputs(help.bytes, stream);
+  console_put(console, help.bytes);
   text_free(&help);
 }
 
@@ -46,26 +46,26 @@ static ExitStatus refuse(const char *name) {
       text_format(&advice, " %s%s", commands[i]->name, i + 1 < COUNT_OF(commands) ? "," : ".");
   }
   terminal_error("`%s` is not a command. %s", name, advice.bytes);
-  fputs("Run `gilt --help` for more.\n", stderr);
+  console_put(CONSOLE_ERROR, "Run `gilt --help` for more.\n");
   text_free(&advice);
   return STATUS_CANNOT_RUN;
 }
 
 static ExitStatus dispatch(char **arguments, int count) {
   if (count <= 0) {
-    print_help(stderr);
+    print_help(CONSOLE_ERROR);
     return STATUS_CANNOT_RUN;
   }
   const char *first = arguments[0];
   if (strcmp(first, "--version") == 0 || strcmp(first, "-V") == 0) {
-    puts("gilt " GILT_VERSION);
+    console_put(CONSOLE_OUT, "gilt " GILT_VERSION "\n");
     return STATUS_FINE;
   }
   if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0) {
     const Command *asked = count > 1 ? find_command(arguments[1]) : NULL;
     if (asked)
       return command_run(asked, (char *[]){"--help"}, 1);
-    print_help(stdout);
+    print_help(CONSOLE_OUT);
     return STATUS_FINE;
   }
   const Command *command = find_command(first);
@@ -74,8 +74,9 @@ static ExitStatus dispatch(char **arguments, int count) {
 
 int cli_run(char **arguments, int count) {
   ExitStatus status = dispatch(arguments, count);
-  if (fflush(stdout) == 0 && !ferror(stdout))
+  int error = console_flush();
+  if (!error)
     return status;
-  terminal_error("cannot write the output: %s", strerror(errno));
+  terminal_error("cannot write the output: %s", strerror(error));
   return STATUS_CANNOT_RUN;
 }

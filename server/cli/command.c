@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "cli/terminal.h"
+#include "host/console.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -72,7 +73,8 @@ ExitStatus call_refuse(const Call *call, const char *format, ...) {
   terminal_error("%s", text_string(&text));
   text_truncate(&text, 0);
   command_write_usage(&text, call->command);
-  fprintf(stderr, "usage: %s\nRun `gilt %s --help` for more.\n", text.bytes, call->command->name);
+  console_format(CONSOLE_ERROR, "usage: %s\nRun `gilt %s --help` for more.\n", text.bytes,
+                 call->command->name);
   text_free(&text);
   return STATUS_CANNOT_RUN;
 }
@@ -93,7 +95,7 @@ static void print_help(const Command *command) {
   }
   if (command->details)
     text_format(&help, "\n%s\n", command->details);
-  fputs(help.bytes, stdout);
+  console_put(CONSOLE_OUT, help.bytes);
   text_free(&help);
 }
 

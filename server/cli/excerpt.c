@@ -1,5 +1,6 @@
 #include "cli/excerpt.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -227,7 +228,7 @@ bool excerpt_print_errors(const Input *input, const Diagnostics *diagnostics) {
   VECTOR_EACH (diagnostic, diagnostics) {
     if (code_severity(diagnostic->code) != SEVERITY_ERROR)
       continue;
-    excerpt_print(terminal_of(stderr), input, diagnostic);
+    excerpt_print(terminal_of(CONSOLE_ERROR), input, diagnostic);
     has_error = true;
   }
   return has_error;

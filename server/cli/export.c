@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/loaded_spec.h"
 #include "cli/terminal.h"
+#include "host/console.h"
 
 static ExitStatus export_spec(const Call *call, const LoadedSpec *loaded, const Budget *budget) {
   const Spec *spec = loaded->spec;
@@ -21,7 +22,7 @@ static ExitStatus export_spec(const Call *call, const LoadedSpec *loaded, const 
       export_write(&text, spec, call_option(call, "--to"), item ? item->instances : &instance,
                    item ? item->instance_count : instance != NULL, budget);
   if (written)
-    fwrite(text_string(&text), 1, text.length, stdout);
+    console_write(CONSOLE_OUT, text_string(&text), text.length);
   else
     terminal_error("%s", text_string(&text));
   text_free(&text);

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/excerpt.h"
+#include "host/console.h"
 #include "host/spec_file.h"
 #include "syntax/format.h"
 
@@ -16,7 +17,7 @@ static ExitStatus save(const char *name, const Text *formatted, Encoding encodin
   if (!encoding_encode(&bytes, encoding, text_string(formatted), formatted->length))
     problem = "it holds bytes that are not text in its own encoding";
   else if (strcmp(name, "-") == 0)
-    fwrite(text_string(&bytes), 1, bytes.length, stdout);
+    console_write(CONSOLE_OUT, text_string(&bytes), bytes.length);
   else
     problem = disk_replace(name, text_string(&bytes), bytes.length);
   text_free(&bytes);
@@ -33,8 +34,8 @@ static ExitStatus format_file(const Input *input, Encoding encoding, bool only_c
   ExitStatus status = STATUS_FINE;
   if (only_check && differs) {
     char *name = input_name_of(input, &file->source);
-    terminal_print_inline(terminal_of(stdout), STYLE_STRONG, name);
-    puts(": not formatted");
+    terminal_print_inline(terminal_of(CONSOLE_OUT), STYLE_STRONG, name);
+    console_put(CONSOLE_OUT, ": not formatted\n");
     free(name);
     status = STATUS_FOUND;
   } else if (!only_check && (differs || strcmp(input->name, "-") == 0)) {

@@ -1,14 +1,15 @@
 #include "cli/commands.h"
+#include "host/console.h"
 #include "lsp/transport.h"
 
-#include <stdio.h>
 #include <unistd.h>
 
 static ExitStatus run_lsp(const Call *call) {
   (void)call;
   if (isatty(STDIN_FILENO))
-    fputs("gilt: this is the language server, which an editor starts. Press Ctrl-D to leave.\n",
-          stderr);
+    console_put(
+        CONSOLE_ERROR,
+        "gilt: this is the language server, which an editor starts. Press Ctrl-D to leave.\n");
   return (ExitStatus)transport_serve();
 }
 

@@ -2,6 +2,7 @@
 
 #include "cli/terminal.h"
 #include "draw/timeline.h"
+#include "host/console.h"
 #include "host/json.h"
 #include "monitor/words.h"
 
@@ -35,7 +36,7 @@ static void print_scene(const Session *session, const Scene *scene, bool is_at_e
 }
 
 static void print_violation(const Session *session, size_t index) {
-  Terminal out = terminal_of(stdout);
+  Terminal out = terminal_of(CONSOLE_OUT);
   const Instance *instance = session->instances.items[index];
   const Item *item = instance->item;
   Outcome outcome = outcome_of(session, index);
@@ -82,7 +83,7 @@ void session_print_violations(Session *session) {
     session->is_shown[violation->index] = true;
   }
   VECTOR_FREE(&fresh);
-  fflush(stdout);
+  console_flush();
 }
 
 static bool write_owed(const Session *session, size_t index, Text *owed) {
@@ -117,7 +118,7 @@ static void print_verdict(const Session *session, size_t index, Terminal out) {
 void session_print_summary(const Session *session) {
   static const Standing order[] = {STANDING_VIOLATED, STANDING_SATISFIED, STANDING_PENDING,
                                    STANDING_UNKNOWN};
-  Terminal out = terminal_of(stdout);
+  Terminal out = terminal_of(CONSOLE_OUT);
   size_t counts[COUNT_OF(standings)] = {0};
   for (size_t i = 0; i < session->instances.count; i++) {
     print_verdict(session, i, out);
@@ -151,7 +152,7 @@ void session_print_json(const Session *session) {
   for (size_t i = 0; i < session->instances.count; i++)
     add_item(session, i, json_add_object(items, NULL));
   json_print("", root);
-  putchar('\n');
+  console_put(CONSOLE_OUT, "\n");
 }
 
 static void print_fault(const Session *session) {
@@ -169,9 +170,9 @@ static void print_fault(const Session *session) {
 }
 
 void session_print_remarks(const Session *session, bool has_failed) {
-  Terminal err = terminal_of(stderr);
+  Terminal err = terminal_of(CONSOLE_ERROR);
   Text notes = {0};
-  fflush(stdout);
+  console_flush();
   log_write_notes(session->reader, &notes);
   for (const char *line = text_string(&notes); *line; line += strcspn(line, "\n") + 1) {
     terminal_print(err, STYLE_HINT, "gilt: note: ");

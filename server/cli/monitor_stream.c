@@ -1,12 +1,12 @@
 #include "cli/monitor_stream.h"
 
 #include "base/budget.h"
+#include "host/console.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -29,7 +29,7 @@ const char *stream_open(Stream *stream, const char *name) {
     return strerror(errno);
   stream->is_live = !S_ISREG(status.st_mode);
   stream->size = stream->is_live ? 0 : (uint64_t)status.st_size;
-  stream->has_terminal = isatty(STDERR_FILENO);
+  stream->has_terminal = console_is_terminal(CONSOLE_ERROR);
   if (stream->is_live) {
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESETHAND};
     sigaction(SIGINT, &action, NULL);
@@ -45,7 +45,7 @@ static void draw_bar(Stream *stream) {
   double share = stream->done < stream->size ? (double)stream->done / (double)stream->size : 1;
   char bar[BAR_COLUMNS + 1] = {0};
   memset(bar, '#', (size_t)(share * BAR_COLUMNS));
-  fprintf(stderr, "\r[%-*s] %3d%%", BAR_COLUMNS, bar, (int)(share * 100));
+  console_format(CONSOLE_ERROR, "\r[%-*s] %3d%%", BAR_COLUMNS, bar, (int)(share * 100));
   stream->shows_bar = true;
   stream->next_drawing = budget_now() + SECONDS_BETWEEN_DRAWINGS;
 }
@@ -76,7 +76,7 @@ bool stream_was_interrupted(void) {
 
 void stream_close(Stream *stream) {
   if (stream->shows_bar)
-    fprintf(stderr, "\r%*s\r", BAR_COLUMNS + 7, "");
+    console_format(CONSOLE_ERROR, "\r%*s\r", BAR_COLUMNS + 7, "");
   if (stream->descriptor > STDIN_FILENO)
     close(stream->descriptor);
 }

@@ -1,10 +1,9 @@
 // The arrays that can be long are written by hand, an element at a time, so that memory never has
 // to hold a whole run as JSON.
 #include "cli/output.h"
+#include "host/console.h"
 #include "host/places.h"
 #include "logic/truths.h"
-
-#include <stdio.h>
 
 enum { MOST_REMEMBERED_BYTES = 1 << 20 };
 
@@ -52,7 +51,7 @@ static void print_run(const Run *run, const Variables *valued) {
   Text texts = {0};
   Map offsets = {0};
   Truths truths = truths_new(run);
-  fputs(",\"run\":{\"steps\":[", stdout);
+  console_put(CONSOLE_OUT, ",\"run\":{\"steps\":[");
   for (size_t step = 0; step < run->step_count; step++) {
     if (texts.length > MOST_REMEMBERED_BYTES) {
       text_free(&texts);
@@ -67,9 +66,9 @@ static void print_run(const Run *run, const Variables *valued) {
       write_step(&texts, run, step, &truths.columns, valued);
       text_add_char(&texts, '\0');
     }
-    fputs(texts.bytes + offset + !step, stdout);
+    console_put(CONSOLE_OUT, texts.bytes + offset + !step);
   }
-  printf("],\"loop\":%zu}", run->loop);
+  console_format(CONSOLE_OUT, "],\"loop\":%zu}", run->loop);
   truths_free(&truths);
   text_free(&texts);
   map_free(&offsets);
@@ -79,13 +78,13 @@ static void print_instance(const Checked *checked, const Instance *instance,
                            const Variables *valued) {
   Outcome outcome = checked->analysis->outcomes[instance->index];
   json_print("{\"name\":", cJSON_CreateString(instance->name));
-  printf(",\"kind\":\"%s\",\"verdict\":\"%s\"", kind_name(instance->item->kind),
-         verdict_name(outcome.verdict));
+  console_format(CONSOLE_OUT, ",\"kind\":\"%s\",\"verdict\":\"%s\"",
+                 kind_name(instance->item->kind), verdict_name(outcome.verdict));
   Run *made = outcome.run ? NULL : analysis_make_run(checked->analysis, instance, checked->budget);
   if (outcome.run || made)
     print_run(made ? made : outcome.run, valued);
   run_delete(made);
-  fputs("}", stdout);
+  console_put(CONSOLE_OUT, "}");
 }
 
 static void add_related(Json *array, const Input *input, const Related *related) {
@@ -133,30 +132,31 @@ static void print_items(const Checked *checked) {
   VECTOR_EACH (instance, &analysis->spec->instances) {
     if (!(*instance)->item->own)
       continue;
-    fputs(printed++ ? ",\n  " : "\n  ", stdout);
+    console_put(CONSOLE_OUT, printed++ ? ",\n  " : "\n  ");
     print_instance(checked, *instance, &valued);
   }
   VECTOR_FREE(&valued);
 }
 
 void output_json_begin(void) {
-  fputs("{\"files\":[", stdout);
+  console_put(CONSOLE_OUT, "{\"files\":[");
 }
 
 void output_json_file(const Checked *checked, const Tally *tally) {
   const Analysis *analysis = checked->analysis;
   json_print(tally->files ? ",\n{\"path\":" : "\n{\"path\":",
              cJSON_CreateString(checked->input->name));
-  printf(",\"consistency\":\"%s\",\n \"items\":[", consistency_name(analysis->consistency));
+  console_format(CONSOLE_OUT, ",\"consistency\":\"%s\",\n \"items\":[",
+                 consistency_name(analysis->consistency));
   print_items(checked);
-  fputs("],\n \"diagnostics\":[", stdout);
+  console_put(CONSOLE_OUT, "],\n \"diagnostics\":[");
   for (size_t i = 0; i < analysis->diagnostics.count; i++)
     json_print(i ? ",\n  " : "\n  ",
                json_of_diagnostic(checked->input, &analysis->diagnostics.items[i]));
-  fputs("]}", stdout);
+  console_put(CONSOLE_OUT, "]}");
 }
 
 void output_json_end(const Tally *tally) {
   (void)tally;
-  fputs("\n]}\n", stdout);
+  console_put(CONSOLE_OUT, "\n]}\n");
 }

@@ -1,9 +1,9 @@
 // SARIF 2.1.0: one run, with a rule for every code and a result for every diagnostic.
 #include "cli/output.h"
+#include "host/console.h"
 #include "host/json.h"
 #include "host/uri.h"
 
-#include <stdio.h>
 #include <string.h>
 
 static const char *level_of(Code code) {
@@ -91,15 +91,15 @@ static Json *json_of_rule(Code code) {
 }
 
 void output_sarif_begin(void) {
-  fputs("{\"$schema\":\"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/"
-        "sarif-schema-2.1.0.json\",\n\"version\":\"2.1.0\",\n\"runs\":[{\n"
-        " \"tool\":{\"driver\":{\"name\":\"gilt\",\"version\":\"" GILT_VERSION "\",\"rules\":[",
-        stdout);
+  console_put(CONSOLE_OUT,
+              "{\"$schema\":\"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/"
+              "sarif-schema-2.1.0.json\",\n\"version\":\"2.1.0\",\n\"runs\":[{\n"
+              " \"tool\":{\"driver\":{\"name\":\"gilt\",\"version\":\"" GILT_VERSION
+              "\",\"rules\":[");
   for (Code code = 0; code < CODE_COUNT; code++)
     json_print(code ? ",\n  " : "\n  ", json_of_rule(code));
-  fputs("]}},\n \"columnKind\":\"utf16CodeUnits\",\n"
-        " \"newlineSequences\":[\"\\r\\n\",\"\\n\",\"\\r\"],\n \"results\":[",
-        stdout);
+  console_put(CONSOLE_OUT, "]}},\n \"columnKind\":\"utf16CodeUnits\",\n"
+                           " \"newlineSequences\":[\"\\r\\n\",\"\\n\",\"\\r\"],\n \"results\":[");
 }
 
 void output_sarif_file(const Checked *checked, const Tally *tally) {
@@ -111,6 +111,6 @@ void output_sarif_file(const Checked *checked, const Tally *tally) {
 }
 
 void output_sarif_end(const Tally *tally) {
-  printf("],\n \"invocations\":[{\"executionSuccessful\":%s}]\n}]}\n",
-         tally->is_incomplete ? "false" : "true");
+  console_format(CONSOLE_OUT, "],\n \"invocations\":[{\"executionSuccessful\":%s}]\n}]}\n",
+                 tally->is_incomplete ? "false" : "true");
 }

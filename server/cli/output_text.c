@@ -107,7 +107,7 @@ static void print_summary(Terminal terminal, const Checked *checked) {
 }
 
 void output_text_file(const Checked *checked, const Tally *tally) {
-  Terminal terminal = terminal_of(stdout);
+  Terminal terminal = terminal_of(CONSOLE_OUT);
   if (tally->files)
     terminal_print(terminal, STYLE_PLAIN, "\n");
   for (size_t i = 0; i < checked->analysis->diagnostics.count; i++) {
@@ -122,7 +122,7 @@ void output_text_file(const Checked *checked, const Tally *tally) {
 void output_text_end(const Tally *tally) {
   if (tally->files < 2)
     return;
-  Terminal terminal = terminal_of(stdout);
+  Terminal terminal = terminal_of(CONSOLE_OUT);
   terminal_print(terminal, STYLE_STRONG, "\n%zu files: ", tally->files);
   print_findings(terminal, tally, "no errors");
 }

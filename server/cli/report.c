@@ -3,8 +3,7 @@
 #include "check/analysis.h"
 #include "cli/commands.h"
 #include "cli/excerpt.h"
-
-#include <stdio.h>
+#include "host/console.h"
 
 static ExitStatus run_report(const Call *call) {
   double seconds;
@@ -18,7 +17,7 @@ static ExitStatus run_report(const Call *call) {
   Text page = {0};
   budget = budget_start(seconds, NULL);
   report_write(&page, analysis, &budget);
-  fwrite(text_string(&page), 1, page.length, stdout);
+  console_write(CONSOLE_OUT, text_string(&page), page.length);
   ExitStatus status =
       excerpt_print_errors(&input, &analysis->spec->diagnostics) ? STATUS_FOUND : STATUS_FINE;
   text_free(&page);

@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 #include "cli/excerpt.h"
 #include "draw/card.h"
+#include "host/console.h"
 #include "spec/names.h"
 
 #include <string.h>
@@ -34,9 +35,9 @@ static void print_card(const Card *card, bool as_svg) {
   Text text = {0};
   card_write(&text, card, as_svg ? CARD_SVG : CARD_TEXT);
   if (as_svg)
-    fputs(text_string(&text), stdout);
+    console_put(CONSOLE_OUT, text_string(&text));
   else
-    terminal_print(terminal_of(stdout), STYLE_PLAIN, "%s", text_string(&text));
+    terminal_print(terminal_of(CONSOLE_OUT), STYLE_PLAIN, "%s", text_string(&text));
   text_free(&text);
 }
 

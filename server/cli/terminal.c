@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static const char *const style_codes[] = {
     [STYLE_STRONG] = "1",  [STYLE_ERROR] = "1;31", [STYLE_WARNING] = "1;33",
@@ -16,10 +15,10 @@ static const char *variable(const char *name) {
   return value ? value : "";
 }
 
-Terminal terminal_of(FILE *stream) {
+Terminal terminal_of(Console console) {
   bool is_forced = *variable("CLICOLOR_FORCE") && strcmp(variable("CLICOLOR_FORCE"), "0") != 0;
-  bool is_capable = isatty(fileno(stream)) && strcmp(variable("TERM"), "dumb") != 0;
-  return (Terminal){stream, !*variable("NO_COLOR") && (is_forced || is_capable)};
+  bool is_capable = console_is_terminal(console) && strcmp(variable("TERM"), "dumb") != 0;
+  return (Terminal){console, !*variable("NO_COLOR") && (is_forced || is_capable)};
 }
 
 // Controls, line separators, and what changes the direction of writing.
@@ -58,7 +57,7 @@ static void add_styled(Text *out, Terminal terminal, Style style, const char *li
 void terminal_print_inline(Terminal terminal, Style style, const char *string) {
   Text out = {0};
   add_styled(&out, terminal, style, string, strlen(string));
-  fputs(text_string(&out), terminal.stream);
+  console_write(terminal.console, text_string(&out), out.length);
   text_free(&out);
 }
 
@@ -75,7 +74,7 @@ void terminal_print(Terminal terminal, Style style, const char *format, ...) {
     if (*line)
       text_add_char(&out, *line++);
   }
-  fputs(text_string(&out), terminal.stream);
+  console_write(terminal.console, text_string(&out), out.length);
   text_free(&out);
   text_free(&text);
 }
@@ -94,7 +93,7 @@ void terminal_error(const char *format, ...) {
   va_start(arguments, format);
   text_vformat(&message, format, arguments);
   va_end(arguments);
-  Terminal terminal = terminal_of(stderr);
+  Terminal terminal = terminal_of(CONSOLE_ERROR);
   terminal_print(terminal, STYLE_STRONG, "gilt: ");
   terminal_print(terminal, STYLE_ERROR, "error: ");
   terminal_print_inline(terminal, STYLE_PLAIN, text_string(&message));

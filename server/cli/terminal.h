@@ -3,9 +3,9 @@
 #pragma once
 
 #include "base/text.h"
+#include "host/console.h"
 
 #include <stdbool.h>
-#include <stdio.h>
 
 typedef enum Style {
   STYLE_PLAIN,
@@ -18,12 +18,12 @@ typedef enum Style {
 } Style;
 
 typedef struct Terminal {
-  FILE *stream;
+  Console console;
   bool has_colour;
 } Terminal;
 
 // Colour is on for a terminal, unless NO_COLOR is set or TERM is dumb; CLICOLOR_FORCE turns it on.
-Terminal terminal_of(FILE *stream);
+Terminal terminal_of(Console console);
 // Line feeds stay; other controls and invalid bytes are spelt out, as <U+001B> and <FF>.
 __attribute__((format(printf, 3, 4))) void terminal_print(Terminal terminal, Style style,
                                                           const char *format, ...);

@@ -1,7 +1,6 @@
 #include "cli/ticker.h"
 
-#include <stdio.h>
-#include <unistd.h>
+#include "host/console.h"
 
 // The slow checks end last, and while they run there is no news. So the last few are always shown.
 enum { LAST_FEW = 8 };
@@ -14,12 +13,12 @@ static void draw(void *context, const Analysis *analysis, News news) {
       analysis->checks_done + LAST_FEW < analysis->check_count)
     return;
   ticker->next_drawing = budget_now() + pause_seconds;
-  ticker->columns =
-      fprintf(stderr, "\r%zu of %zu checks done", analysis->checks_done, analysis->check_count);
+  ticker->columns = console_format(CONSOLE_ERROR, "\r%zu of %zu checks done", analysis->checks_done,
+                                   analysis->check_count);
 }
 
 void ticker_attach(Ticker *ticker, AnalysisOptions *options) {
-  if (!isatty(STDERR_FILENO))
+  if (!console_is_terminal(CONSOLE_ERROR))
     return;
   options->listener = draw;
   options->context = ticker;
@@ -27,6 +26,6 @@ void ticker_attach(Ticker *ticker, AnalysisOptions *options) {
 
 void ticker_erase(Ticker *ticker) {
   if (ticker->columns > 0)
-    fprintf(stderr, "\r%*s\r", ticker->columns, "");
+    console_format(CONSOLE_ERROR, "\r%*s\r", ticker->columns, "");
   *ticker = (Ticker){0};
 }

@@ -5,6 +5,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -25,10 +26,27 @@ static const char *why_not_regular(const struct stat *status) {
   return S_ISFIFO(status->st_mode) ? "it is a pipe, not a file" : "it is not a regular file";
 }
 
-static const char *read_descriptor(int descriptor, size_t limit, Text *bytes) {
+// After a call that failed: whether it is worth making again, once the descriptor is ready. One
+// that was inherited may be non-blocking.
+static bool await(int descriptor, short event) {
+  if (errno == EAGAIN && poll(&(struct pollfd){descriptor, event}, 1, -1) >= 0)
+    return true;
+  return errno == EINTR;
+}
+
+ssize_t disk_read(int descriptor, void *bytes, size_t room) {
+  for (;;) {
+    ssize_t count = read(descriptor, bytes, room);
+    if (count >= 0 || !await(descriptor, POLLIN))
+      return count;
+  }
+}
+
+static const char *read_descriptor(int descriptor, bool waits, size_t limit, Text *bytes) {
   char chunk[1 << 16];
   while (limit) {
-    ssize_t count = read(descriptor, chunk, limit < sizeof chunk ? limit : sizeof chunk);
+    size_t room = limit < sizeof chunk ? limit : sizeof chunk;
+    ssize_t count = waits ? disk_read(descriptor, chunk, room) : read(descriptor, chunk, room);
     if (count == 0)
       break;
     if (count < 0 && errno == EINTR)
@@ -41,11 +59,11 @@ static const char *read_descriptor(int descriptor, size_t limit, Text *bytes) {
   return NULL;
 }
 
-static const char *read_path(const char *path, int flags, size_t limit, Text *bytes) {
-  int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY | flags);
+static const char *read_path(const char *path, bool waits, size_t limit, Text *bytes) {
+  int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY | (waits ? 0 : O_NONBLOCK));
   if (descriptor < 0)
     return last_error();
-  const char *problem = read_descriptor(descriptor, limit, bytes);
+  const char *problem = read_descriptor(descriptor, waits, limit, bytes);
   close(descriptor);
   return problem;
 }
@@ -54,19 +72,19 @@ const char *disk_read_file(const char *path, size_t limit, Text *bytes) {
   // Looking first, since merely opening a pipe or a device can disturb its other end.
   struct stat status;
   const char *problem = stat(path, &status) == 0 ? why_not_regular(&status) : last_error();
-  return problem ? problem : read_path(path, O_NONBLOCK, limit, bytes);
+  return problem ? problem : read_path(path, false, limit, bytes);
 }
 
 const char *disk_read_stream(const char *path, size_t limit, Text *bytes) {
   if (strcmp(path, "-") == 0)
-    return read_descriptor(STDIN_FILENO, limit, bytes);
-  return read_path(path, 0, limit, bytes);
+    return read_descriptor(STDIN_FILENO, true, limit, bytes);
+  return read_path(path, true, limit, bytes);
 }
 
 bool disk_write(int descriptor, const char *bytes, size_t length) {
   while (length) {
     ssize_t count = write(descriptor, bytes, length);
-    if (count < 0 && errno != EINTR)
+    if (count < 0 && !await(descriptor, POLLOUT))
       return false;
     if (count > 0) {
       bytes += count;

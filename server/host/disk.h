@@ -7,6 +7,8 @@
 #include "base/text.h"
 #include "base/vector.h"
 
+#include <sys/types.h>
+
 typedef VECTOR(char *) Paths;
 
 // Both add at most `limit` bytes. The first takes only regular files, so it never waits; the
@@ -18,7 +20,10 @@ const char *disk_read_stream(const char *path, size_t limit, Text *bytes);
 // failure the file is as it was.
 const char *disk_replace(const char *path, const char *bytes, size_t length);
 const char *disk_create_read_only(const char *path, const char *bytes, size_t length);
-// False if not all could be written.
+
+// Both wait, even on a non-blocking descriptor. The first is otherwise read(2); the second is false
+// if not all could be written, and leaves the reason in `errno`.
+ssize_t disk_read(int descriptor, void *bytes, size_t room);
 bool disk_write(int descriptor, const char *bytes, size_t length);
 
 // Changes when the file does, and when it appears or goes.

@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/utf8.h"
+#include "host/console.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -104,7 +105,7 @@ void json_print(const char *prefix, Json *value) {
   Text text = {0};
   text_add(&text, prefix);
   json_write(&text, value);
-  fputs(text.bytes, stdout);
+  console_put(CONSOLE_OUT, text.bytes);
   text_free(&text);
   cJSON_Delete(value);
 }

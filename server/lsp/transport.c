@@ -20,7 +20,8 @@ typedef struct Transport {
   Server *server;
   int output;
   uv_pipe_t input_stream, output_stream;
-  uv_fs_t file_read;
+  uv_work_t file_read;
+  ssize_t file_read_count;
   uv_timer_t linger;
   bool input_is_stream, output_is_stream, has_ended;
   char chunk[1 << 16];
@@ -99,19 +100,24 @@ static void on_stream_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *b
 
 static void read_file(Transport *transport);
 
-static void on_file_read(uv_fs_t *request) {
+// On a thread of libuv's pool.
+static void read_chunk(uv_work_t *request) {
   Transport *transport = request->data;
-  ssize_t count = request->result;
-  uv_fs_req_cleanup(request);
+  transport->file_read_count = disk_read(STDIN_FILENO, transport->chunk, sizeof transport->chunk);
+}
+
+static void on_file_read(uv_work_t *request, int status) {
+  (void)status;
+  Transport *transport = request->data;
+  ssize_t count = transport->file_read_count;
   take_chunk(transport, count ? count : UV_EOF);
   if (!transport->has_ended)
     read_file(transport);
 }
 
 static void read_file(Transport *transport) {
-  uv_buf_t buffer = uv_buf_init(transport->chunk, sizeof transport->chunk);
   transport->file_read.data = transport;
-  uv_fs_read(&transport->loop, &transport->file_read, STDIN_FILENO, &buffer, 1, -1, on_file_read);
+  uv_queue_work(&transport->loop, &transport->file_read, read_chunk, on_file_read);
 }
 
 static bool open_stream(Transport *transport, uv_pipe_t *stream, int descriptor) {

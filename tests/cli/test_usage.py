@@ -116,4 +116,4 @@ def test_output_that_cannot_be_written_is_a_failure(shell):
     with open("/dev/full", "wb") as full:
         result = shell.check(FINE, stdout=full)
     assert result.returncode == 2
-    assert "cannot write" in result.stderr
+    assert "cannot write the output: No space left" in result.stderr
