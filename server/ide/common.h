@@ -36,7 +36,7 @@ static inline const char *file_name(const SyntaxFile *file) {
 }
 
 static inline bool is_ltl_operator(const SyntaxFile *file, const Token *token) {
-  return token->is_in_ltl && token_is_ltl_operator(file->source.text + token->span.start,
+  return token->ltl_depth && token_is_ltl_operator(file->source.text + token->span.start,
                                                    token->span.end - token->span.start);
 }
 

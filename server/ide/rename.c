@@ -36,7 +36,7 @@ static const Ast *owner_of(Symbol symbol) {
 
 static const char *judge_use(Rename *rename, const Snapshot *snapshot, const SyntaxFile *file,
                              const Token *token) {
-  if (token->is_in_ltl && token_is_ltl_operator(rename->name, strlen(rename->name)))
+  if (token->ltl_depth && token_is_ltl_operator(rename->name, strlen(rename->name)))
     return arena_format(rename->arena, "`%s` is an operator in the `ltl` block on %s.",
                         rename->name, place_of(rename->arena, snapshot, file, token->span));
   if (rename->hidden.source == &file->source && token->span.start < rename->hidden.span.end)

@@ -11,7 +11,7 @@ SemanticTokens ide_semantic_tokens(Arena *arena, const Snapshot *snapshot, Span 
       Symbol symbol = mention->symbol;
       // A unit is coloured with its number.
       bool is_unit = mention->token > file->tokens && mention->token[-1].kind == TOKEN_NUMBER &&
-                     !mention->token->is_in_ltl;
+                     !mention->token->ltl_depth;
       if (symbol.kind != SYMBOL_NONE || (mention->is_keyword && !is_unit))
         VECTOR_PUSH(&tokens, (SemanticToken){mention->token->span, symbol.kind, mention->declares,
                                              symbol.file && symbol.file == snapshot->std});

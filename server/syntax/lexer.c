@@ -201,15 +201,24 @@ static bool skip_comment(Lexer *lexer) {
   return true;
 }
 
+static uint8_t ltl_depth_after(const Lexed *lexed) {
+  const Token *last = &VECTOR_LAST(&lexed->tokens);
+  uint8_t depth = last->ltl_depth;
+  if (depth == 0)
+    return last->kind == TOKEN_OPEN_BRACE && lexed->tokens.count > 1 && last[-1].kind == TOKEN_LTL;
+  if (depth == UINT8_MAX)
+    return depth;
+  return depth + (last->kind == TOKEN_OPEN_BRACE) - (last->kind == TOKEN_CLOSE_BRACE);
+}
+
 static void add_token(Lexer *lexer, TokenKind kind, uint32_t start) {
   Lexed *out = &lexer->out;
-  lexer->is_in_ltl &= !token_is_item_keyword(kind);
+  if (token_is_item_keyword(kind))
+    lexer->ltl_depth = 0;
   VECTOR_PUSH(
       &out->tokens,
-      (Token){{start, lexer->at}, kind, lexer->starts_line, lexer->is_at_margin, lexer->is_in_ltl});
-  if (kind == TOKEN_OPEN_BRACE || kind == TOKEN_CLOSE_BRACE)
-    lexer->is_in_ltl = kind == TOKEN_OPEN_BRACE && out->tokens.count > 1 &&
-                       out->tokens.items[out->tokens.count - 2].kind == TOKEN_LTL;
+      (Token){{start, lexer->at}, kind, lexer->starts_line, lexer->is_at_margin, lexer->ltl_depth});
+  lexer->ltl_depth = ltl_depth_after(out);
   lexer->starts_line = lexer->is_at_margin = false;
 }
 

@@ -15,7 +15,8 @@ typedef struct Lexed {
 typedef struct Lexer {
   const char *text;
   uint32_t length, at;
-  bool starts_line, is_at_margin, is_in_ltl;
+  bool starts_line, is_at_margin;
+  uint8_t ltl_depth;
 
   // The reserved words and symbols, chained by their first byte.
   uint8_t first_kind[128], next_kind[TOKEN_KIND_COUNT];

@@ -1,6 +1,6 @@
 // Lexing after an edit. The tokens before it are copied, and so are those after it once a word
 // turns up where the earlier text had one: how the text after a word is read depends only on
-// whether the word is in an `ltl` block.
+// how deep the word is in `ltl` blocks.
 #include "base/limits.h"
 #include "syntax/edit.h"
 #include "syntax/lexer.h"
@@ -28,7 +28,7 @@ static void copy(Lexer *lexer, const Lexed *earlier, size_t first, size_t end, u
   }
   lexer->at = within.end + shift;
   lexer->starts_line = lexer->is_at_margin = false;
-  lexer->is_in_ltl = tokens[end - 1].is_in_ltl;
+  lexer->ltl_depth = tokens[end - 1].ltl_depth;
 }
 
 // How many tokens there are up to the last word that ends well before the offset.
@@ -59,7 +59,7 @@ Lexed lexer_reread(const Source *source, const Lexed *earlier, const Source *ear
     uint32_t start = token.span.start - shift;
     size_t same = spans_before(earlier->tokens.items, earlier->tokens.count, sizeof(Token), start);
     if (earlier->tokens.items[same].span.start == start &&
-        earlier->tokens.items[same].is_in_ltl == token.is_in_ltl) {
+        earlier->tokens.items[same].ltl_depth == token.ltl_depth) {
       copy(&lexer, earlier, same + 1, settled_before(earlier, UINT32_MAX), shift);
       break;
     }

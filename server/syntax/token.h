@@ -101,7 +101,9 @@ typedef struct Token {
   uint8_t kind;      // A TokenKind.
   bool starts_line;  // No other token is before it on its line.
   bool is_at_margin; // Nothing at all is before it on its line.
-  bool is_in_ltl;    // After the `{` of an `ltl` block, up to its `}` or the next item.
+  // How many braces are open, counted from that of the outermost `ltl` block; 0 outside of one. The
+  // next item closes them all, and nothing else does once the count has reached UINT8_MAX.
+  uint8_t ltl_depth;
 } Token;
 
 static inline bool token_is_reserved(TokenKind kind) {

@@ -81,6 +81,11 @@ TEST(a_rename_may_not_change_what_any_name_means) {
       {"signal $p let f(x: formula) = x and p", NULL, "would hide it"},
       {"signal $p let f = (forall x in 1..2: x > 1) and p", NULL, NULL},
       {"signal $p let f = ltl { G p }", "GF", "operator"},
+      {"signal $p let f(x: formula) = true let g = ltl { f(ltl { true }) & p }", "G", "operator"},
+      {"signal $p let f(x: formula) = true let g = ltl { f(chart once { initial optional n }) & p "
+       "}",
+       "G", "operator"},
+      {"signal $p let f(x: formula) = true let g = ltl { f(ltl { true }) } and p", "G", NULL},
       {"import std signal $p let f = absence(p)", "absence", "would hide `absence`"},
       {"import std signal $p let f = absence(p)", "response", NULL},
       {"import std let f = $absence(true)", NULL, "built-in"},

@@ -70,7 +70,7 @@ static void add_node(Text *out, const Ast *node) {
 void ast_text_all(Text *out, const SyntaxFile *file) {
   for (const Token *token = file->tokens; token <= file->tokens + file->token_count; token++)
     text_format(out, "%u:%d%d%d%d ", token->span.end, token->kind, token->starts_line,
-                token->is_at_margin, token->is_in_ltl);
+                token->is_at_margin, token->ltl_depth);
   for (size_t i = 0; i < file->comment_count; i++)
     text_format(out, "%u-%u ", file->comments[i].start, file->comments[i].end);
   for (size_t i = 0; i < file->item_count; i++)
