@@ -58,10 +58,11 @@ char *library_resolve(const char *importer, const char *written) {
   return path;
 }
 
-// NULL for `std` or a broken import.
+// NULL if no file was looked for.
 static const char *written_in(const Import *import) {
   const Ast *string = ast_child(import->item, ROLE_BODY);
-  return string && (import->file || import->error) ? string->text : NULL;
+  bool was_sought = (import->file || import->error) && !import->is_past_limit;
+  return string && was_sought ? string->text : NULL;
 }
 
 char *library_import_path(const Import *import) {
@@ -91,8 +92,7 @@ bool library_import_is_current(Library *library, const Import *import) {
 }
 
 static const SyntaxFile *load_import(void *context, const char *importer, const char *written,
-                                     Arena *arena, const char **error) {
-  (void)arena;
+                                     const char **error) {
   char *path = library_resolve(importer, written);
   const SyntaxFile *file = library_load(context, path, error);
   free(path);

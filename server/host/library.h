@@ -18,8 +18,8 @@ const SyntaxFile *library_load(Library *library, const char *path, const char **
 Loader library_loader(Library *library);
 // The canonical path of what is written in an import of that file. The caller frees it.
 char *library_resolve(const char *importer, const char *written);
-// The canonical path that an import names, whether or not there is such a file; NULL for `std` or a
-// broken import. The caller frees it.
+// The canonical path that an import names, whether or not there is such a file; NULL for `std`, a
+// broken import or one past the limit of files. The caller frees it.
 char *library_import_path(const Import *import);
 // Whether the import would take in the same text now, or fail for the same reason.
 bool library_import_is_current(Library *library, const Import *import);

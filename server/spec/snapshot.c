@@ -40,23 +40,25 @@ static const SyntaxFile *supply_std(Supply supply) {
                : syntax_parse(STD_PATH, snapshot_std_text(), sizeof std_text - 1);
 }
 
-static const SyntaxFile *supply_file(Store *store, Supply supply, const char *importer,
-                                     const char *written, const char **error) {
+// Sets the import's file, with a reference, or else why there is none.
+static void supply_file(Store *store, Supply supply, const char *written, Import *import) {
+  const char *importer = import->importer->source.path;
   const Store *memory = supply.earlier ? supply.earlier : store;
   size_t index = 0;
   if (map_get_index(&memory->loaded, request_key(importer, written), &index)) {
     const Import *known = &memory->imports.items[index];
-    *error = known->error ? arena_string(&store->arena, known->error) : NULL;
-    return known->file ? syntax_retain(known->file) : NULL;
+    import->file = known->file ? syntax_retain(known->file) : NULL;
+    import->error = known->error ? arena_string(&store->arena, known->error) : NULL;
+    import->is_past_limit = known->is_past_limit;
+  } else if (store->files_by_path.count > LIMIT_FILES) {
+    import->error = arena_format(&store->arena, "a spec may take in at most %d files", LIMIT_FILES);
+    import->is_past_limit = true;
+  } else {
+    const Loader *loader = supply.loader;
+    const char *error = "the file is not available";
+    import->file = loader ? loader->load(loader->context, importer, written, &error) : NULL;
+    import->error = import->file ? NULL : error;
   }
-  if (store->files_by_path.count > LIMIT_FILES) {
-    *error = arena_format(&store->arena, "a spec may take in at most %d files", LIMIT_FILES);
-    return NULL;
-  }
-  *error = "the file is not available";
-  return supply.loader
-             ? supply.loader->load(supply.loader->context, importer, written, &store->arena, error)
-             : NULL;
 }
 
 static const SyntaxFile *take_in(Store *store, Supply supply, const SyntaxFile *file);
@@ -65,10 +67,9 @@ static void follow_import(Store *store, Supply supply, const SyntaxFile *file, c
   Import import = {file, item};
   const Ast *written = ast_child(item, ROLE_BODY);
   if (written) {
-    const char *error = NULL;
-    const SyntaxFile *found = supply_file(store, supply, file->source.path, written->text, &error);
-    import.file = found ? take_in(store, supply, found) : NULL;
-    import.error = found ? NULL : error;
+    supply_file(store, supply, written->text, &import);
+    if (import.file)
+      import.file = take_in(store, supply, import.file);
     map_put_index(&store->loaded, request_key(file->source.path, written->text),
                   store->imports.count);
   } else if (!(item->flags & AST_BROKEN)) {

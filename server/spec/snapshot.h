@@ -12,8 +12,8 @@
 typedef struct Loader {
   // The file that `written` names in the file at `importer`, with a reference for the caller. Its
   // path must be canonical, as the root's is: equal paths are one file. On failure returns NULL and
-  // sets `*error` to the reason ("there is no such file"), a literal or a string in `arena`.
-  const SyntaxFile *(*load)(void *context, const char *importer, const char *written, Arena *arena,
+  // sets `*error` to the reason, a static phrase such as "there is no such file".
+  const SyntaxFile *(*load)(void *context, const char *importer, const char *written,
                             const char **error);
   void *context;
 } Loader;
@@ -23,6 +23,7 @@ typedef struct Import {
   const Ast *item;
   const SyntaxFile *file; // NULL if it could not be taken in.
   const char *error;      // Then why; NULL if the item has a syntax error.
+  bool is_past_limit;     // There were too many files already, so it was not looked for.
 } Import;
 
 typedef struct Snapshot {

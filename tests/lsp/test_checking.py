@@ -150,6 +150,18 @@ def test_a_change_that_the_client_reports_is_seen(wire, tmp_path):
     assert codes(importer.settled()) == ["conflict"]
 
 
+def test_an_import_past_the_limit_is_no_reason_to_check_again(wire, tmp_path):
+    for n in range(501):
+        (tmp_path / f"{n}.gil").write_text("")
+    importer = wire.open(tmp_path / "main.gil", "".join(f'import "{n}.gil"\n' for n in range(501)))
+    assert codes(importer.settled()) == ["import"]
+    event = {"changes": [{"uri": (tmp_path / "other.gil").as_uri(), "type": 1}]}
+    wire.statuses.clear()
+    wire.notify("workspace/didChangeWatchedFiles", event)
+    wire.drain(1)
+    assert not wire.statuses
+
+
 def test_a_change_on_disk_is_seen_without_the_client(wire, tmp_path):
     importer = wire.open(tmp_path / "main.gil", IMPORTER.replace("library", "far/down/library"))
     assert "import" in codes(importer.settled())

@@ -6,9 +6,8 @@
 #include <string.h>
 
 static const SyntaxFile *load(void *context, const char *importer, const char *written,
-                              Arena *arena, const char **error) {
+                              const char **error) {
   (void)importer;
-  (void)arena;
   Project *project = context;
   VECTOR_EACH (file, &project->files)
     if (strcmp((*file)->source.path, written) == 0)
