@@ -198,3 +198,29 @@ def test_a_report_shows_why_requirements_collide(gilt: str, tmp_path: Path) -> N
     shut = words(page.findall("body/section[@id]")[-1])
     assert "conflict" in shut
     assert "is broken, whatever follows" in shut
+
+
+@pytest.mark.parametrize(
+    ("body", "phrase"),
+    [
+        ("always p for w", "at every point in the window `w` (counted from now)."),
+        ("whenever q: eventually p within w", "some point in the window `w` (counted from then)."),
+        ("from p within w: q", "Otherwise the first must be in that window"),
+        ("from must p within w: q", "it must come in the window `w`"),
+        ("during w: always p or q", "the points that come in the window `w`"),
+        ("soon(w)", "in the window `w`"),
+    ],
+)
+def test_the_card_of_a_let_does_not_depend_on_the_window_of_a_use(
+    gilt: str, tmp_path: Path, body: str, phrase: str
+) -> None:
+    spec = tmp_path / "windows.gil"
+    cards = set()
+    for window in ("5", "[0, 5]", "[2, 5)", "[2, inf)"):
+        spec.write_text(
+            "signal p, q\nlet soon(v: window) = eventually p within v\n"
+            f"let timed(w: window) = {body}\nrequire R: timed({window})\n"
+        )
+        cards.add(run(gilt, "show", spec, "timed"))
+    [card] = cards
+    assert phrase in " ".join(card.split())

@@ -79,6 +79,10 @@ const char *reader_delay(Reader *reader, const SketchWindow *window, Setting set
   static const char *const phrases[] = {"after the start", "from now", "from now",
                                         "after @ starts",  "later",    "later"};
   static const char *const origins[] = {"of the start", "", "", "of the start of @", "", ""};
+  static const char *const zeros[] = {"the start", "now", "now", "the start of @", "then", "then"};
+  if (window->is_parameter)
+    return reader_words(reader, "in the window %s (counted from %s)",
+                        reader_code(reader, window->text), choose(reader, setting, zeros));
   const char *later = choose(reader, setting, phrases);
   const char *high = window->high ? amount(reader, window->high) : NULL;
   if (!window->low && !strcmp(window->high, "0"))

@@ -48,6 +48,12 @@ static bool is_zero(const char *time) {
   return time[0] == '0' && !strpbrk(time, "123456789+-");
 }
 
+static bool is_window_parameter(const Spec *spec, const Ast *node) {
+  Symbol symbol = node->kind == AST_REF ? spec_resolve(spec, node) : (Symbol){0};
+  return symbol.kind == SYMBOL_PARAMETER &&
+         ast_child(symbol.declaration, ROLE_DOMAIN)->kind == AST_WINDOW_TYPE;
+}
+
 static const SketchWindow *build_window(Builder *builder, const Scope *scope, Naming naming,
                                         const Ast *owner) {
   Window value;
@@ -56,6 +62,11 @@ static const SketchWindow *build_window(Builder *builder, const Scope *scope, Na
   const Ast *written = naming_resolve(&naming, ast_child(owner, ROLE_WINDOW));
   SketchWindow *window = ARENA_NEW(builder->arena, SketchWindow);
   window->text = window->high = quote(builder->arena, naming, written);
+  if (is_window_parameter(builder->spec, written)) {
+    window->low = window->text;
+    window->is_parameter = true;
+    return window;
+  }
   window->closed = value.end == WINDOW_CLOSED;
   if (written->kind != AST_WINDOW)
     return window;

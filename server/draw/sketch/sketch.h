@@ -42,6 +42,8 @@ typedef struct SketchWindow {
   const char *low;  // NULL if it is zero.
   const char *high; // NULL if there is no end.
   bool closed;
+  // A `window` parameter that has no argument. Both ends are then its name, and it is not `closed`.
+  bool is_parameter;
 } SketchWindow;
 
 typedef struct SketchSearch {
