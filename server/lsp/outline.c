@@ -2,8 +2,8 @@
 #include "lsp/handlers.h"
 #include "lsp/survey.h"
 
-// A selection is a linked list, and clients limit how deep JSON may nest. Headings are cut alike.
-enum { MOST_LEVELS = 100, MOST_WORKSPACE_SYMBOLS = 500 };
+// A selection is a linked list, and clients limit how deep JSON may nest.
+enum { MOST_LEVELS = 100 };
 
 static int kind_of(const Client *client, SymbolKind kind) {
   enum {
@@ -35,16 +35,16 @@ static Json *add_symbol(Request *request, Json *array, const Heading *heading) {
   return symbol;
 }
 
-static void add_tree(Request *request, Json *array, const Heading *heading, size_t level) {
+static void add_tree(Request *request, Json *array, const Heading *heading) {
   Json *symbol = add_symbol(request, array, heading);
   json_add_string(symbol, "detail", heading->detail);
   json_add_range(symbol, "range", request->ruler, heading->whole.span);
   json_add_range(symbol, "selectionRange", request->ruler, heading->selection);
-  if (!heading->child_count || level == MOST_LEVELS)
+  if (!heading->child_count)
     return;
   Json *children = json_add_array(symbol, "children");
   for (size_t i = 0; i < heading->child_count; i++)
-    add_tree(request, children, &heading->children[i], level + 1);
+    add_tree(request, children, &heading->children[i]);
 }
 
 static void add_flat(Request *request, Json *array, const Heading *heading) {
@@ -60,7 +60,7 @@ void handle_document_symbols(Request *request) {
   Json *result = cJSON_CreateArray();
   for (size_t i = 0; i < headings.count; i++) {
     if (request->server->client.symbol_hierarchy)
-      add_tree(request, result, &headings.items[i], 1);
+      add_tree(request, result, &headings.items[i]);
     else
       add_flat(request, result, &headings.items[i]);
   }
@@ -76,7 +76,7 @@ void handle_workspace_symbols(Request *request) {
   Survey survey = survey_take(request);
   Headings headings = ide_workspace_symbols(&request->arena, survey_snapshots(&survey), query);
   Json *result = cJSON_CreateArray();
-  for (size_t i = 0; i < headings.count && i < MOST_WORKSPACE_SYMBOLS; i++)
+  for (size_t i = 0; i < headings.count; i++)
     add_flat(request, result, &headings.items[i]);
   survey_free(&survey);
   request_reply(request, result);

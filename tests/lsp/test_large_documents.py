@@ -51,3 +51,14 @@ def test_a_picture_does_not_depend_on_earlier_edits(wire, tmp_path):
         pictures.add(wire.request("textDocument/hover", buffer.params("Busy"))["contents"]["value"])
         buffer.close()
     assert len(pictures) == 1
+
+
+def test_a_selection_nests_no_deeper_than_clients_can_read(wire, tmp_path):
+    text = "signal a\nrequire A: " + "(" * 150 + "a" + ")" * 150
+    buffer = wire.open(tmp_path / "deep.gil", text)
+    params = buffer.params(positions=[position(text, text.rindex("a"))])
+    [selection] = wire.request("textDocument/selectionRange", params)
+    levels = 1
+    while selection := selection.get("parent"):
+        levels += 1
+    assert levels == 100
