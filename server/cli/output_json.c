@@ -7,13 +7,6 @@
 
 enum { MOST_REMEMBERED_BYTES = 1 << 20 };
 
-static const char *kind_name(AstKind kind) {
-  return kind == AST_ASSUME    ? "assume"
-         : kind == AST_REQUIRE ? "require"
-         : kind == AST_PROVE   ? "prove"
-                               : "possible";
-}
-
 static void write_step(Text *out, const Run *run, size_t step, const Indices *true_columns,
                        const Variables *valued) {
   Json *object = cJSON_CreateObject();
@@ -79,7 +72,7 @@ static void print_instance(const Checked *checked, const Instance *instance,
   Outcome outcome = checked->analysis->outcomes[instance->index];
   json_print("{\"name\":", cJSON_CreateString(instance->name));
   console_format(CONSOLE_OUT, ",\"kind\":\"%s\",\"verdict\":\"%s\"",
-                 kind_name(instance->item->kind), verdict_name(outcome.verdict));
+                 ast_item_keyword(instance->item->kind), verdict_name(outcome.verdict));
   Run *made = outcome.run ? NULL : analysis_make_run(checked->analysis, instance, checked->budget);
   if (outcome.run || made)
     print_run(made ? made : outcome.run, valued);

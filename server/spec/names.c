@@ -21,7 +21,7 @@ static SymbolKind kind_declared_by(const Ast *name) {
     return SYMBOL_MEMBER;
   if (declares_node_or_group(parent))
     return parent->kind == AST_GROUP ? SYMBOL_GROUP : SYMBOL_NODE;
-  if (parent->kind == AST_PARAMETER || parent->kind == AST_FORALL || parent->kind == AST_EXISTS)
+  if (parent->kind == AST_PARAMETER || ast_is_quantifier(parent->kind))
     return SYMBOL_PARAMETER;
   return table_kind_of_item(parent->kind == AST_DECLARATION ? parent->parent : parent);
 }
@@ -108,7 +108,7 @@ static void walk_node(Walk *walk, const Ast *node, const Ast *chart) {
     chart = node;
     collect_nodes(walk, chart, chart);
   }
-  bool quantifies = node->kind == AST_FORALL || node->kind == AST_EXISTS;
+  bool quantifies = ast_is_quantifier(node->kind);
   const Ast *name = quantifies || node->kind == AST_PARAMETER ? ast_child(node, ROLE_NAME) : NULL;
   const Ast *hidden = NULL;
   bool bound = false;

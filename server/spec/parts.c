@@ -60,17 +60,13 @@ static void add_operands(Model *model, Parts *parts, const Scope *scope, const A
   }
 }
 
-static bool is_quantifier(const Ast *node) {
-  return node->kind == AST_FORALL || node->kind == AST_EXISTS;
-}
-
 Parts part_children(Spec *spec, Part part) {
   Model *model = begin_query(spec);
   model->may_stop = true;
   Parts parts = {0};
   if (part.ast->kind == AST_REF)
     add_named(model, &parts, part);
-  else if (is_quantifier(part.ast))
+  else if (ast_is_quantifier(part.ast->kind))
     expand_choices(model, part.scope, part.ast, gather,
                    &(Gathering){&parts, ast_child(part.ast, ROLE_BODY)});
   else if (part.ast->kind != AST_COMPARE)
@@ -100,7 +96,7 @@ Parts part_find(Spec *spec, Part outer, const Ast *node) {
   Descent descent = {{&parts, node}};
   const Ast *inner = node;
   for (; inner->parent && inner != outer.ast; inner = inner->parent)
-    if (is_quantifier(inner->parent))
+    if (ast_is_quantifier(inner->parent->kind))
       VECTOR_PUSH(&descent.quantifiers, inner->parent);
   if (inner == outer.ast && part_is_formula(spec->snapshot, outer.file, node))
     descend(begin_query(spec), outer.scope, &descent);

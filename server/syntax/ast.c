@@ -1,5 +1,14 @@
 #include "syntax/ast.h"
 
+#include "syntax/token.h"
+
+_Static_assert(AST_DICTIONARY - AST_IMPORT == TOKEN_DICTIONARY - TOKEN_IMPORT,
+               "items and their keywords are listed in the same order");
+
+const char *ast_item_keyword(AstKind kind) {
+  return kind <= AST_DICTIONARY ? token_spelling(TOKEN_IMPORT + (kind - AST_IMPORT)) : NULL;
+}
+
 const Ast *ast_child(const Ast *node, Role role) {
   for (size_t i = 0; i < node->child_count; i++)
     if (node->children[i]->role == role)

@@ -133,6 +133,13 @@ static inline bool ast_is_scope(AstKind kind) {
   return kind >= AST_WHENEVER && kind <= AST_INTERVAL;
 }
 
+static inline bool ast_is_quantifier(AstKind kind) {
+  return kind == AST_FORALL || kind == AST_EXISTS;
+}
+
+// The word that starts such an item; NULL for the other kinds.
+const char *ast_item_keyword(AstKind kind);
+
 // The first child with the role, or NULL.
 const Ast *ast_child(const Ast *node, Role role);
 size_t ast_count(const Ast *node, Role role);

@@ -41,7 +41,7 @@ void compose_heading(Composer *composer, const SyntaxFile *file, const Ast *item
                   quote(&composer->card->arena, (Naming){&file->source}, child));
   }
   text_add(&text, count ? ")" : "");
-  compose_title(composer, item_keyword(item->kind), text_string(&text));
+  compose_title(composer, ast_item_keyword(item->kind), text_string(&text));
   text_free(&text);
 }
 
@@ -139,7 +139,7 @@ const Instance *item_exemplar(const Analysis *analysis, const Item *item) {
 
 void compose_item(Composer *composer, const Item *item, const Instance *only) {
   if (only)
-    compose_title(composer, item_keyword(item->kind), only->name);
+    compose_title(composer, ast_item_keyword(item->kind), only->name);
   else
     compose_heading(composer, item->file, item->ast);
   compose_verdicts(composer, item, only);

@@ -34,7 +34,6 @@ void compose_item(Composer *composer, const Item *item, const Instance *only);
 const Instance *item_exemplar(const Analysis *analysis, const Item *item);
 
 // compose_status.c
-const char *item_keyword(AstKind kind);
 Tone verdict_tone(Verdict verdict);
 Tone severity_tone(Severity severity);
 void compose_verdicts(Composer *composer, const Item *item, const Instance *only);

@@ -8,14 +8,6 @@
 
 enum { MOST_NAMED = 4, MOST_FINDINGS = 6, VERDICT_COUNT = VERDICT_VACUOUS + 1 };
 
-const char *item_keyword(AstKind kind) {
-  static const char *const keywords[] = {
-      [AST_CONST] = "const",     [AST_TYPE] = "type",         [AST_SIGNAL] = "signal",
-      [AST_EVENT] = "event",     [AST_LET] = "let",           [AST_ASSUME] = "assume",
-      [AST_REQUIRE] = "require", [AST_POSSIBLE] = "possible", [AST_PROVE] = "prove"};
-  return (size_t)kind < COUNT_OF(keywords) ? keywords[kind] : NULL;
-}
-
 Tone verdict_tone(Verdict verdict) {
   if (verdict == VERDICT_UNKNOWN || verdict == VERDICT_VACUOUS)
     return TONE_WARN;

@@ -32,7 +32,7 @@ static void consider(Nearest *nearest, const char *name) {
 
 static void consider_parameters(Nearest *nearest, const Ast *node) {
   for (; node; node = node->parent) {
-    if (node->kind == AST_FORALL || node->kind == AST_EXISTS)
+    if (ast_is_quantifier(node->kind))
       consider(nearest, ast_name(node));
     for (size_t i = 0; !node->parent && i < node->child_count; i++)
       if (node->children[i]->kind == AST_PARAMETER)

@@ -252,7 +252,7 @@ static Type check_range(Model *model, const Ast *node) {
   AstKind owner = node->parent->kind;
   bool computed = node->children[0]->kind != AST_NUMBER || node->children[1]->kind != AST_NUMBER;
   if (domain.low <= domain.high ||
-      (computed && (owner == AST_PARAMETER || owner == AST_FORALL || owner == AST_EXISTS)))
+      (computed && (owner == AST_PARAMETER || ast_is_quantifier(owner))))
     return type;
   model_report(model, CODE_TYPE, node, "The range %s holds no value.",
                model_domain_text(model, domain))
