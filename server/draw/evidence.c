@@ -17,8 +17,8 @@ void evidence_draw(Figure *figure, const Analysis *analysis, const Evidence *evi
     if (evidence->instances[i]->formula)
       VECTOR_PUSH(&others, evidence->instances[i]->formula);
   Arena arena = {0};
-  Scene scene = {evidence->run, broken->formula, others.items, others.count,
-                 analysis->spec->has_units};
+  TimelineScene scene = {evidence->run, broken->formula, others.items, others.count,
+                         analysis->spec->has_units};
   if (evidence->collides && !refuted) {
     scene.last_note = arena_format(&arena, "%s is broken, whatever follows", broken->name);
     scene.last = evidence->step;

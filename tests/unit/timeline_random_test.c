@@ -34,7 +34,7 @@ static void check_timelines(uint64_t seed, bool timed, size_t most_steps, size_t
     Run *run = generate_run(&generator, most_steps);
     if (!timed)
       run_set_plain_durations(run);
-    Figure figure = scene_draw(&(Scene){run, formula, .has_units = i % 2}, &budget);
+    Figure figure = scene_draw(&(TimelineScene){run, formula, .has_units = i % 2}, &budget);
     assert_figure_is_sound(&figure, notation_formula(&arena, formula, true, false));
     assert_in_range(figure.rows, 2, 120);
     Evaluator *evaluator = evaluator_new(run, NULL);

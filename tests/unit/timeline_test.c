@@ -80,7 +80,8 @@ static void draw(Text *out, const char *formula, char *steps) {
   assert_non_null(expanded);
   Run *run = read_run(spec, steps);
   Budget budget = budget_start(600, NULL);
-  Figure figure = scene_draw(&(Scene){run, expanded, .has_units = spec->has_units}, &budget);
+  Figure figure =
+      scene_draw(&(TimelineScene){run, expanded, .has_units = spec->has_units}, &budget);
   figure_write_ascii(out, &figure);
   figure_free(&figure);
   run_delete(run);

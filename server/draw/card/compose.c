@@ -77,7 +77,7 @@ void compose_meaning(Composer *composer, Part part, bool filled_in, Vantage vant
 
 static void add_run(Composer *composer, const char *caption, Tone tone, const Run *run,
                     const Formula *formula) {
-  Scene scene = {run, formula, .has_units = composer->spec->has_units};
+  TimelineScene scene = {run, formula, .has_units = composer->spec->has_units};
   add_text(composer, BLOCK_CAPTION, tone, caption);
   card_add(composer->card, (Block){BLOCK_FIGURE, .text = "Timeline",
                                    .figure = scene_draw(&scene, composer->budget)});

@@ -72,7 +72,7 @@ static Cast choose(Variables candidates, const Run *run, const Variables *blamed
   return cast;
 }
 
-Cast cast_of_scene(const Scene *scene, const Variables *blamed) {
+Cast cast_of_scene(const TimelineScene *scene, const Variables *blamed) {
   Variables candidates = {0};
   Map seen = {0};
   mention_all(&candidates, &seen, scene->formula);

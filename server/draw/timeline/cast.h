@@ -10,5 +10,5 @@ typedef struct Cast {
 
 // The formulas' signals in order of mention, then those others of the run that change. If there are
 // too many, the `blamed` come first, and those that never change last.
-Cast cast_of_scene(const Scene *scene, const Variables *blamed);
+Cast cast_of_scene(const TimelineScene *scene, const Variables *blamed);
 Cast cast_of_run(const Run *run);

@@ -6,7 +6,7 @@
 #include "logic/formula.h"
 #include "logic/run.h"
 
-typedef struct Scene {
+typedef struct TimelineScene {
   const Run *run;
   const Formula *formula;       // Its signals are shown, and the marks explain its value.
   const Formula *const *others; // Their signals are shown too.
@@ -15,7 +15,7 @@ typedef struct Scene {
   // Unless NULL, the diagram stops at step `last`, and this is said of it.
   const char *last_note;
   size_t last;
-} Scene;
+} TimelineScene;
 
 // The caller frees the figure.
-Figure scene_draw(const Scene *scene, const Budget *budget);
+Figure scene_draw(const TimelineScene *scene, const Budget *budget);

@@ -62,7 +62,7 @@ static Figure finish(Table *table, size_t hidden) {
 }
 
 // A run in which every step has its plain length owes nothing to time.
-static bool is_timed(const Scene *scene) {
+static bool is_timed(const TimelineScene *scene) {
   const Run *run = scene->run;
   bool timed = formula_is_timed(scene->formula);
   for (size_t i = 0; i < scene->other_count; i++)
@@ -141,7 +141,7 @@ static Note repetition(Table *table, const Sampling *sampling, const int *column
   return note;
 }
 
-Figure scene_draw(const Scene *scene, const Budget *budget) {
+Figure scene_draw(const TimelineScene *scene, const Budget *budget) {
   Table table = {0};
   Evaluator *evaluator = evaluator_new(scene->run, budget);
   Story story =
