@@ -127,6 +127,7 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder = arguments.keep or Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
         elevator, controller = ROOT / "docs/examples/elevator.gil", folder / "controller.gil"
         controller.write_text(CONTROLLER)
         for spec, name, rows in [

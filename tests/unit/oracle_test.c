@@ -135,6 +135,15 @@ static Formulas earliest_minimal_set(Solver *solver, const Formulas *formulas,
   return kept;
 }
 
+static void assert_is_earliest(Solver *solver, const Formulas *formulas, const Indices *set,
+                               const Budget *budget) {
+  Formulas wanted = earliest_minimal_set(solver, formulas, budget);
+  assert_int_equal(set->count, wanted.count);
+  for (size_t member = 0; member < set->count; member++)
+    assert_ptr_equal(formulas->items[set->items[member]], wanted.items[member]);
+  VECTOR_FREE(&wanted);
+}
+
 TEST(minimal_sets_are_the_earliest_ones) {
   Generator generator = generator_new(7, 3, 1, false);
   Budget budget = budget_start(600, NULL);
@@ -150,12 +159,8 @@ TEST(minimal_sets_are_the_earliest_ones) {
     Indices set = {0};
     if (minimal_set(oracle, (Question){formulas.items, 8}, 0, &set) != ANSWER_UNSATISFIABLE)
       continue;
-    Formulas wanted = earliest_minimal_set(solver, &formulas, &budget);
-    assert_int_equal(set.count, wanted.count);
-    for (size_t member = 0; member < set.count; member++)
-      assert_ptr_equal(formulas.items[set.items[member]], wanted.items[member]);
+    assert_is_earliest(solver, &formulas, &set, &budget);
     sets_of_several += set.count > 1;
-    VECTOR_FREE(&wanted);
     VECTOR_FREE(&set);
   }
   assert_true(sets_of_several > 10);
@@ -205,11 +210,7 @@ TEST(so_are_long_chains_with_side_tracks) {
     Indices set = {0};
     assert_int_equal(minimal_set(oracle, (Question){formulas.items, formulas.count}, 0, &set),
                      ANSWER_UNSATISFIABLE);
-    Formulas wanted = earliest_minimal_set(solver, &formulas, &budget);
-    assert_int_equal(set.count, wanted.count);
-    for (size_t member = 0; member < set.count; member++)
-      assert_ptr_equal(formulas.items[set.items[member]], wanted.items[member]);
-    VECTOR_FREE(&wanted);
+    assert_is_earliest(solver, &formulas, &set, &budget);
     VECTOR_FREE(&set);
     VECTOR_FREE(&formulas);
     solver_delete(solver);
