@@ -48,14 +48,14 @@ static void obligations_free(Obligations *obligations) {
 }
 
 // The cone and the path are to be freed whatever the outcome.
-static Outcome decide(Engine *engine, const Obligations *obligations, Cone *cone, Path *path,
-                      LoopTest test, const Budget *budget) {
+static SearchOutcome decide(Engine *engine, const Obligations *obligations, Cone *cone, Path *path,
+                            LoopTest test, const Budget *budget) {
   bool found = cone_find(cone, &engine->terms, &obligations->terms, budget);
   path_init(path, cone->start);
   if (!found)
-    return OUTCOME_STOPPED;
+    return SEARCH_STOPPED;
   if (knowledge_refute(&engine->knowledge, cone))
-    return OUTCOME_DEAD;
+    return SEARCH_DEAD;
   return search_lasso(&engine->knowledge, cone, path, test, budget);
 }
 
@@ -64,12 +64,12 @@ static bool may_hold(void *context, Term *term) {
   Obligations obligations = obligations_of(engine, &term, 1);
   Cone cone;
   Path path;
-  Outcome outcome =
+  SearchOutcome outcome =
       decide(engine, &obligations, &cone, &path, (LoopTest){0}, engine->translator.budget);
   path_free(&path);
   cone_free(&cone);
   obligations_free(&obligations);
-  return outcome != OUTCOME_DEAD;
+  return outcome != SEARCH_DEAD;
 }
 
 static void start(Engine *engine) {
@@ -154,11 +154,11 @@ static Answer solve_terms(Engine *engine, const TermList *roots, const Formula *
   Cone cone;
   Path path;
   Closing closing = {engine, formulas, count, budget};
-  Outcome outcome =
+  SearchOutcome outcome =
       decide(engine, &obligations, &cone, &path, (LoopTest){test_loop, &closing}, budget);
   Answer answer =
-      outcome == OUTCOME_LASSO ? satisfiable(&closing, &path)
-      : outcome == OUTCOME_DEAD
+      outcome == SEARCH_LASSO ? satisfiable(&closing, &path)
+      : outcome == SEARCH_DEAD
           ? unsatisfiable(&obligations, knowledge_refute(&engine->knowledge, &cone), count)
           : answer_stopped(budget);
   path_free(&path);

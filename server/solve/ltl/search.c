@@ -181,7 +181,7 @@ static bool guess_lasso(const Path *path, LoopTest test, size_t *next_length) {
   return path_guess_loop(path, &loop) && test.holds(test.context, path, loop);
 }
 
-static Outcome search(Searcher *searcher, LoopTest test) {
+static SearchOutcome search(Searcher *searcher, LoopTest test) {
   Path *path = searcher->path;
   SatResult result = SAT_MODEL;
   size_t next_length = SHORTEST_GUESSED_LASSO;
@@ -197,32 +197,32 @@ static Outcome search(Searcher *searcher, LoopTest test) {
     if (result == SAT_MODEL) {
       advance(searcher, move);
       if (path_find_loop(path, &loop) || guess_lasso(path, test, &next_length))
-        return OUTCOME_LASSO;
+        return SEARCH_LASSO;
     } else if (result == SAT_REFUTED) {
       retreat(searcher, aim);
       if (searcher->first_dead == 0)
-        return OUTCOME_DEAD;
+        return SEARCH_DEAD;
       path_cut(path, searcher->first_dead);
       searcher->first_dead = SIZE_MAX;
     }
   }
-  return OUTCOME_STOPPED;
+  return SEARCH_STOPPED;
 }
 
 // A fixed order of decisions makes subsystems that idle side by side repeat themselves, so loops
 // close far sooner. If a step is too hard for it, the search starts again with what it has buried.
-Outcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, LoopTest test,
-                     const Budget *budget) {
+SearchOutcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, LoopTest test,
+                           const Budget *budget) {
   for (SatOrder order = ORDER_FIXED;; order = ORDER_ADAPTIVE) {
     Workspace *workspace = knowledge_workspace(knowledge, cone, order, budget);
     if (!workspace)
-      return OUTCOME_STOPPED;
+      return SEARCH_STOPPED;
     Searcher searcher = {knowledge, workspace, &workspace->stepper, cone, path, budget, SIZE_MAX};
     searcher.mover.terms = knowledge->terms;
-    Outcome outcome = search(&searcher, test);
+    SearchOutcome outcome = search(&searcher, test);
     mover_free(&searcher.mover);
     dormancy_free(&searcher.dormancy);
-    if (outcome != OUTCOME_STOPPED || order == ORDER_ADAPTIVE || must_stop(&searcher))
+    if (outcome != SEARCH_STOPPED || order == ORDER_ADAPTIVE || must_stop(&searcher))
       return outcome;
     path_cut(path, 1);
   }

@@ -4,7 +4,7 @@
 #include "solve/ltl/knowledge.h"
 #include "solve/ltl/path.h"
 
-typedef enum Outcome { OUTCOME_STOPPED, OUTCOME_LASSO, OUTCOME_DEAD } Outcome;
+typedef enum SearchOutcome { SEARCH_STOPPED, SEARCH_LASSO, SEARCH_DEAD } SearchOutcome;
 
 // Says whether the path is a run if it loops back to the step. With many goals, a path can wander
 // for thousands of steps before its obligations repeat, though its steps would have done long
@@ -17,5 +17,5 @@ typedef struct LoopTest {
 // Extends a path that holds only the cone's start. After a lasso, path_find_loop() succeeds or the
 // test has held; if the start is dead, knowledge_refute() succeeds. Stops when the budget or
 // LIMIT_SOLVER_BYTES is spent.
-Outcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, LoopTest test,
-                     const Budget *budget);
+SearchOutcome search_lasso(Knowledge *knowledge, const Cone *cone, Path *path, LoopTest test,
+                           const Budget *budget);
