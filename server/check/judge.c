@@ -33,7 +33,9 @@ void judge_delete(Judge *judge) {
 }
 
 bool judge_is_full(const Judge *judge) {
-  return logic_arena(judge->spec->logic)->reserved > LIMIT_FORMULA_BYTES;
+  return logic_arena(judge->spec->logic)->reserved + spec_bytes(judge->spec) +
+             judge->oracle->supports.arena.reserved >
+         LIMIT_FORMULA_BYTES;
 }
 
 bool judge_is_late(Judge *judge) {

@@ -44,7 +44,8 @@ void judge_delete(Judge *judge);
 static inline bool judge_awaits_consistency(const Judge *judge) {
   return judge->consistency == CONSISTENCY_UNKNOWN && judge->groups_left;
 }
-// Whether the formulas, which are kept until the analysis ends, have reached their limit.
+// Whether the formulas and what is noted of them, which are kept until the analysis ends, have
+// reached their limit.
 bool judge_is_full(const Judge *judge);
 // Whether the running check is out of time or room. That counts as a question left unanswered.
 bool judge_is_late(Judge *judge);

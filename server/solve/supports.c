@@ -9,6 +9,7 @@ void supports_free(Supports *supports) {
 }
 
 const Variables *supports_of(Supports *supports, const Formula *formula) {
+  formula = formula->kind == FORMULA_NOT ? formula->operands[0] : formula;
   Variables *support = map_get(&supports->known, key_pointer(formula));
   if (support)
     return support;

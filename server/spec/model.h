@@ -111,7 +111,8 @@ typedef struct Model {
   Map reported;
   Map items_by_name, items_by_ast, instances_by_name, instances_by_values;
   size_t instance_count;
-  Map entries; // Variable -> its index in the dictionary.
+  Map entries;    // Variable -> its index in the dictionary.
+  Map last_users; // Formula -> the latest instance that has it as a part.
 
   // See work.h.
   size_t work_left, work_granted, work_pool, work_cap;

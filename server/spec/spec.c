@@ -50,7 +50,13 @@ Spec *spec_new(Logic *logic, const Snapshot *snapshot, const Budget *budget) {
   // The queries of parts.h report nothing, but still word an error against the current definition.
   model->current = model->definitions.count ? model->definitions.items[0] : NULL;
   model->is_built = true;
+  map_free(&model->last_users);
   return &model->spec;
+}
+
+size_t spec_bytes(const Spec *spec) {
+  const Model *model = (const Model *)spec;
+  return model->arena.reserved + map_bytes(&model->parts) + map_bytes(&model->scopes);
 }
 
 void spec_delete(Spec *spec) {

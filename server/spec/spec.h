@@ -66,6 +66,8 @@ typedef struct Spec {
 // be NULL; its flag must last as long as the spec is used.
 Spec *spec_new(Logic *logic, const Snapshot *snapshot, const Budget *budget);
 void spec_delete(Spec *spec);
+// Most of what it holds. That grows with each look at its parts.
+size_t spec_bytes(const Spec *spec);
 
 // Gives `diagnostics.items[index]` its fixes, as far as the budget reaches. Each is tried on a copy
 // of the spec: the diagnostic is gone, and no front-end error is new unless the fix uncovered it.

@@ -39,8 +39,8 @@ static void refuse(Model *model) {
   const Definition *definition = model->current;
   model_report(
       model, CODE_LIMIT, definition->entity ? definition->entity->symbol.name : definition->ast,
-      "Written out for every parameter and quantifier, this makes the spec too large: the limit "
-      "is %d parts.",
+      "Written out for every parameter, quantifier and definition, this makes the spec too large: "
+      "the limit is %d parts.",
       LIMIT_EXPANSION);
 }
 

@@ -6,8 +6,6 @@
 #include "support/project.h"
 #include "support/test.h"
 
-#include <time.h>
-
 static void repeat(Text *text, const char *piece, int count) {
   for (int i = 0; i < count; i++)
     text_add(text, piece);
@@ -71,26 +69,35 @@ TEST(too_much_is_refused) {
   }
 }
 
-static clock_t time_to_read_proofs(int instances, int premises) {
+TEST(premises_without_instances_count_for_nothing) {
   Text text = {0};
-  text_format(&text, "require E(n: 1..1 where n > 1): true prove A(n: 1..%d) by E", instances);
-  repeat(&text, ", E", premises - 1);
+  text_add(&text, "require E(n: 1..1 where n > 1): true prove A(n: 1..20000) by E");
+  repeat(&text, ", E", 20000);
   text_add(&text, ": n > 0");
-  clock_t start = clock();
   check(&text, "");
-  return clock() - start;
 }
 
-TEST(premises_without_instances_are_read_once) {
-  clock_t apart = time_to_read_proofs(20000, 1) + time_to_read_proofs(1, 20000);
-  assert_true(time_to_read_proofs(20000, 20000) < 10 * apart);
+static Text instances_that_share_a_definition(int count) {
+  Text text = {0};
+  text_format(&text,
+              "signal fault(1..%d), safe(1..%d) let any = exists i in 1..%d: fault(i)\n"
+              "require A(n: 1..%d): whenever any: safe(n)",
+              count, count, count, count);
+  return text;
+}
+
+TEST(a_shared_definition_counts_a_quarter_for_each_instance) {
+  Text fits = instances_that_share_a_definition(2700);
+  Text too_large = instances_that_share_a_definition(2900);
+  check(&fits, "");
+  check(&too_large, "limit:A");
 }
 
 static size_t expansion_of_charts(const char *label) {
   Text text = {0};
   text_format(&text,
               "event e(1..2000) signal p(1..500) let any = exists i in 1..2000: e(i)\n"
-              "require A(n: 1..500): chart once { initial next s { on any or %s -> s } }",
+              "require A: forall n in 1..500: chart once { initial next s { on any or %s -> s } }",
               label);
   Project *project = project_new(text_string(&text));
   assert_true(spec_find_item(project->spec, "A")->readable);
@@ -131,7 +138,8 @@ static void run_group(void *failures) {
       cmocka_unit_test(definitions_are_expanded_once),
       cmocka_unit_test(a_formula_that_doubles_its_depth_is_refused),
       cmocka_unit_test(too_much_is_refused),
-      cmocka_unit_test(premises_without_instances_are_read_once),
+      cmocka_unit_test(premises_without_instances_count_for_nothing),
+      cmocka_unit_test(a_shared_definition_counts_a_quarter_for_each_instance),
       cmocka_unit_test(the_events_of_charts_count_once_for_each_list_of_them),
       cmocka_unit_test(the_size_of_a_spec_outlasts_a_look_at_its_parts),
       cmocka_unit_test(a_cancelled_spec_is_incomplete),

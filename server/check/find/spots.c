@@ -29,10 +29,6 @@ static Polarity flipped(Polarity polarity) {
   return polarity == POLARITY_NONE ? polarity : POLARITY_NONE ^ polarity;
 }
 
-static bool is_quantifier(AstKind kind) {
-  return kind == AST_FORALL || kind == AST_EXISTS;
-}
-
 static Spot spot_inside(const Spot *outer, Part child, bool is_last) {
   AstKind kind = outer->part.ast->kind;
   bool is_transparent = kind == AST_PARENS || kind == AST_REF;
@@ -49,7 +45,7 @@ static Spot spot_inside(const Spot *outer, Part child, bool is_last) {
     spot.polarity = flipped(outer->polarity);
   spot.is_body = kind == AST_PARENS
                      ? outer->is_body
-                     : (is_quantifier(kind) && !outer->call) ||
+                     : (ast_is_quantifier(kind) && !outer->call) ||
                            (is_last && (has_trigger || kind == AST_INTERVAL || kind == AST_DURING));
   spot.is_trigger =
       (has_trigger && !is_last) ||
@@ -88,7 +84,7 @@ static bool has_barren_parts(Walk *walk, const Ast *node) {
     return symbol.kind == SYMBOL_LET ? is_barren(walk, ast_child(symbol.declaration, ROLE_BODY))
                                      : symbol.kind == SYMBOL_SIGNAL || symbol.kind == SYMBOL_EVENT;
   }
-  if (is_quantifier(kind) || (kind >= AST_ALWAYS && kind <= AST_EVENTUALLY))
+  if (ast_is_quantifier(kind) || (kind >= AST_ALWAYS && kind <= AST_EVENTUALLY))
     return is_barren(walk, ast_child(node, ROLE_BODY));
   bool is_plain = kind == AST_AND || kind == AST_OR || kind == AST_NOT || kind == AST_PARENS;
   for (size_t i = 0; is_plain && i < node->child_count; i++)
@@ -133,7 +129,7 @@ static void visit(Walk *walk, Spot spot, size_t level) {
       (spot.call && node->kind != AST_PARENS && is_barren(walk, node)))
     return;
   Parts children = part_children(walk->spec, spot.part);
-  if (walk->is_shallow && is_quantifier(node->kind) && children.count)
+  if (walk->is_shallow && ast_is_quantifier(node->kind) && children.count)
     children.count = 1;
   for (size_t i = 0; i < children.count; i++) {
     Part child = children.items[i];

@@ -251,7 +251,7 @@ static void repair(Repairer *repairer, const Ast *node) {
   } else if (kind == AST_WHENEVER || kind == AST_UPON) {
     change_word(repairer, COST_WORD, node, kind == AST_UPON ? "whenever" : "upon");
     repair_body(repairer, node);
-  } else if (kind == AST_FORALL || kind == AST_EXISTS) {
+  } else if (ast_is_quantifier(kind)) {
     change_word(repairer, COST_REVERSAL, node, kind == AST_FORALL ? "exists" : "forall");
   } else if (kind >= AST_ALWAYS && kind <= AST_EVENTUALLY) {
     repair_temporal(repairer, node);

@@ -257,7 +257,7 @@ Expansion expand_with_events(Model *model, const Scope *scope, const Ast *node) 
 
 // Once the spec is built, a walk over its parts would expand each again for every part around it.
 static const Formula *expand_remembering(Model *model, const Scope *scope, const Ast *node) {
-  MapKey key = fingerprint_word(scope->path, (uintptr_t)node);
+  MapKey key = fingerprint_word(scope->values, (uintptr_t)node);
   const Expansion *known = map_get(&model->parts, key);
   if (!known) {
     size_t first = model->events.count;

@@ -4,6 +4,8 @@
 #include "spec/finding.h"
 #include "spec/work.h"
 
+enum { SHARED_PER_PART = 4 };
+
 typedef VECTOR(Instance *) Instances;
 
 static const char *instance_name(Model *model, const Scope *scope) {
@@ -72,6 +74,30 @@ static bool can_enumerate(const Definition *definition) {
   return true;
 }
 
+// A part that the instance has again counts as one. It stops soon after `most`.
+static size_t count_parts(Model *model, const Instance *instance, const Formula *formula,
+                          size_t most) {
+  if (map_get(&model->last_users, key_pointer(formula)) == instance)
+    return 1;
+  map_put(&model->last_users, key_pointer(formula), instance);
+  size_t count = 1;
+  for (size_t i = 0; i < formula->operand_count && count <= most; i++)
+    count += count_parts(model, instance, formula->operands[i], most - count);
+  return count;
+}
+
+// A definition is expanded once, but every check of an instance that uses it has to read it.
+static const Formula *expand_instance(Model *model, const Instance *instance) {
+  size_t left = model->work_left;
+  const Formula *formula = expand_body(model, instance->scope).formula;
+  if (!formula)
+    return NULL;
+  size_t spent = left - model->work_left;
+  size_t due =
+      count_parts(model, instance, formula, (left + 1) * SHARED_PER_PART) / SHARED_PER_PART;
+  return due <= spent || work_spend(model, due - spent) ? formula : NULL;
+}
+
 static void expand_item(Model *model, Definition *definition) {
   Instances instances = {0};
   Scope base = scope_base(definition, NULL, NULL);
@@ -87,7 +113,7 @@ static void expand_item(Model *model, Definition *definition) {
     if (instance->scope)
       map_put(&model->instances_by_values, instance->scope->values, instance);
     if (!definition->failed)
-      instance->formula = expand_body(model, instance->scope).formula;
+      instance->formula = expand_instance(model, instance);
   }
   model->instance_count += instances.count;
   definition->item->instances =
