@@ -107,7 +107,19 @@ static void add_node(Builder *builder, int node) {
       automaton_add_state(builder->automaton, at->name, at->kind == NODE_REQUIRED);
 }
 
-void automaton_of_nodes(Automaton *automaton, const Chart *chart) {
+// A group gives each of its nodes all its exits, so a short chart can have very many edges.
+static bool add_all_moves(Builder *builder, const Budget *budget) {
+  size_t edges = 0;
+  for (int node = 0; node < (int)builder->chart->node_count; node++) {
+    add_moves(builder, builder->states[node], node);
+    edges += builder->automaton->states.items[builder->states[node]].edges.count;
+    if (edges > MOST_EDGES || budget_is_spent(budget))
+      return false;
+  }
+  return true;
+}
+
+bool automaton_of_nodes(Automaton *automaton, const Chart *chart, const Budget *budget) {
   Builder builder = {automaton, chart, NEW_ARRAY(size_t, chart->node_count), exits_new(chart)};
   if (needs_starter(chart))
     automaton_add_state(automaton, "everytime", false);
@@ -115,8 +127,7 @@ void automaton_of_nodes(Automaton *automaton, const Chart *chart) {
   for (int node = 0; node < (int)chart->node_count; node++)
     if (node != chart->initial)
       add_node(&builder, node);
-  for (int node = 0; node < (int)chart->node_count; node++)
-    add_moves(&builder, builder.states[node], node);
+  bool built = add_all_moves(&builder, budget);
   if (needs_starter(chart))
     add_moves(&builder, 0, chart->initial);
   if (chart->everytime)
@@ -124,4 +135,5 @@ void automaton_of_nodes(Automaton *automaton, const Chart *chart) {
   free(builder.states);
   exits_free(&builder.exits);
   map_free(&builder.alive);
+  return built;
 }

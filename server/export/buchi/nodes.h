@@ -4,4 +4,5 @@
 
 #include "export/buchi/automaton.h"
 
-void automaton_of_nodes(Automaton *automaton, const Chart *chart);
+// False if it grew too large, or the budget ran out.
+bool automaton_of_nodes(Automaton *automaton, const Chart *chart, const Budget *budget);

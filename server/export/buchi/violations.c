@@ -26,6 +26,17 @@ static void abbreviate_events(Guards *guards, Logic *logic, const Formula *formu
   VECTOR_FREE(&conjuncts);
 }
 
+static bool build(Automaton *automaton, Logic *logic, const Formula *formula,
+                  const Budget *budget) {
+  abbreviate_events(&automaton->guards, logic, formula);
+  if (formula->kind == FORMULA_CHART)
+    return automaton_of_nodes(automaton, formula->chart, budget);
+  if (!automaton_of_formula(automaton, logic, formula_not(logic, formula), budget))
+    return false;
+  automaton_reduce(automaton, budget);
+  return true;
+}
+
 bool automaton_of_violations(Automaton *automaton, Job *job, const Instance *instance,
                              const char *product) {
   const Formula *formula = job_lower(job, instance, product);
@@ -33,14 +44,7 @@ bool automaton_of_violations(Automaton *automaton, Job *job, const Instance *ins
     return false;
   automaton->counts_steps = formula->features & (HAS_NEXT | HAS_CHART);
   automaton->guards.bdd.budget = job->budget;
-  Logic *logic = job->spec->logic;
-  abbreviate_events(&automaton->guards, logic, formula);
-  if (formula->kind == FORMULA_CHART)
-    automaton_of_nodes(automaton, formula->chart);
-  else if (automaton_of_formula(automaton, logic, formula_not(logic, formula), job->budget))
-    automaton_reduce(automaton, job->budget);
-  else
-    return job_give_up(job, instance);
-  return (!automaton->guards.bdd.full && !budget_is_spent(job->budget)) ||
-         job_give_up(job, instance);
+  bool built = build(automaton, job->spec->logic, formula, job->budget) &&
+               !automaton->guards.bdd.full && !budget_is_spent(job->budget);
+  return built || job_give_up(job, instance);
 }
