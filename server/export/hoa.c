@@ -87,7 +87,7 @@ void write_hoa(Job *job) {
     Automaton automaton = {0};
     if (automaton_of_violations(&automaton, job, job->instances[i], "a Büchi automaton") &&
         !write_automaton(&job->out, job->instances[i], &automaton))
-      job_give_up(job, job->instances[i]);
+      job_overflow(job, job->instances[i]);
     automaton_free(&automaton);
   }
 }

@@ -24,6 +24,15 @@ bool job_give_up(Job *job, const Instance *instance) {
   return job_refuse(job, "%s is too large to export. Split it into smaller items.", instance->name);
 }
 
+bool job_overflow(Job *job, const Instance *instance) {
+  if (instance == job->instances[0] || budget_is_spent(job->budget))
+    return job_give_up(job, instance);
+  return job_refuse(job,
+                    "The export grows too large at %s. Export fewer items at a time, or split that "
+                    "one into smaller items.",
+                    instance->name);
+}
+
 const Formula *job_lower(Job *job, const Instance *instance, const char *product) {
   if (formula_is_timed(instance->formula)) {
     job_refuse(job,

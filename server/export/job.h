@@ -19,5 +19,7 @@ __attribute__((format(printf, 2, 3))) bool job_refuse(Job *job, const char *form
 bool job_goes_on(Job *job);
 // For an instance that passed a limit or the budget. Returns false.
 bool job_give_up(Job *job, const Instance *instance);
+// The same for a limit on the whole export, of which the instances before this one had their share.
+bool job_overflow(Job *job, const Instance *instance);
 // The instance as LTL and charts. NULL, and refused, if it is timed or too large.
 const Formula *job_lower(Job *job, const Instance *instance, const char *product);

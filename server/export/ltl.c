@@ -108,7 +108,7 @@ static void write_instance(Job *job, Writer *writer, const Instance *instance) {
   if (formula)
     write_formula(writer, formula, false);
   if (job->out.length > LIMIT_FILE_BYTES)
-    job_give_up(job, instance);
+    job_overflow(job, instance);
 }
 
 void write_ltl(Job *job) {

@@ -113,7 +113,7 @@ static void write_claim(Claims *claims, const Instance *instance, Automaton *aut
               identifier_of(&claims->ours, "claim_", instance->name));
   for (size_t i = 0; i < automaton->states.count && job_goes_on(claims->job); i++)
     if (!write_state(claims, automaton, labels, i))
-      job_give_up(claims->job, instance);
+      job_overflow(claims->job, instance);
   text_add(&claims->text, "}\n");
   identifiers_free(&table);
 }

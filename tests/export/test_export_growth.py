@@ -118,6 +118,33 @@ def test_an_observer_is_refused_before_shared_parts_are_written_out(call):
     assert "more parts than a net" in call(spec, "export", "--to", "tina", "spec.gil").stderr
 
 
+WIDE = "signal a(1..30), b(1..30) require Wide: eventually forall n in 1..30: a(n) or b(n)"
+DOUBLED = "let f0 = eventually p " + "".join(
+    f"let f{n + 1} = (f{n} and eventually p) or (f{n} and always p) " for n in range(30)
+)
+
+
+@pytest.mark.parametrize(
+    ("target", "items", "reason"),
+    [
+        ("tina", WIDE, "Wide is too large"),
+        ("tina", f"require Fine: p {WIDE} require Last: p", "grows too large at Wide."),
+        ("tina", "require R(n: 1..1500): p", "grows too large at R(1002)."),
+        ("ltl", f"{DOUBLED} require R(n: 1..40): f15", "grows too large at R("),
+    ],
+    ids=["first", "second", "flags", "text"],
+)
+def test_a_refusal_names_where_the_export_grew_too_large(call, target, items, reason):
+    assert reason in call(f"signal p {items}", "export", "--to", target, "spec.gil").stderr
+
+
+def test_a_group_with_many_nodes_and_exits_is_refused_before_it_is_spelt_out(call):
+    nodes = "".join(f"optional n{n} on a -> n{n}\n" for n in range(20000))
+    spec = f"signal a require R: chart once {{ group g {{ initial {nodes} }} }}"
+    result = call(spec, "export", "--budget", "15", "--to", "hoa", "spec.gil")
+    assert "R is too large to export" in result.stderr
+
+
 ALL_EVENTS = ["go", *(f"a({n})" for n in range(1, 21))]
 EVENT_RUNS = [
     ([], False),

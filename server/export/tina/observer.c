@@ -18,9 +18,13 @@ static const Formula *refuse(Observer *observer, const char *obstacle) {
 
 // Counts a visit. False once the formula is refused.
 static bool goes_on(Observer *observer) {
-  if (observer->net->transitions.count > MOST_TRANSITIONS || ++observer->visits > LIMIT_FORMULAS)
+  if (observer->obstacle)
+    return false;
+  observer->is_full =
+      observer->net->transitions.count > MOST_TRANSITIONS || ++observer->visits > LIMIT_FORMULAS;
+  if (observer->is_full)
     refuse(observer, "more parts than a net of reasonable size can follow");
-  return !observer->obstacle;
+  return !observer->is_full;
 }
 
 // `then` if the flag is ever set, else `otherwise`.

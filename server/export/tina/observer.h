@@ -11,6 +11,7 @@ typedef struct Observer {
   Net *net;
   Lowering *lowering;   // For values in a context without points.
   const char *obstacle; // What cannot be observed, as a noun phrase; or NULL.
+  bool is_full;         // The obstacle is the size of the net.
   size_t visits;        // To parts of formulas. A shared part is visited for each use.
 } Observer;
 

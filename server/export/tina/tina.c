@@ -1,5 +1,6 @@
 // Tina's .net format. A flag is a place, read through test and inhibitor arcs. Names from the spec
 // stand in braces behind a word of ours; they cannot hold a brace or a backslash.
+#include "base/indices.h"
 #include "base/limits.h"
 #include "export/formats.h"
 #include "export/tina/observer.h"
@@ -150,7 +151,8 @@ static bool choose_unit(Writer *writer) {
   return rational_is_valid(bound) && bound.numerator <= INT32_MAX;
 }
 
-static void write_net(Job *job, Net *net, const Text *properties) {
+// `owners` has the position of the instance that each transition serves.
+static void write_net(Job *job, Net *net, const Indices *owners, const Text *properties) {
   Writer writer = {net, &job->out};
   if (!choose_unit(&writer)) {
     job_refuse(job,
@@ -167,7 +169,7 @@ static void write_net(Job *job, Net *net, const Text *properties) {
     write_interface(&writer);
     text_format(&job->out, "\n%s", text_string(&writer.priorities));
   } else {
-    job_give_up(job, job->instances[0]);
+    job_overflow(job, job->instances[owners->items[writer.transition - net->transitions.items]]);
   }
   text_free(&writer.names);
   text_free(&writer.previous);
@@ -178,10 +180,15 @@ void write_tina(Job *job) {
   Net net = {job->spec->logic, .guards.bdd.budget = job->budget};
   Observer observer = {&net, lowering_new(net.logic)};
   Text properties = {0};
+  Indices owners = {0};
   for (size_t i = 0; i < job->count && job_goes_on(job); i++) {
     const Instance *instance = job->instances[i];
     const Formula *property = observe(&observer, instance->formula, (Site){.want = true});
-    if (observer.obstacle)
+    while (owners.count < net.transitions.count)
+      VECTOR_PUSH(&owners, i);
+    if (observer.is_full && i > 0)
+      job_overflow(job, instance);
+    else if (observer.obstacle)
       job_refuse(job, "%s has %s, which an observer cannot express.", instance->name,
                  observer.obstacle);
     text_format(&properties, "# property %s: ", instance->name);
@@ -189,7 +196,8 @@ void write_tina(Job *job) {
     text_add(&properties, ";\n");
   }
   if (job_goes_on(job))
-    write_net(job, &net, &properties);
+    write_net(job, &net, &owners, &properties);
+  VECTOR_FREE(&owners);
   text_free(&properties);
   lowering_delete(observer.lowering);
   net_free(&net);
