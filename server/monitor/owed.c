@@ -1,6 +1,7 @@
 // What a pending formula still needs. If it would fail with the last values kept for ever, then one
 // of its propositions has to change; the solver says which for an untimed part, and the open duties
 // do for a timed one.
+#include "base/lists.h"
 #include "logic/support.h"
 #include "monitor/watch.h"
 #include "monitor/words.h"
@@ -78,31 +79,43 @@ static void add_changes(Bill *bill, Formulas *needed) {
   }
 }
 
-// The propositions that share a variable with the formula, unless they are very many.
-static Formulas candidates_for(const Formula *formula, const Formulas *propositions) {
-  Variables variables = formula_support(&formula, 1);
-  Map used = {0};
-  VECTOR_EACH (variable, &variables)
-    map_add(&used, key_pointer(*variable));
-  Formulas candidates = {0};
-  VECTOR_EACH (proposition, propositions) {
-    Variables own = formula_support(proposition, 1);
-    bool is_shared = false;
-    VECTOR_EACH (variable, &own)
-      is_shared |= map_has(&used, key_pointer(*variable));
-    if (is_shared)
-      VECTOR_PUSH(&candidates, *proposition);
-    VECTOR_FREE(&own);
+typedef struct Mentions {
+  Formulas propositions;
+  Lists by_variable; // Positions among them.
+} Mentions;
+
+static Mentions mentions_in(const Formula *part) {
+  Mentions mentions = {propositions_of(part)};
+  for (size_t i = 0; i < mentions.propositions.count; i++) {
+    Variables variables = formula_support(&mentions.propositions.items[i], 1);
+    VECTOR_EACH (variable, &variables)
+      lists_add(&mentions.by_variable, key_pointer(*variable), i);
+    VECTOR_FREE(&variables);
   }
-  candidates.count = candidates.count <= MOST_CANDIDATES ? candidates.count : 0;
+  return mentions;
+}
+
+// The propositions that share a variable with the formula, unless they are very many.
+static Formulas candidates_for(const Formula *formula, const Mentions *mentions) {
+  Variables variables = formula_support(&formula, 1);
+  Indices positions = {0};
+  VECTOR_EACH (variable, &variables) {
+    Indices own = lists_get(&mentions->by_variable, key_pointer(*variable));
+    for (size_t i = 0; i < own.count && i <= MOST_CANDIDATES; i++)
+      VECTOR_PUSH(&positions, own.items[i]);
+  }
+  indices_sort_distinct(&positions);
+  Formulas candidates = {0};
+  for (size_t i = 0; positions.count <= MOST_CANDIDATES && i < positions.count; i++)
+    VECTOR_PUSH(&candidates, mentions->propositions.items[positions.items[i]]);
+  VECTOR_FREE(&positions);
   VECTOR_FREE(&variables);
-  map_free(&used);
   return candidates;
 }
 
-static void add_unmet(Bill *bill, const Formula *remainder, const Formulas *propositions) {
+static void add_unmet(Bill *bill, const Formula *remainder, const Mentions *mentions) {
   Logic *logic = bill->monitor->referee.logic;
-  Formulas stays = candidates_for(remainder, propositions), needed = {0};
+  Formulas stays = candidates_for(remainder, mentions), needed = {0};
   VECTOR_EACH (stay, &stays) {
     *stay = letter_holds(&bill->monitor->letter, *stay) ? *stay : formula_not(logic, *stay);
     if (needs_change(bill, remainder, stay, 1))
@@ -118,10 +131,11 @@ static void add_unmet(Bill *bill, const Formula *remainder, const Formulas *prop
 
 static void add_untimed(Bill *bill, const Formula *part, Machine *machine, bool wanted) {
   Formulas unmet = machine_unmet(machine, &bill->monitor->letter, wanted);
-  Formulas propositions = propositions_of(part);
+  Mentions mentions = mentions_in(part);
   while (unmet.count && bill->phrases <= MOST_PHRASES)
-    add_unmet(bill, VECTOR_POP(&unmet), &propositions);
-  VECTOR_FREE(&propositions);
+    add_unmet(bill, VECTOR_POP(&unmet), &mentions);
+  VECTOR_FREE(&mentions.propositions);
+  lists_free(&mentions.by_variable);
   VECTOR_FREE(&unmet);
 }
 
