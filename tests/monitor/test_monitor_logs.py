@@ -204,6 +204,18 @@ def test_without_time_a_row_of_empty_cells_is_a_step(bench: Bench) -> None:
     assert "row 2 has only empty cells" in report.errors
 
 
+def test_a_row_that_starts_with_a_hash_is_no_comment_if_it_fits_the_header(bench: Bench) -> None:
+    spec = "event send(1..2, 1..2)\nrequire R: never send(1, 2)"
+    log = "id,event\n#1,\n# sent, late, twice\n#2,send(1, 2)\n"
+    assert bench.monitor(spec, log).verdicts == {"R": 2}
+
+
+def test_a_mark_before_an_exponent_marks_decimals(bench: Bench) -> None:
+    spec = "signal n: 0..9999999\nrequire R: never n == 1500"
+    assert bench.monitor(spec, "time\tn\n0\t1.500e+03\n").verdicts == {"R": 1}
+    assert "out of the range" in bench.monitor(spec, "time\tn\n0\t1.500e+19\n").errors
+
+
 def test_large_integers_stay_exact_in_json(bench: Bench) -> None:
     spec = "signal n: 0..9007199254740993\nrequire R: never n == 9007199254740993"
     log = '{"n": 9007199254740992}\n{"n": 9007199254740993}\n'

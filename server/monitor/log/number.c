@@ -108,9 +108,12 @@ static int decimals_of(const Digits *digits, NumberStyle *style, Number *number)
 bool number_read(Cell cell, NumberStyle *style, int shift, Number *number) {
   bool negative = take_sign(&cell);
   Digits digits = take_digits(&cell);
+  bool has_exponent = cell.length > 0;
   int exponent = take_exponent(&cell);
   *number = (Number){digits.value};
   int decimals = cell.length || !digits.count ? -1 : decimals_of(&digits, style, number);
+  if (has_exponent)
+    number->doubt = 0;
   exponent += shift + TICKS_PLACES + digits.dropped - decimals;
   if (decimals < 0 ||
       (digits.value && digits.significant - digits.dropped + exponent > MOST_DIGITS))

@@ -13,7 +13,7 @@ typedef struct NumberStyle {
 typedef struct Number {
   Ticks places; // The value times 10 ^ TICKS_PLACES. Further digits are dropped.
   // The mark of a number like 1,500 if it might as well group thousands, else 0. `places` has it
-  // as a decimal mark.
+  // as a decimal mark. Before an exponent there is no such doubt.
   char doubt;
 } Number;
 

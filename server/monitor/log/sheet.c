@@ -150,10 +150,7 @@ static bool check_width(const Sheet *sheet, Recorder *recorder) {
 
 static bool read_row(Sheet *sheet, Recorder *recorder, LogRow *row) {
   const Header *header = &sheet->header;
-  Cells *cells = &sheet->cells;
-  size_t event = recorder_event_slot(recorder)->column;
-  if (event && event < cells->count)
-    csv_join_name(cells, event - 1);
+  const Cells *cells = &sheet->cells;
   if (!check_width(sheet, recorder))
     return false;
   recorder_begin(recorder);
@@ -190,7 +187,10 @@ static Taken take_record(Sheet *sheet, Recorder *recorder, Cell record, LogRow *
     if (!recorder->first_empty_row)
       recorder->first_empty_row = recorder->rows + 1;
   }
-  if (is_comment(sheet) || (recorder_event_slot(recorder)->column && repeats_header(sheet, record)))
+  size_t event = recorder_event_slot(recorder)->column;
+  if (event && event < sheet->cells.count)
+    csv_join_name(&sheet->cells, event - 1);
+  if (is_comment(sheet) || (event && repeats_header(sheet, record)))
     return TAKEN_OTHER;
   if (read_row(sheet, recorder, row))
     return TAKEN_ROW;
