@@ -63,24 +63,34 @@ static bool accepts(Automaton *automaton, const Run *run) {
   return accepted;
 }
 
-TEST(an_automaton_accepts_just_the_violations) {
-  for (size_t seed = 0; seed < random_case_count(1500); seed++) {
-    Generator generator = generator_new(seed, 2, seed % 3, seed % 5 == 0);
-    Instance instance = {.name = "F", .formula = random_item(&generator, seed / 3)};
-    Budget budget = budget_start(120, NULL);
-    Job job = {&(Spec){.logic = generator.logic}, .budget = &budget};
-    Automaton automaton = {0};
-    if (!automaton_of_violations(&automaton, &job, &instance, "a claim"))
-      fail_msg("seed %zu: %s", seed, text_string(&job.refusal));
-    for (int i = 0; i < 20; i++) {
-      Run *run = generate_run(&generator, 6);
-      if (accepts(&automaton, run) != (evaluate(instance.formula, run, NULL) == TRUTH_FALSE))
-        fail_msg("seed %zu, run %d", seed, i);
-      run_delete(run);
-    }
-    automaton_free(&automaton);
-    generator_free(&generator);
+// False if the formula is refused.
+static bool hold_automaton_against_evaluator(size_t seed) {
+  Generator generator = generator_new(seed, 2, seed % 3, seed % 5 == 0);
+  Instance instance = {.name = "F", .formula = random_item(&generator, seed / 3)};
+  Budget budget = budget_start(120, NULL);
+  Job job = {&(Spec){.logic = generator.logic}, .budget = &budget};
+  Automaton automaton = {0};
+  bool built = automaton_of_violations(&automaton, &job, &instance, "a claim");
+  for (int i = 0; built && i < 20; i++) {
+    Run *run = generate_run(&generator, 6);
+    if (accepts(&automaton, run) != (evaluate(instance.formula, run, NULL) == TRUTH_FALSE))
+      fail_msg("seed %zu, run %d", seed, i);
+    run_delete(run);
   }
+  if (!built)
+    print_message("seed %zu: %s\n", seed, text_string(&job.refusal));
+  text_free(&job.refusal);
+  automaton_free(&automaton);
+  generator_free(&generator);
+  return built;
+}
+
+// A negated chart can have exponentially many states, so a rare case is rightly refused.
+TEST(an_automaton_accepts_just_the_violations) {
+  size_t count = random_case_count(1500), refused = 0;
+  for (size_t seed = 0; seed < count; seed++)
+    refused += !hold_automaton_against_evaluator(seed);
+  assert_true(refused <= count / 5000);
 }
 
 // A Promela model whose only behaviour is the run.
