@@ -1,5 +1,6 @@
 """Charts with more states than are worth a question to the solver each."""
 
+import os
 import random
 import subprocess
 
@@ -20,6 +21,47 @@ def test_a_log_can_walk_a_long_chart(bench: Bench, kind, node, last, verdict) ->
     report = bench.monitor(spec, "\n".join(rows))
     assert report.verdicts == {"R": verdict}
     assert "late" not in report.items["R"]
+
+
+def test_what_thousands_of_threads_owe_fits_in_memory(bench: Bench, within_2_gb) -> None:
+    exits = " ".join(f"on a -> n{n}" for n in range(4000))
+    nodes = " ".join(f"required n{n} {{ on b -> done }}" for n in range(4000))
+    chart = f"chart once {{ initial optional s {{ {exits} }} {nodes} optional done }}"
+    (bench.folder / "spec.gil").write_text(f"signal a, b require R: {chart}")
+    done = subprocess.run(
+        [bench.gilt, "monitor", "--budget", "1", "spec.gil", "-"],
+        cwd=bench.folder,
+        input="a,b\n1,0\n",
+        capture_output=True,
+        text=True,
+        preexec_fn=within_2_gb,
+        check=False,
+    )
+    assert "R: still owes" in done.stdout
+
+
+def group_that_forks(count: int) -> str:
+    """On `a`, each thread goes to every node."""
+    nodes = " ".join(f"optional n{n} on a -> n{n}" for n in range(count))
+    return f"signal a, b require R: chart once {{ group g {{ initial {nodes} on b -> fail }} }}"
+
+
+def test_threads_that_reach_the_same_nodes_are_put_to_rest_together(bench: Bench) -> None:
+    spec, options = group_that_forks(1000), ("--final", "--budget", "0.01")
+    start = os.times().children_user
+    assert bench.monitor(spec, "a,b\n1,0\n1,0\n0,0\n", *options).verdicts == {"R": "satisfied"}
+    middle = os.times().children_user
+    assert bench.monitor(spec, "a,b\n1,0\n1,0\n1,0\n", *options).verdicts == {"R": "satisfied"}
+    assert os.times().children_user - middle < 5 * (middle - start) + 1
+
+
+def test_the_budget_stops_an_export_in_the_middle_of_a_step(bench: Bench) -> None:
+    (bench.folder / "spec.gil").write_text(group_that_forks(20000))
+    start = os.times().children_user
+    assert "has a chart" in bench.run("export", "--to", "ltl", "spec.gil").errors
+    middle = os.times().children_user
+    assert "budget ran out" in bench.run("export", "--budget", "2", "--to", "c", "spec.gil").errors
+    assert os.times().children_user - middle < 2 * (middle - start) + 3
 
 
 SIGNALS = [f"s{n}" for n in range(300)]

@@ -2,6 +2,10 @@
 
 enum { FEW_EXITS = 8 };
 
+// The fates of a thread at rest. Both are above any height.
+#define GOES_RIGHT SIZE_MAX
+#define GOES_WRONG (SIZE_MAX - 1)
+
 // For some of the exits of one owner. One of `node` and `group` is CHART_NONE.
 static MapKey key_of(int node, int group, uint64_t which) {
   return key_pair((uint64_t)node << 32 | (uint32_t)group, which);
@@ -121,33 +125,43 @@ bool moves_follow(Moves *moves, int node, Oracle step) {
 
 // Tarjan's search for cycles, among the nodes that a thread reaches while the step repeats. False
 // if a thread from the node fails, is stuck, or comes back to a required node.
-static bool explore(Moves *moves, int node, Oracle step) {
+static bool explore(Moves *moves, int node, Oracle step, const Budget *budget) {
   NodeKind kind = moves->chart->nodes[node].kind;
   size_t *lowest = moves->lowest, first = moves->targets.count;
   bool waits = false, is_on_cycle = false;
   VECTOR_PUSH(&moves->reached, node);
   VECTOR_PUSH(&moves->open, node);
   size_t height = lowest[node] = moves->open.count;
-  if (!follow(moves, node, step, &waits) || (waits && kind != NODE_OPTIONAL))
+  if (!follow(moves, node, step, &waits) || (waits && kind != NODE_OPTIONAL) ||
+      (budget && budget_is_spent(budget)))
     return false;
   while (moves->targets.count > first) {
     int target = VECTOR_POP(&moves->targets);
-    if (!lowest[target] && !explore(moves, target, step))
+    if (lowest[target] == GOES_WRONG || (!lowest[target] && !explore(moves, target, step, budget)))
       return false;
-    is_on_cycle |= lowest[target] != SIZE_MAX;
+    is_on_cycle |= lowest[target] != GOES_RIGHT;
     if (lowest[target] < lowest[node])
       lowest[node] = lowest[target];
   }
+  if (is_on_cycle && kind == NODE_REQUIRED)
+    return false;
   if (lowest[node] == height)
     while (moves->open.count >= height)
-      lowest[VECTOR_POP(&moves->open)] = SIZE_MAX;
-  return !is_on_cycle || kind != NODE_REQUIRED;
+      lowest[VECTOR_POP(&moves->open)] = GOES_RIGHT;
+  return true;
 }
 
-bool moves_rest(Moves *moves, int node, Oracle step) {
-  moves->targets.count = moves->open.count = 0;
-  bool fine = explore(moves, node, step);
+bool moves_rest(Moves *moves, int node, Oracle step, const Budget *budget) {
+  moves->targets.count = 0;
+  if (!moves->lowest[node])
+    explore(moves, node, step, budget);
+  // Nodes are left open only by a failure, to which they all lead.
+  while (moves->open.count)
+    moves->lowest[VECTOR_POP(&moves->open)] = GOES_WRONG;
+  return moves->lowest[node] == GOES_RIGHT;
+}
+
+void moves_forget_rest(Moves *moves) {
   while (moves->reached.count)
     moves->lowest[VECTOR_POP(&moves->reached)] = 0;
-  return fine;
 }

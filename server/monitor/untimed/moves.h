@@ -1,6 +1,7 @@
 // What a chart's threads do on a step.
 #pragma once
 
+#include "base/budget.h"
 #include "base/lists.h"
 #include "logic/exits.h"
 #include "monitor/letter.h"
@@ -16,7 +17,7 @@ typedef struct Moves {
   Targets targets;
   // For moves_rest:
   Targets reached, open;
-  size_t *lowest; // By node: 0 until it is reached, and SIZE_MAX once its component is complete.
+  size_t *lowest; // By node: 0 until it is reached, then a height in `open`, and at last its fate.
 } Moves;
 
 Moves moves_new(Logic *logic, const Chart *chart);
@@ -24,5 +25,8 @@ void moves_free(Moves *moves);
 
 // Leaves in `targets` the nodes at which the thread goes on. False if it fails.
 bool moves_follow(Moves *moves, int node, Oracle step);
-// Whether a thread at the node goes right if the step repeats for ever.
-bool moves_rest(Moves *moves, int node, Oracle step);
+// Whether a thread at the node goes right if the step repeats for ever. What it finds out about
+// other nodes serves later calls. False also if the budget, which may be NULL, is spent.
+bool moves_rest(Moves *moves, int node, Oracle step, const Budget *budget);
+// Must come between calls of moves_rest with different steps.
+void moves_forget_rest(Moves *moves);

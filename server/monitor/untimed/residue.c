@@ -96,7 +96,7 @@ static Node test_of_thread(Residues *residues, const Formula *formula, int node)
   return test_for(residues, (Obligation){formula, is_whole ? CHART_NONE : node});
 }
 
-// A thread at any node is the same chart with that node initial. That takes a copy of the chart.
+// A thread at any node is the same chart with that node initial.
 static const Formula *formula_tested(Residues *residues, Test test) {
   Obligation obligation = obligation_of(residues, test);
   return obligation.node == CHART_NONE
@@ -104,10 +104,11 @@ static const Formula *formula_tested(Residues *residues, Test test) {
              : formula_thread(residues->logic, obligation.formula, obligation.node);
 }
 
+// The formulas of a chart's threads share its operands, and so get its moves.
 static Moves *moves_of(Residues *residues, const Formula *formula) {
   size_t index = residues->moves.count;
-  if (!map_get_index(&residues->charts, key_pointer(formula), &index)) {
-    map_put_index(&residues->charts, key_pointer(formula), index);
+  if (!map_get_index(&residues->charts, key_pointer(formula->operands), &index)) {
+    map_put_index(&residues->charts, key_pointer(formula->operands), index);
     VECTOR_PUSH(&residues->moves, moves_new(residues->logic, formula->chart));
   }
   return &residues->moves.items[index];
@@ -119,21 +120,35 @@ typedef struct Rewriter {
   Residues *residues;
   Pass pass;
   Oracle step;
-  Map done;
+  Map done; // By formula: its result. Also has the charts whose threads were put to rest.
 } Rewriter;
 
 static Node rewrite(void *context, const Formula *formula);
 
-static Node rewrite_thread(Rewriter *rewriter, const Formula *formula, int node, bool restarts) {
+static bool rest_thread(Rewriter *rewriter, const Formula *formula, int node) {
+  Moves *moves = moves_of(rewriter->residues, formula);
+  if (map_add(&rewriter->done, key_pointer(moves->chart)))
+    moves_forget_rest(moves);
+  return moves_rest(moves, node, rewriter->step, rewriter->residues->bdd.budget);
+}
+
+static Node step_thread(Rewriter *rewriter, const Formula *formula, int node, bool restarts) {
   Residues *residues = rewriter->residues;
   Moves *moves = moves_of(residues, formula);
-  if (rewriter->pass == PASS_REST)
-    return moves_rest(moves, node, rewriter->step);
   Node result = moves_follow(moves, node, rewriter->step);
   if (restarts)
     result = bdd_and(&residues->bdd, result, test_of(residues, formula));
   VECTOR_EACH (target, &moves->targets)
     result = bdd_and(&residues->bdd, result, test_of_thread(residues, formula, *target));
+  return result;
+}
+
+static Node rewrite_thread(Rewriter *rewriter, const Formula *formula, int node, bool restarts) {
+  Bdd *bdd = &rewriter->residues->bdd;
+  Node result = rewriter->pass == PASS_REST ? rest_thread(rewriter, formula, node)
+                                            : step_thread(rewriter, formula, node, restarts);
+  // A thread can read thousands of exits without making the diagram poll.
+  bdd->full |= bdd->budget && budget_is_spent(bdd->budget);
   return result;
 }
 

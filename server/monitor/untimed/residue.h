@@ -21,7 +21,7 @@ typedef struct Residues {
   Map positions;            // By obligation: its place in `tests`.
   Map takes_first;          // By `eventually`: whether its first chance is its best.
   VECTOR(Moves) moves;
-  Map charts; // By formula: its place in `moves`.
+  Map charts; // By a chart formula's operands: its place in `moves`.
 } Residues;
 
 void residues_free(Residues *residues);
