@@ -5,8 +5,7 @@
 // all.
 #include "monitor/untimed/apart.h"
 
-#include "monitor/untimed/cases.h"
-#include "monitor/untimed/residue.h"
+#include "monitor/untimed/scout.h"
 #include "solve/split.h"
 
 // So few cost little together.
@@ -14,54 +13,23 @@ enum { FEW_CONJUNCTS = 8 };
 // Of one part. A larger one is not examined.
 enum { MOST_STATES = 1 << 8, MOST_CASES = 1 << 13 };
 
-typedef struct Explorer {
-  Residues residues;
-  Nodes states;
-  Map seen;
-  Node current;
-  size_t cases;
-} Explorer;
-
-static uint32_t ask(void *context, Oracle step) {
-  Explorer *explorer = context;
-  return residue_after(&explorer->residues, explorer->current, step);
-}
-
-static uint32_t add_state(void *context, uint32_t residue) {
-  Explorer *explorer = context;
-  if (!node_is_constant(residue) && map_add(&explorer->seen, key_pair(residue, 0)))
-    VECTOR_PUSH(&explorer->states, residue);
-  return 0;
-}
-
-static bool goes_on(void *context, size_t cases) {
-  Explorer *explorer = context;
-  explorer->cases += cases;
-  return explorer->cases <= MOST_CASES && explorer->states.count <= MOST_STATES &&
-         !explorer->residues.bdd.full && !budget_is_spent(explorer->residues.bdd.budget);
-}
-
 // Whether each state of the part that has a run is known to have one that meets the demand.
 static bool can_always_meet(Referee *referee, const Formula *part, const Formula *demand,
                             const Budget *budget) {
   const Formula *lowered = lower_untimed(referee->lowering, part, budget);
   if (!lowered)
     return false;
-  Explorer explorer = {{referee->logic, {.budget = budget}}};
-  add_state(&explorer, residue_of(&explorer.residues, lowered));
-  for (size_t i = 0; i < explorer.states.count && goes_on(&explorer, 0); i++) {
-    explorer.current = explorer.states.items[i];
-    cases_split(referee, (Cases){ask, add_state, NULL, goes_on, &explorer});
-  }
-  bool can = goes_on(&explorer, 0);
-  for (size_t i = 0; can && i < explorer.states.count; i++) {
-    const Formula *both[] = {residue_formula(&explorer.residues, explorer.states.items[i]), demand};
+  Residues residues = {referee->logic, {.budget = budget}};
+  Reach reach = {budget, MOST_STATES, MOST_CASES, SIZE_MAX, SIZE_MAX};
+  Nodes states = {0};
+  bool can = scout_states(referee, &residues, residue_of(&residues, lowered), reach, &states);
+  for (size_t i = 0; can && i < states.count; i++) {
+    const Formula *both[] = {residue_formula(&residues, states.items[i]), demand};
     can = !budget_is_spent(budget) && (referee_ask(referee, both, 2) == ANSWER_SATISFIABLE ||
                                        referee_ask(referee, both, 1) == ANSWER_UNSATISFIABLE);
   }
-  residues_free(&explorer.residues);
-  VECTOR_FREE(&explorer.states);
-  map_free(&explorer.seen);
+  residues_free(&residues);
+  VECTOR_FREE(&states);
   return can;
 }
 

@@ -1,5 +1,3 @@
-// Asking the solver about every state of a long chart would cost the chart's size each time. But a
-// state can hold if one that follows it can, and can fail likewise, so few need to be asked about.
 #include "monitor/untimed/scout.h"
 
 #include "base/indices.h"
@@ -8,6 +6,8 @@
 // Scouting also visits states that are decided, and must leave room in the diagram.
 enum { MOST_BRANCHES = 1 << 18 };
 enum { SHALLOW = 32 };
+// The constants are the first places, and so are their own numbers.
+enum { FIRST_OPEN_PLACE = NODE_TRUE + 1 };
 
 typedef struct Place {
   Node residue;
@@ -75,7 +75,39 @@ static bool goes_on(void *context, size_t cases) {
   return is_in_reach(scout);
 }
 
-// What a state can be, those before it can. What it cannot be, those after it cannot.
+// Whether it found every place and every move.
+static bool walk(Scout *scout, Node start) {
+  place_of(scout, NODE_FALSE);
+  place_of(scout, NODE_TRUE);
+  place_of(scout, start);
+  for (scout->current = FIRST_OPEN_PLACE; scout->current < scout->places.count; scout->current++) {
+    if (scout->places.count - FIRST_OPEN_PLACE > scout->reach.states || !is_in_reach(scout))
+      return false;
+    cases_split(scout->referee, (Cases){ask, note_move, NULL, goes_on, scout});
+  }
+  return is_in_reach(scout) && !scout->residues->bdd.full;
+}
+
+static void scout_free(Scout *scout) {
+  VECTOR_EACH (place, &scout->places) {
+    VECTOR_FREE(&place->sources);
+    VECTOR_FREE(&place->targets);
+  }
+  VECTOR_FREE(&scout->places);
+  map_free(&scout->numbers);
+}
+
+bool scout_states(Referee *referee, Residues *residues, Node start, Reach reach, Nodes *states) {
+  Scout scout = {referee, residues, reach, referee->steps.count};
+  bool is_complete = walk(&scout, start);
+  for (size_t number = FIRST_OPEN_PLACE; number < scout.places.count; number++)
+    VECTOR_PUSH(states, scout.places.items[number].residue);
+  scout_free(&scout);
+  return is_complete;
+}
+
+// Asking the solver about every state of a long chart would cost the chart's size each time. But
+// what a state can be, those before it can; and what it cannot be, those after it cannot.
 static void spread(Place *places, size_t number, bool value, AnswerKind answer) {
   Place *place = &places[number];
   if (place->can_be[value] != ANSWER_UNKNOWN)
@@ -92,7 +124,7 @@ static void find_what_can_be(Scout *scout, bool value) {
   Place *places = scout->places.items;
   spread(places, value ? NODE_TRUE : NODE_FALSE, value, ANSWER_SATISFIABLE);
   bool from_front = false;
-  for (size_t front = NODE_TRUE + 1, back = scout->places.count; front < back;) {
+  for (size_t front = FIRST_OPEN_PLACE, back = scout->places.count; front < back;) {
     size_t number = from_front ? front++ : --back;
     if (places[number].can_be[value] != ANSWER_UNKNOWN)
       continue;
@@ -110,25 +142,14 @@ static void find_what_can_be(Scout *scout, bool value) {
 
 Map scout_pending(Referee *referee, Residues *residues, Node start, Reach reach) {
   Scout scout = {referee, residues, reach, referee->steps.count};
-  // So the constants are their own numbers.
-  place_of(&scout, NODE_FALSE);
-  place_of(&scout, NODE_TRUE);
-  for (scout.current = place_of(&scout, start);
-       scout.current < scout.places.count && scout.places.count <= reach.states &&
-       is_in_reach(&scout);
-       scout.current++)
-    cases_split(referee, (Cases){ask, note_move, NULL, goes_on, &scout});
+  walk(&scout, start);
   // The moves that a full diagram gave are arbitrary.
   for (int value = 0; value < 2 && !residues->bdd.full; value++)
     find_what_can_be(&scout, value);
   Map pending = {0};
-  VECTOR_EACH (place, &scout.places) {
+  VECTOR_EACH (place, &scout.places)
     if (place->can_be[false] == ANSWER_SATISFIABLE && place->can_be[true] == ANSWER_SATISFIABLE)
       map_add(&pending, key_pair(place->residue, 0));
-    VECTOR_FREE(&place->sources);
-    VECTOR_FREE(&place->targets);
-  }
-  VECTOR_FREE(&scout.places);
-  map_free(&scout.numbers);
+  scout_free(&scout);
   return pending;
 }
