@@ -1,6 +1,6 @@
 #include "export/buchi/reduce.h"
 
-#include "solve/answer.h"
+#include "base/components.h"
 
 // Simulation compares every two edges, so large or dense automata are only trimmed.
 enum { MOST_COMPARED = 400, MOST_EDGES_PER_STATE = 40 };
@@ -39,58 +39,37 @@ static void rebuild(Automaton *automaton, const size_t *image) {
   states_free(&old);
 }
 
-// Tarjan's search for strongly connected components.
-typedef struct Tarjan {
-  State *states;
-  size_t *order, *lowest; // From 1; `lowest` is DROPPED once the component is complete.
-  size_t *image;
-  Indices stack;
-  size_t visited;
-} Tarjan;
-
-// Every component that this one leads to is complete already.
-static void complete_component(Tarjan *tarjan, size_t first) {
-  bool cyclic = false, accepting = false, leads_on = false;
-  for (size_t i = first; i < tarjan->stack.count; i++) {
-    const State *state = &tarjan->states[tarjan->stack.items[i]];
-    accepting |= state->accepting;
-    VECTOR_EACH (edge, &state->edges) {
-      cyclic |= tarjan->lowest[edge->target] != DROPPED;
-      leads_on |= tarjan->lowest[edge->target] == DROPPED && tarjan->image[edge->target] != DROPPED;
-    }
-  }
-  while (tarjan->stack.count > first) {
-    size_t state = VECTOR_POP(&tarjan->stack);
-    tarjan->lowest[state] = DROPPED;
-    tarjan->image[state] = leads_on || (cyclic && accepting) ? state : DROPPED;
-    tarjan->states[state].accepting &= cyclic;
-  }
+static Components components_of(const States *states) {
+  Indices *successors = NEW_ARRAY(Indices, states->count);
+  for (size_t state = 0; state < states->count; state++)
+    VECTOR_EACH (edge, &states->items[state].edges)
+      VECTOR_PUSH(&successors[state], edge->target);
+  return components_find(successors, states->count);
 }
 
-static void visit(Tarjan *tarjan, size_t state) {
-  size_t first = tarjan->stack.count;
-  tarjan->order[state] = tarjan->lowest[state] = ++tarjan->visited;
-  VECTOR_PUSH(&tarjan->stack, state);
-  VECTOR_EACH (edge, &tarjan->states[state].edges) {
-    if (!tarjan->order[edge->target])
-      visit(tarjan, edge->target);
-    if (tarjan->lowest[edge->target] < tarjan->lowest[state])
-      tarjan->lowest[state] = tarjan->lowest[edge->target];
-  }
-  if (tarjan->lowest[state] == tarjan->order[state])
-    complete_component(tarjan, first);
-}
-
+// Drops the states that lead to no accepting cycle. A state on no cycle need not accept.
 static void trim(Automaton *automaton) {
   size_t count = automaton->states.count;
-  Tarjan tarjan = {automaton->states.items, NEW_ARRAY(size_t, count), NEW_ARRAY(size_t, count),
-                   NEW_ARRAY(size_t, count)};
-  visit(&tarjan, 0);
-  rebuild(automaton, tarjan.image);
-  free(tarjan.order);
-  free(tarjan.lowest);
-  free(tarjan.image);
-  VECTOR_FREE(&tarjan.stack);
+  Components components = components_of(&automaton->states);
+  bool *is_live = NEW_ARRAY(bool, count); // By component.
+  for (size_t i = 0; i < count; i++) {
+    State *state = &automaton->states.items[components.nodes[i]];
+    size_t own = components.of_node[components.nodes[i]];
+    bool is_on_cycle = false;
+    VECTOR_EACH (edge, &state->edges) {
+      is_on_cycle |= components.of_node[edge->target] == own;
+      is_live[own] |= is_live[components.of_node[edge->target]];
+    }
+    state->accepting &= is_on_cycle;
+    is_live[own] |= state->accepting;
+  }
+  size_t *image = NEW_ARRAY(size_t, count);
+  for (size_t state = 0; state < count; state++)
+    image[state] = is_live[components.of_node[state]] ? state : DROPPED;
+  rebuild(automaton, image);
+  free(image);
+  free(is_live);
+  components_free(&components);
 }
 
 typedef struct Simulation {

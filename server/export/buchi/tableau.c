@@ -27,11 +27,12 @@ static size_t state_of(Tableau *tableau, Debts debts) {
 }
 
 // The turn passes, in the order of the tests, to the first `until` that this step put off.
-static Node still_overdue(Bdd *sets, Node overdue, Node postponed) {
-  uint32_t from = overdue == NODE_TRUE ? 0 : bdd_branch(sets, overdue).test.family;
-  while (!node_is_constant(postponed) && bdd_branch(sets, postponed).test.family < from)
-    postponed = bdd_branch(sets, postponed).high;
-  return node_is_constant(postponed) ? NODE_TRUE : bdd_test(sets, bdd_branch(sets, postponed).test);
+static Node still_overdue(Sets *sets, Node overdue, Node postponed) {
+  uint32_t from = overdue == NODE_TRUE ? 0 : set_first(sets, overdue);
+  while (!node_is_constant(postponed) && set_first(sets, postponed) < from)
+    postponed = set_rest(sets, postponed);
+  return node_is_constant(postponed) ? NODE_TRUE
+                                     : bdd_test(&sets->bdd, bdd_branch(&sets->bdd, postponed).test);
 }
 
 bool automaton_of_formula(Automaton *automaton, Logic *logic, const Formula *formula,
@@ -45,8 +46,7 @@ bool automaton_of_formula(Automaton *automaton, Logic *logic, const Formula *for
     Debts debts = tableau.debts.items[state];
     Ways ways = expander_ways(expander, debts.obligations);
     VECTOR_EACH (way, &ways) {
-      Debts next = {way->promised,
-                    still_overdue(&expander->sets.bdd, debts.overdue, way->postponed)};
+      Debts next = {way->promised, still_overdue(&expander->sets, debts.overdue, way->postponed)};
       automaton_add_edge(automaton, state, way->guard, state_of(&tableau, next));
     }
     VECTOR_FREE(&ways);
