@@ -1,6 +1,5 @@
 #include "export/export.h"
 
-#include "export/c/monitor.h"
 #include "export/formats.h"
 
 #include <string.h>
@@ -10,13 +9,9 @@ typedef struct Format {
   void (*write)(Job *job);
 } Format;
 
-static void write_c(Job *job) {
-  c_monitor_write(job->spec, job->instances, job->count, job->budget, &job->out, &job->refusal);
-}
-
 static const Format formats[] = {
     {"never", "promela", write_never_claims}, {"ltl", "plaintext", write_ltl},
-    {"hoa", "plaintext", write_hoa},          {"c", "c", write_c},
+    {"hoa", "plaintext", write_hoa},          {"c", "c", write_c_monitor},
     {"tina", "plaintext", write_tina},
 };
 

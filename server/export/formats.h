@@ -6,4 +6,5 @@
 void write_never_claims(Job *job);
 void write_ltl(Job *job);
 void write_hoa(Job *job);
+void write_c_monitor(Job *job);
 void write_tina(Job *job);

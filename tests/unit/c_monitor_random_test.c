@@ -1,7 +1,7 @@
 // Compiles C monitors of random formulas, and holds them against `gilt monitor` and the evaluator.
-#include "export/c/monitor.h"
 #include "logic/evaluate.h"
 #include "monitor/monitor.h"
+#include "support/exported.h"
 #include "support/logs.h"
 #include "support/test.h"
 
@@ -45,27 +45,6 @@ typedef struct Trial {
   char folder[32];
 } Trial;
 
-static bool export(Trial *trial, size_t first, size_t count, Text *code) {
-  SyntaxFile file = {.source.path = "spec.gil"};
-  Spec spec = {&(Snapshot){&file}, trial->generator.logic, .variables = trial->generator.variables,
-               .has_units = true};
-  Instance instances[ITEMS];
-  const Instance *list[ITEMS];
-  Arena arena = {0};
-  for (size_t i = 0; i < count; i++) {
-    instances[i] =
-        (Instance){arena_format(&arena, "R%zu", i), .formula = trial->formulas[first + i]};
-    list[i] = &instances[i];
-  }
-  Budget budget = budget_start(60, NULL);
-  Text refusal = {0};
-  bool written = c_monitor_write(&spec, list, count, &budget, code, &refusal);
-  assert_int_equal(written, refusal.length == 0);
-  text_free(&refusal);
-  arena_free(&arena);
-  return written;
-}
-
 static FILE *open_in(const Trial *trial, const char *name, const char *mode) {
   char path[64];
   snprintf(path, sizeof path, "%s/%s", trial->folder, name);
@@ -76,7 +55,7 @@ static FILE *open_in(const Trial *trial, const char *name, const char *mode) {
 
 static void write_inputs(Trial *trial) {
   Text code = {0};
-  assert_true(export(trial, 0, ITEMS, &code));
+  assert_true(export_formulas(&code, trial->generator.logic, "c", trial->formulas, ITEMS));
   FILE *file = open_in(trial, "main.c", "w");
   fprintf(file, "#define SPEC_MONITOR_TICKS_PER_SECOND %d\n#define SPEC_MONITOR_WINDOWS 99\n%s%s",
           TICKS, code.bytes, driver);
@@ -156,7 +135,7 @@ static size_t run_trials(Maker *make, size_t count) {
     for (size_t item = 0; item < ITEMS; tried++) {
       Text code = {0};
       trial->formulas[item] = make(&trial->generator);
-      bool written = export(trial, item, 1, &code);
+      bool written = export_formulas(&code, trial->generator.logic, "c", &trial->formulas[item], 1);
       item += written;
       refused += !written;
       text_free(&code);

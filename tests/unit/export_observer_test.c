@@ -1,5 +1,5 @@
+#include "base/indices.h"
 #include "logic/evaluate.h"
-#include "solve/answer.h"
 #include "support/exported.h"
 #include "support/generate.h"
 #include "support/petri.h"

@@ -1,9 +1,10 @@
+// A monitor as one C99 file, with no heap and no dependencies. docs/monitor.md has its interface.
+//
 // In the template, `@p` and `@P` are the prefix in lower and upper case. A line `@put NAME` is a
 // section that is written here; `@if timed` or `@if holds` keeps the lines up to its `@end` only if
 // the monitor needs them.
-#include "export/c/monitor.h"
-
 #include "export/c/writer.h"
+#include "export/formats.h"
 
 #include <string.h>
 
@@ -116,18 +117,16 @@ static bool add_instance(CWriter *writer, CTables *tables, const Formula *formul
           find_clock(tables, &before, writer->spec->has_units, &writer->clock));
 }
 
-bool c_monitor_write(const Spec *spec, const Instance *const *instances, size_t count,
-                     const Budget *budget, Text *out, Text *refusal) {
-  CTables tables = c_tables_new(spec->logic, budget);
-  CWriter writer = {spec, instances, count, &tables, {TICKS_PER_UNIT}};
+void write_c_monitor(Job *job) {
+  CTables tables = c_tables_new(job->spec->logic, job->budget);
+  CWriter writer = {job->spec, job->instances, job->count, &tables, {TICKS_PER_UNIT}};
   size_t done = 0;
-  while (done < count && add_instance(&writer, &tables, instances[done]->formula))
+  while (done < job->count && add_instance(&writer, &tables, job->instances[done]->formula))
     done++;
-  if (done < count)
-    text_format(refusal, "%s cannot be written as a C monitor: %s.", instances[done]->name,
-                reason_for(tables.failure ? tables.failure : C_FAILURE_BOUND));
+  if (done < job->count)
+    job_refuse(job, "%s cannot be written as a C monitor: %s.", job->instances[done]->name,
+               reason_for(tables.failure ? tables.failure : C_FAILURE_BOUND));
   else
-    write_file(&writer, out);
+    write_file(&writer, &job->out);
   c_tables_free(&tables);
-  return done == count;
 }

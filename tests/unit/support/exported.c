@@ -5,10 +5,12 @@
 bool export_formulas(Text *out, Logic *logic, const char *format, const Formula *const *formulas,
                      size_t count) {
   Arena arena = {0};
-  Spec spec = {.logic = logic};
+  SyntaxFile file = {.source.path = "spec.gil"};
+  Spec spec = {&(Snapshot){&file}, logic, .has_units = true};
   Item item = {.kind = AST_REQUIRE};
   for (size_t i = 0; i < logic_variable_count(logic); i++)
-    VECTOR_PUSH(&spec.variables, logic_variable(logic, i));
+    if (!logic_variable(logic, i)->auxiliary)
+      VECTOR_PUSH(&spec.variables, logic_variable(logic, i));
   for (size_t i = 0; i < count; i++) {
     Instance *instance = ARENA_NEW(&arena, Instance);
     *instance =
