@@ -12,8 +12,7 @@ static const char reserved[] =
     "D_proctype d_step do else empty enabled eval false fi for full get_priority goto hidden if in "
     "init inline int len local ltl mtype nempty never nfull notrace np_ od of pc_value pid printf "
     "printm priority proctype provided return run select set_priority short show skip STDIN "
-    "timeout "
-    "trace true typedef unless unsigned xr xs linux unix i386 ";
+    "timeout trace true typedef unless unsigned xr xs linux unix i386 ";
 
 bool promela_reserves(const char *word) {
   return words_include(reserved, word, strlen(word));

@@ -44,8 +44,8 @@ static size_t find_in_code_page(Lexicon *lexicon, size_t page, Text saved) {
   char recoded[4 * LONGEST_RECODED], *end = recoded;
   size_t room = sizeof recoded;
   bool converted = iconv(converter, &saved.bytes, &saved.length, &end, &room) != (size_t)-1;
-  iconv(converter, NULL, NULL, &end,
-        &room); // Some hold a letter back until an accent cannot follow.
+  // Some hold a letter back until an accent cannot follow.
+  iconv(converter, NULL, NULL, &end, &room);
   return converted ? find_as_written(lexicon, (Cell){recoded, sizeof recoded - room})
                    : LEXICON_NONE;
 }

@@ -33,8 +33,7 @@ void recorder_free(Recorder *recorder) {
   text_free(&recorder->fault.message);
 }
 
-// The slot of a signal.
-static Slot *recorder_slot(const Recorder *recorder, const Variable *signal) {
+static Slot *slot_of(const Recorder *recorder, const Variable *signal) {
   const Variables *variables = &recorder->schema->variables;
   size_t low = 0, high = variables->count - 1;
   while (low < high) {
@@ -174,7 +173,7 @@ bool recorder_check_complete(Recorder *recorder, const char *lacks) {
   Text *message = &recorder->fault.message;
   size_t missing = 0;
   VECTOR_EACH (variable, &schema->needed) {
-    const Slot *slot = recorder_slot(recorder, *variable);
+    const Slot *slot = slot_of(recorder, *variable);
     if ((*variable)->kind == VARIABLE_EVENT || slot->filled_in == recorder->records)
       continue;
     if (!missing)

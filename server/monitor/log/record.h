@@ -15,7 +15,7 @@ typedef enum ColumnKind {
 
 typedef struct Column {
   ColumnKind kind;
-  size_t slot;   // Of a known column: the signal's index in the schema, or one past them.
+  size_t slot;   // Of a known column: the signal's index in the schema; time and event follow.
   TimeUnit unit; // Of the time.
 } Column;
 
@@ -76,4 +76,6 @@ static inline Slot *recorder_time_slot(const Recorder *recorder) {
 static inline Slot *recorder_event_slot(const Recorder *recorder) {
   return recorder_time_slot(recorder) + 1;
 }
+
+// notes.c. As log_write_notes.
 void recorder_write_notes(const Recorder *recorder, Text *out);

@@ -7,8 +7,8 @@
 typedef struct Constraint {
   size_t from, to;
   Bound bound;
-  const Fact
-      *fact; // Holds at the earlier position. NULL between neighbours that are merely in order.
+  // Holds at the earlier position. NULL between neighbours that are merely in order.
+  const Fact *fact;
 } Constraint;
 
 typedef VECTOR(Constraint) Constraints;
@@ -25,7 +25,7 @@ static inline bool constraint_is_delay(const Constraint *constraint) {
   return constraint->fact && constraint->fact->from;
 }
 
-// Those that start before position `count`, in that order. The caller frees them.
+// Those that the positions before `count` ask for, in their order. The caller frees them.
 Constraints constraints_of(Trace *trace, size_t count);
 // Whether every deadline that the trace sets has a moment that comes.
 bool deadlines_arrive(Trace *trace);

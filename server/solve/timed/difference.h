@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/budget.h"
-#include "solve/answer.h"
+#include "base/indices.h"
 #include "solve/timed/constraints.h"
 
 typedef enum Solved { SOLVED, CONTRADICTORY, GAVE_UP } Solved;

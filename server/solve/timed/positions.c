@@ -1,15 +1,17 @@
 #include "solve/timed/positions.h"
 
+#include "logic/support.h"
 #include "solve/lower/ltl.h"
 
-static void collect_leaves(const Formula *formula, Map *seen, Formulas *leaves) {
-  if (!map_add(seen, key_pointer(formula)))
-    return;
-  if (formula->kind == FORMULA_COMPARE ||
-      (formula->kind == FORMULA_ATOM && !formula->variable->auxiliary))
-    VECTOR_PUSH(leaves, formula);
-  for (size_t i = 0; i < formula->operand_count; i++)
-    collect_leaves(formula->operands[i], seen, leaves);
+// The caller frees the vector.
+static Formulas declared_leaves(const Formula *const *formulas, size_t count) {
+  Formulas leaves = formula_leaves(formulas, count);
+  size_t kept = 0;
+  VECTOR_EACH (leaf, &leaves)
+    if ((*leaf)->kind == FORMULA_COMPARE || !(*leaf)->variable->auxiliary)
+      leaves.items[kept++] = *leaf;
+  leaves.count = kept;
+  return leaves;
 }
 
 static void add_step_rules(Vocabulary *vocabulary, const Formulas *leaves, Formulas *rules) {
@@ -35,13 +37,10 @@ void add_position_rules(Vocabulary *vocabulary, const Formula *const *formulas, 
                         Formulas *rules) {
   Logic *logic = vocabulary->facts.logic;
   const Formula *instant = vocabulary->facts.instant;
-  Formulas leaves = {0};
-  Map seen = {0};
+  Formulas leaves = declared_leaves(formulas, count);
   unsigned features = 0;
-  for (size_t i = 0; i < count; i++) {
-    collect_leaves(formulas[i], &seen, &leaves);
+  for (size_t i = 0; i < count; i++)
     features |= formulas[i]->features;
-  }
   VECTOR_PUSH(rules, ltl_always(logic, ltl_eventually(logic, formula_not(logic, instant))));
   VECTOR_EACH (leaf, &leaves)
     if (formula_is_event(*leaf))
@@ -49,7 +48,6 @@ void add_position_rules(Vocabulary *vocabulary, const Formula *const *formulas, 
   // Only these can tell a step from two. Without them, each position is simply a step.
   if (features & (HAS_NEXT | HAS_CHART))
     add_step_rules(vocabulary, &leaves, rules);
-  map_free(&seen);
   VECTOR_FREE(&leaves);
 }
 

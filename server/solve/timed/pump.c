@@ -1,6 +1,6 @@
 #include "solve/timed/pump.h"
 
-#include "solve/answer.h"
+#include "base/indices.h"
 
 #include <math.h>
 

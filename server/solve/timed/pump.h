@@ -7,6 +7,7 @@
 // How long pumping may make a trace. Beyond what the ratio of its bounds explains, it is not
 // helping.
 size_t pump_allowance(const Trace *trace);
+
 // Positions from `start` up to `end`, and how many more times they are to come.
 typedef struct Beat {
   size_t start, end, copies;

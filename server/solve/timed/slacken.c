@@ -15,7 +15,7 @@ static Run *lingering(const Run *run, size_t step, const Rational *extra) {
     return copy;
   }
   Indices steps = {0};
-  size_t last = step + 1 == run->step_count ? step : step + run->step_count - run->loop;
+  size_t last = step + 1 == run->step_count ? step : step + run_period(run);
   for (size_t position = 0; position <= last; position++)
     VECTOR_PUSH(&steps, run_step_at(run, position));
   Run *settled =

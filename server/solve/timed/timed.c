@@ -41,8 +41,7 @@ static bool take_more(const Formulas *formulas, bool *taken, const Answer *answe
       continue;
     taken[i] = any = true;
   }
-  if (evaluator)
-    evaluator_delete(evaluator);
+  evaluator_delete(evaluator);
   return any;
 }
 

@@ -21,7 +21,7 @@ Trace trace_new(Run *word, Facts *facts, const FactList *asked);
 void trace_free(Trace *trace);
 
 static inline size_t trace_period(const Trace *trace) {
-  return trace->word->step_count - trace->word->loop;
+  return run_period(trace->word);
 }
 bool trace_holds(Trace *trace, const Formula *formula, size_t position);
 // NULL if the locator's moment is here, or lost.
