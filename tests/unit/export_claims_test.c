@@ -10,6 +10,8 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { LONGEST_CLAIM = 20000 }; // Bytes.
+
 static const Formula *random_item(Generator *generator, size_t number) {
   generator->charts = generator->ltl = true;
   return number % 3 ? generate_formula(generator, 2 + (int)(number % 2))
@@ -116,11 +118,21 @@ static bool succeeds(const char *folder, const char *command) {
   return status == 0;
 }
 
+// SPIN and the C compiler take minutes over a claim with thousands of edges.
+static const Formula *item_with_short_claim(Generator *generator, size_t number) {
+  const Formula *formula = random_item(generator, number);
+  Text claim = {0};
+  bool is_short = export_formulas(&claim, generator->logic, "never", &formula, 1) &&
+                  claim.length <= LONGEST_CLAIM;
+  text_free(&claim);
+  return is_short ? formula : item_with_short_claim(generator, number);
+}
+
 static void hold_spin_against_evaluator(size_t seed, const char *folder) {
   Generator generator = generator_new(seed, 2, 2, true);
   const Formula *formulas[40];
   for (size_t i = 0; i < COUNT_OF(formulas); i++)
-    formulas[i] = random_item(&generator, i);
+    formulas[i] = item_with_short_claim(&generator, i);
   Run *run = generate_run(&generator, 8);
   Text claims = {0}, text = {0};
   assert_true(export_formulas(&claims, generator.logic, "never", formulas, COUNT_OF(formulas)));
