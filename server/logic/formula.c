@@ -33,6 +33,13 @@ const Formula *formula_compare(Logic *logic, const Comparison *comparison) {
   return formula_intern(logic, (Formula){.kind = FORMULA_COMPARE, .comparison = comparison});
 }
 
+const Formula *formula_has_value(Logic *logic, const Variable *variable, int64_t value) {
+  if (!variable_is_boolean(variable))
+    return formula_compare(logic, &(Comparison){&(Summand){1, variable}, 1, RELATION_EQUAL, value});
+  const Formula *atom = formula_atom(logic, variable);
+  return value ? atom : formula_not(logic, atom);
+}
+
 const Formula *formula_not(Logic *logic, const Formula *operand) {
   if (is_constant(operand))
     return formula_constant(logic, operand->kind == FORMULA_FALSE);

@@ -163,12 +163,45 @@ TEST(comparisons_have_a_run_just_if_counting_finds_one) {
   assert_in_range(solvable, cases / 10, cases - cases / 10);
 }
 
+enum { SUMMANDS = 14 };
+
+// Each signal is held to a value of its domain.
+TEST(a_long_sum_is_what_adding_up_gives) {
+  for (size_t seed = 0; seed < random_case_count(300); seed++) {
+    Random random = {seed};
+    Logic *logic = logic_new();
+    Summand summands[SUMMANDS];
+    const Formula *parts[SUMMANDS + 1];
+    size_t count = 1 + random_below(&random, SUMMANDS);
+    int64_t sum = 0;
+    for (size_t i = 0; i < count; i++) {
+      int64_t low = around_zero(&random, 50), width = (int64_t)random_below(&random, 40);
+      int64_t value = low + (int64_t)random_below(&random, (size_t)width + 1);
+      const Variable *signal = logic_declare(
+          logic, &(Variable){&"abcdefghijklmn"[i], VARIABLE_INTEGER, low, low + width});
+      summands[i] = (Summand){around_zero(&random, 9) | 1, signal};
+      parts[i] = formula_has_value(logic, signal, value);
+      sum += summands[i].factor * value;
+    }
+    int64_t excess = around_zero(&random, 1);
+    Relation relation = (Relation)random_below(&random, 6);
+    parts[count] = formula_compare(logic, &(Comparison){summands, count, relation, sum - excess});
+    Solver *solver = solver_new(logic);
+    if (decide(solver, parts, count + 1) !=
+        (relation_holds(relation, (int)excess) ? ANSWER_SATISFIABLE : ANSWER_UNSATISFIABLE))
+      fail_msg("seed %zu", seed);
+    solver_delete(solver);
+    logic_delete(logic);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_chart_has_the_evaluators_value_on_a_single_run),
       cmocka_unit_test(so_has_a_chart_with_cycles_through_required_nodes),
       cmocka_unit_test(so_has_any_formula),
       cmocka_unit_test(comparisons_have_a_run_just_if_counting_finds_one),
+      cmocka_unit_test(a_long_sum_is_what_adding_up_gives),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -19,13 +19,6 @@ void evidence_forget(State *state) {
   VECTOR_FREE(&state->evidence_instances);
 }
 
-static const Formula *has_value(Logic *logic, const Variable *variable, int64_t value) {
-  if (variable->kind == VARIABLE_ENUM || variable->kind == VARIABLE_INTEGER)
-    return formula_compare(logic, &(Comparison){&(Summand){1, variable}, 1, RELATION_EQUAL, value});
-  const Formula *atom = formula_atom(logic, variable);
-  return value ? atom : formula_not(logic, atom);
-}
-
 // Whether no run that starts with these steps satisfies the formula.
 static bool is_lost_after(Oracle *oracle, const Formula *formula, const Run *run, size_t last) {
   Logic *logic = oracle->logic;
@@ -34,8 +27,8 @@ static bool is_lost_after(Oracle *oracle, const Formula *formula, const Run *run
   for (size_t position = last + 1; position-- > 0;) {
     Formulas now = {0};
     VECTOR_EACH (variable, variables)
-      VECTOR_PUSH(
-          &now, has_value(logic, *variable, run_value(run, run_step_at(run, position), *variable)));
+      VECTOR_PUSH(&now, formula_has_value(logic, *variable,
+                                          run_value(run, run_step_at(run, position), *variable)));
     if (rest)
       VECTOR_PUSH(&now, formula_next(logic, rest));
     rest = formula_all(logic, now.items, now.count);

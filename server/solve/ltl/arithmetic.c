@@ -4,6 +4,7 @@
 
 // Enough for any sum that formula.h allows.
 enum { WIDTH = 72 };
+enum { LONGEST_CHAIN = 4 };
 
 // A Boolean function and its negation.
 typedef struct Wire {
@@ -151,25 +152,50 @@ static void add_multiple(Terms *terms, Side *side, const Number *number, uint64_
     trim(&side->sum, side->most);
 }
 
+// Both sides of some summands, as a tree of adders: a chain would make every bit of the sum depend
+// on the carries of all. False if there are too many terms or the budget ran out.
+static bool add_up(Terms *terms, const Summand *summands, size_t count, const Budget *budget,
+                   Side *sides) {
+  if (count > LONGEST_CHAIN) {
+    Side rest[2] = {{.most = 0}, {.most = 0}};
+    if (!add_up(terms, summands, count / 2, budget, sides) ||
+        !add_up(terms, summands + count / 2, count - count / 2, budget, rest))
+      return false;
+    for (int side = 0; side < 2; side++)
+      add_multiple(terms, &sides[side], &rest[side].sum, rest[side].most, 1);
+    return true;
+  }
+  for (const Summand *summand = summands; summand < summands + count; summand++) {
+    if (terms_are_too_many(terms) || budget_is_spent(budget))
+      return false;
+    Number number = code(terms, summand->variable);
+    add_multiple(terms, &sides[summand->factor < 0], &number,
+                 code_of(summand->variable, summand->variable->high), magnitude(summand->factor));
+  }
+  return true;
+}
+
+static Term *is_in_domain(Terms *terms, const Variable *variable) {
+  Number number = code(terms, variable);
+  Number highest = constant(terms, code_of(variable, variable->high));
+  return at_most(terms, &number, &highest).on;
+}
+
 Term *arithmetic_compare(Terms *terms, const Comparison *comparison, bool value,
                          const Budget *budget) {
-  Side left = {.most = 0}, right = {.most = 0};
+  Side sides[2] = {{.most = 0}, {.most = 0}};
+  if (!add_up(terms, comparison->summands, comparison->count, budget, sides))
+    return NULL;
   Term *in_domains = terms->truth;
   uint64_t bound = (uint64_t)comparison->bound; // Unsigned, so that it may wrap on the way.
   for (size_t i = 0; i < comparison->count; i++) {
-    if (terms_are_too_many(terms) || budget_is_spent(budget))
-      return NULL;
     Summand summand = comparison->summands[i];
-    uint64_t most = code_of(summand.variable, summand.variable->high);
-    Number number = code(terms, summand.variable), highest = constant(terms, most);
-    in_domains = term_and(terms, in_domains, at_most(terms, &number, &highest).on);
-    add_multiple(terms, summand.factor < 0 ? &right : &left, &number, most,
-                 magnitude(summand.factor));
+    in_domains = term_and(terms, in_domains, is_in_domain(terms, summand.variable));
     bound -= (uint64_t)summand.factor * (uint64_t)summand.variable->low;
   }
   uint64_t size = magnitude((int64_t)bound);
   Number rest = constant(terms, size);
-  add_multiple(terms, (int64_t)bound < 0 ? &left : &right, &rest, size, 1);
-  Wire result = relate(terms, &left.sum, comparison->relation, &right.sum);
+  add_multiple(terms, &sides[(int64_t)bound >= 0], &rest, size, 1);
+  Wire result = relate(terms, &sides[0].sum, comparison->relation, &sides[1].sum);
   return term_and(terms, value ? result.on : result.off, in_domains);
 }
