@@ -74,7 +74,8 @@ Answer relay_solve(Supports *supports, const Formulas *formulas, RelayPart *solv
     add_conjuncts(&conjuncts, formulas->items[i], i);
   Split split = conjuncts.formulas.count < FEWEST_PARTS
                     ? (Split){0}
-                    : split_loosely(supports, conjuncts.formulas.items, conjuncts.formulas.count);
+                    : split_loosely(supports, conjuncts.formulas.items, conjuncts.formulas.count,
+                                    SPLIT_USUAL_TIE);
   Voices voices = {0};
   Answer answer = split.count < FEWEST_PARTS
                       ? (Answer){0}

@@ -4,9 +4,6 @@
 
 // A joint loop may be this much longer than the longest of its strands.
 enum { MOST_STRETCH = 16 };
-enum { MOST_TIED = 16 };
-
-typedef enum Ties { TIES_ALL_EVENTS, TIES_VARIABLES, TIES_RARE_VARIABLES } Ties;
 
 // The first formula of the part, in a forest in which each points to an earlier one.
 static size_t leader_of(size_t *leaders, size_t position) {
@@ -35,17 +32,17 @@ static Map count_users(Supports *supports, const Formula *const *formulas, size_
   return counts;
 }
 
-static Split split_up(Supports *supports, const Formula *const *formulas, size_t count, Ties ties) {
+static Split split_up(Supports *supports, const Formula *const *formulas, size_t count,
+                      bool ties_events, size_t most_tied) {
   size_t *leaders = NEW_ARRAY(size_t, 2 * count), *part_of = leaders + count;
-  Map users = {0},
-      counts = ties == TIES_RARE_VARIABLES ? count_users(supports, formulas, count) : (Map){0};
+  Map users = {0}, counts = most_tied < count ? count_users(supports, formulas, count) : (Map){0};
   for (size_t i = 0, user = 0, sharing = 0; i < count; i++) {
     leaders[i] = i;
     const Variables *support = supports_of(supports, formulas[i]);
     VECTOR_EACH (variable, support) {
-      MapKey key = key_pointer(
-          ties == TIES_ALL_EVENTS && (*variable)->kind == VARIABLE_EVENT ? NULL : *variable);
-      if (map_get_index(&counts, key, &sharing) && sharing > MOST_TIED)
+      MapKey key =
+          key_pointer(ties_events && (*variable)->kind == VARIABLE_EVENT ? NULL : *variable);
+      if (map_get_index(&counts, key, &sharing) && sharing > most_tied)
         continue;
       if (map_get_index(&users, key, &user))
         unite(leaders, user, i);
@@ -69,15 +66,16 @@ static Split split_up(Supports *supports, const Formula *const *formulas, size_t
 }
 
 Split split_formulas(Supports *supports, const Formula *const *formulas, size_t count) {
-  return split_up(supports, formulas, count, TIES_ALL_EVENTS);
+  return split_up(supports, formulas, count, true, count);
 }
 
 Split split_by_variables(Supports *supports, const Formula *const *formulas, size_t count) {
-  return split_up(supports, formulas, count, TIES_VARIABLES);
+  return split_up(supports, formulas, count, false, count);
 }
 
-Split split_loosely(Supports *supports, const Formula *const *formulas, size_t count) {
-  return split_up(supports, formulas, count, TIES_RARE_VARIABLES);
+Split split_loosely(Supports *supports, const Formula *const *formulas, size_t count,
+                    size_t most_tied) {
+  return split_up(supports, formulas, count, false, most_tied);
 }
 
 void split_free(Split *split) {

@@ -11,8 +11,10 @@ typedef VECTOR(Indices) Split;
 Split split_formulas(Supports *supports, const Formula *const *formulas, size_t count);
 // The same, but each event counts by itself.
 Split split_by_variables(Supports *supports, const Formula *const *formulas, size_t count);
-// The same, but parts may share the variables that many formulas mention.
-Split split_loosely(Supports *supports, const Formula *const *formulas, size_t count);
+enum { SPLIT_USUAL_TIE = 16 };
+// The same, but parts may share a variable that more than `most_tied` formulas mention.
+Split split_loosely(Supports *supports, const Formula *const *formulas, size_t count,
+                    size_t most_tied);
 void split_free(Split *split);
 
 typedef struct Strand {

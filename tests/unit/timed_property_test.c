@@ -170,12 +170,58 @@ TEST(a_pinned_run_keeps_every_truth_about_it) {
   expect_mostly_decided(&tally);
 }
 
+enum { SPOKES = 7 };
+
+// Over two variables that all spokes share, and one of its own. It mostly waits for the first.
+static const Formula *random_spoke(Generator *generator, size_t spoke) {
+  Logic *logic = generator->logic;
+  const Variable *own = logic_declare(
+      logic, &(Variable){&"tuvwxyz"[spoke], spoke % 2 ? VARIABLE_EVENT : VARIABLE_BOOLEAN});
+  const Variable *variables[] = {generator->variables.items[0], generator->variables.items[1], own};
+  Generator local = *generator;
+  local.variables = (Variables){variables, COUNT_OF(variables)};
+  Window window = {rational_integer((int64_t)random_below(&local.random, 3)),
+                   rational_integer(3 + (int64_t)spoke)};
+  Search searches[] = {{formula_atom(logic, variables[1]), .steps_past = true},
+                       {formula_atom(logic, own), &window, true}};
+  const Formula *body = random_chance(&local.random, 25) ? generate_formula(&local, 1)
+                                                         : formula_constant(logic, true);
+  generator->random = local.random;
+  return formula_interval(logic, &(Interval){.left = searches, .left_count = 2, .body = body});
+}
+
+TEST(parts_around_a_hub_have_the_answer_of_the_whole) {
+  size_t tally[3] = {0};
+  for (size_t seed = 0; seed < random_case_count(60); seed++) {
+    Generator generator = generator_new(seed, 1, 1, false);
+    generator.timed = generator.decidable = true;
+    Logic *logic = generator.logic;
+    const Formula *formulas[SPOKES + 2] = {
+        formula_eventually(logic, formula_atom(logic, generator.variables.items[1]), NULL),
+        generate_formula(&generator, 2)};
+    for (size_t i = 0; i < SPOKES; i++)
+      formulas[i + 2] = random_spoke(&generator, i);
+    // One formula cannot be split.
+    const Formula *all = formula_all(logic, formulas, COUNT_OF(formulas));
+    Tally apart = {0}, whole = {0};
+    hold_against_evaluator(&generator, formulas, COUNT_OF(formulas), seed, &apart);
+    hold_against_evaluator(&generator, &all, 1, seed, &whole);
+    for (AnswerKind kind = ANSWER_SATISFIABLE; kind <= ANSWER_UNSATISFIABLE; kind++) {
+      assert_true(apart.answers[kind] >= whole.answers[kind]);
+      tally[kind] += apart.answers[kind];
+    }
+    generator_free(&generator);
+  }
+  assert_true(tally[ANSWER_SATISFIABLE] > 10 && tally[ANSWER_UNSATISFIABLE] > 10);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(random_questions_agree_with_the_evaluator),
       cmocka_unit_test(the_decided_forms_are_decided_under_always),
       cmocka_unit_test(what_a_run_satisfies_is_never_refuted),
       cmocka_unit_test(a_pinned_run_keeps_every_truth_about_it),
+      cmocka_unit_test(parts_around_a_hub_have_the_answer_of_the_whole),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

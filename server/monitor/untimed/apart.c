@@ -98,7 +98,7 @@ static Formulas members_of(const Formulas *formulas, const Indices *positions) {
 
 // The conjunctions of those that are tied by variables which few others mention.
 static Formulas clusters_of(Logic *logic, Supports *supports, const Formulas *conjuncts) {
-  Split split = split_loosely(supports, conjuncts->items, conjuncts->count);
+  Split split = split_loosely(supports, conjuncts->items, conjuncts->count, SPLIT_USUAL_TIE);
   Formulas clusters = {0};
   VECTOR_EACH (positions, &split) {
     Formulas members = members_of(conjuncts, positions);

@@ -5,7 +5,10 @@
 
 #include "logic/evaluate.h"
 #include "solve/timed/decide.h"
-#include "solve/timed/parts.h"
+#include "solve/timed/spokes.h"
+
+// A demand that is passed on from formula to formula would otherwise cost a round for each.
+enum { ROUND_OF_ALL = 10 };
 
 struct TimedSolver {
   Logic *logic;
@@ -45,8 +48,15 @@ static bool take_more(const Formulas *formulas, bool *taken, const Answer *answe
   return any;
 }
 
-static Answer decide(void *decider, const Formulas *formulas, const Budget *budget) {
+static Answer decide_whole(void *decider, const Formulas *formulas, const Budget *budget) {
   return decide_timed(decider, formulas, budget);
+}
+
+static Answer decide(void *context, const Formulas *formulas, const Budget *budget) {
+  TimedSolver *solver = context;
+  Answer answer =
+      spokes_solve(&solver->memory, solver->logic, formulas, decide_whole, solver->decider, budget);
+  return answer.kind == ANSWER_UNKNOWN ? decide_timed(solver->decider, formulas, budget) : answer;
 }
 
 static Answer decide_taken(TimedSolver *solver, const Formulas *formulas, const bool *taken,
@@ -59,7 +69,7 @@ static Answer decide_taken(TimedSolver *solver, const Formulas *formulas, const 
       VECTOR_PUSH(&positions, i);
     }
   }
-  Answer answer = solve_by_parts(&solver->memory, &chosen, decide, solver->decider, budget);
+  Answer answer = solve_by_parts(&solver->memory, &chosen, decide, solver, budget);
   VECTOR_EACH (member, &answer.core)
     *member = positions.items[*member];
   VECTOR_FREE(&positions);
@@ -70,8 +80,11 @@ static Answer decide_taken(TimedSolver *solver, const Formulas *formulas, const 
 static Answer solve_lazily(void *solver, const Formulas *formulas, const Budget *budget) {
   bool *taken = NEW_ARRAY(bool, formulas->count);
   Answer answer = {ANSWER_SATISFIABLE, .run = run_new(NULL, 0, 1, 0)};
-  while (take_more(formulas, taken, &answer, budget)) {
+  for (size_t round = 1; take_more(formulas, taken, &answer, budget); round++) {
     answer_free(&answer);
+    answer = round == ROUND_OF_ALL ? decide(solver, formulas, budget) : (Answer){0};
+    if (round == ROUND_OF_ALL && !answer_is_open(&answer))
+      break;
     answer = decide_taken(solver, formulas, taken, budget);
   }
   free(taken);
