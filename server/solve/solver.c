@@ -1,5 +1,6 @@
 #include "solve/solver.h"
 
+#include "solve/cases.h"
 #include "solve/lower/lower.h"
 #include "solve/ltl/engine.h"
 #include "solve/relay.h"
@@ -8,6 +9,7 @@
 #include "solve/timed/timed.h"
 
 struct Solver {
+  Logic *logic;
   Lowering *lowering;
   Engine *engine;
   TimedSolver *timed;
@@ -16,6 +18,7 @@ struct Solver {
 
 Solver *solver_new(Logic *logic) {
   Solver *solver = NEW(Solver);
+  solver->logic = logic;
   solver->lowering = lowering_new(logic);
   solver->engine = engine_new();
   solver->timed = timed_solver_new(logic);
@@ -114,8 +117,10 @@ static Answer solve_untimed(Solver *solver, const Formula *const *formulas, size
   return answer;
 }
 
-Answer solver_solve(Solver *solver, const Formula *const *formulas, size_t count,
-                    const Budget *budget) {
+static Answer solve_whole(void *context, const Formulas *question, const Budget *budget) {
+  Solver *solver = context;
+  const Formula *const *formulas = question->items;
+  size_t count = question->count;
   if (budget_is_cancelled(budget))
     return answer_stopped(budget);
   for (size_t i = 0; i < count; i++)
@@ -123,4 +128,12 @@ Answer solver_solve(Solver *solver, const Formula *const *formulas, size_t count
       return timed_solve(solver->timed, formulas, count, budget);
   return answer_replayed(solve_untimed(solver, formulas, count, budget), formulas, count,
                          UNKNOWN_INTERNAL, budget);
+}
+
+Answer solver_solve(Solver *solver, const Formula *const *formulas, size_t count,
+                    const Budget *budget) {
+  Formulas question = {(const Formula **)formulas, count};
+  Answer answer =
+      cases_refute(&solver->supports, solver->logic, &question, solve_whole, solver, budget);
+  return answer.kind == ANSWER_UNKNOWN ? solve_whole(solver, &question, budget) : answer;
 }

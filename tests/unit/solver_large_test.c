@@ -192,9 +192,45 @@ TEST(chains_of_responses) {
   assert_true(tally[ANSWER_SATISFIABLE] > 200 && tally[ANSWER_UNSATISFIABLE] > 200);
 }
 
+// Each subsystem has signals of its own, and one that all share.
+TEST(a_claim_about_all_subsystems) {
+  size_t tally[3] = {0};
+  for (size_t seed = 0; seed < random_case_count(100); seed++) {
+    Generator generator = generator_new(seed, 1, 0, false);
+    Logic *logic = generator.logic;
+    const Formula *shared = formula_atom(logic, generator.variables.items[0]);
+    Formulas formulas = {0}, claims = {0}, core = {0};
+    VECTOR_PUSH(&formulas, NULL);
+    if (seed % 4)
+      VECTOR_PUSH(&formulas, formula_always(logic, shared, NULL));
+    for (size_t leg = 0; leg < LEGS; leg++) {
+      const Formula *request = formula_atom(logic, declare(logic, VARIABLE_BOOLEAN, 2 * leg));
+      const Formula *reply = formula_atom(logic, declare(logic, VARIABLE_BOOLEAN, 2 * leg + 1));
+      VECTOR_PUSH(&claims, whenever(logic, request, formula_eventually(logic, reply, NULL)));
+      if (!random_chance(&generator.random, 1))
+        VECTOR_PUSH(&formulas, whenever(logic, formula_and(logic, request, shared), reply));
+      VECTOR_PUSH(&formulas, whenever(logic, reply, formula_or(logic, request, shared)));
+    }
+    formulas.items[0] = formula_not(logic, formula_all(logic, claims.items, claims.count));
+    Answer answer = solve(logic, &formulas);
+    VECTOR_EACH (position, &answer.core)
+      VECTOR_PUSH(&core, formulas.items[*position]);
+    if (decide_as_one(logic, answer.run ? &formulas : &core) != answer.kind)
+      fail_msg("seed %zu", seed);
+    tally[answer.kind]++;
+    answer_free(&answer);
+    VECTOR_FREE(&core);
+    VECTOR_FREE(&claims);
+    VECTOR_FREE(&formulas);
+    generator_free(&generator);
+  }
+  assert_true(tally[ANSWER_SATISFIABLE] > 20 && tally[ANSWER_UNSATISFIABLE] > 20);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(guessed_steps), cmocka_unit_test(runs_that_take_turns),
-      cmocka_unit_test(a_wandering_path_is_closed), cmocka_unit_test(chains_of_responses)};
+      cmocka_unit_test(a_wandering_path_is_closed), cmocka_unit_test(chains_of_responses),
+      cmocka_unit_test(a_claim_about_all_subsystems)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

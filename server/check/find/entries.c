@@ -1,7 +1,7 @@
 #include "check/find/entries.h"
 
 #include "base/backoff.h"
-#include "check/ask/cases.h"
+#include "check/ask/conjuncts.h"
 #include "check/ask/rotation.h"
 #include "check/task.h"
 #include "check/wording.h"
@@ -95,14 +95,14 @@ static bool find_more_needed(Judge *judge, const Item *item, size_t number, cons
 }
 
 // Adds the pairs for premises that one conjunct of a claim is seen to need.
-static void find_needed_by_cases(Judge *judge, const Item *item, const bool *is_dropped,
-                                 Map *needed) {
+static void find_needed_by_conjuncts(Judge *judge, const Item *item, const bool *is_dropped,
+                                     Map *needed) {
   for (size_t i = 0; i < item->instance_count; i++) {
     const Instance *proof = item->instances[i];
     Instances kept = entries_meant(judge, proof, is_dropped, false);
     Formulas formulas = {0};
-    Indices found =
-        cases_find_needed(judge->oracle, proof->formula, judge_pose(judge, NULL, &kept, &formulas));
+    Indices found = conjuncts_find_needed(judge->oracle, proof->formula,
+                                          judge_pose(judge, NULL, &kept, &formulas));
     VECTOR_EACH (position, &found)
       map_add(needed, key_pair(i, kept.items[*position]->index));
     VECTOR_FREE(&found);
@@ -162,7 +162,7 @@ void entries_find_unused(Judge *judge, const Item *item) {
   Backoff rotating = {0};
   bool holds = first_unproved(judge, item, is_dropped, &cores) == item->instance_count;
   if (holds && list->child_count > GROUP_LARGE)
-    find_needed_by_cases(judge, item, is_dropped, &needed);
+    find_needed_by_conjuncts(judge, item, is_dropped, &needed);
   for (size_t i = list->child_count; holds && i-- > 0 && !judge_is_late(judge);) {
     const Ast *entry = list->children[i];
     is_dropped[i] = !needed.count || !is_among(judge, item, entry, &needed);

@@ -6,4 +6,4 @@
 
 // Ascending positions of some of the premises, without each of which the claim does not follow. The
 // caller frees them.
-Indices cases_find_needed(Oracle *oracle, const Formula *claim, Question premises);
+Indices conjuncts_find_needed(Oracle *oracle, const Formula *claim, Question premises);

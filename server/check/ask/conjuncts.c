@@ -1,4 +1,4 @@
-#include "check/ask/cases.h"
+#include "check/ask/conjuncts.h"
 
 #include "check/ask/patcher.h"
 #include "check/ask/records.h"
@@ -42,7 +42,7 @@ static Indices find_needed(Oracle *oracle, const Formula *claim, Question premis
   return needed;
 }
 
-Indices cases_find_needed(Oracle *oracle, const Formula *claim, Question premises) {
+Indices conjuncts_find_needed(Oracle *oracle, const Formula *claim, Question premises) {
   Indices needed = {0};
   if (claim->kind != FORMULA_AND)
     return needed;
