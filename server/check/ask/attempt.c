@@ -1,9 +1,10 @@
 #include "check/ask/attempt.h"
 
 #include "check/ask/duties.h"
+#include "check/ask/fence.h"
 #include "check/ask/merge.h"
 
-enum { MOST_ADDED = 96 };
+enum { MOST_ADDED = 96, FENCED_ROUND = 2 };
 // A question may cost about as much as putting it to the whole set would.
 enum { EFFORT_PER_FORMULA = 32 };
 // A smaller tile is solved sooner than its runs are compared.
@@ -142,6 +143,15 @@ static bool play_round(Attempt *attempt) {
   return goes_on;
 }
 
+static void try_fenced(Attempt *attempt) {
+  const Ground *ground = attempt->ground;
+  Formulas formulas = {0};
+  Question question = pose(attempt, &formulas);
+  try_guess(attempt,
+            fence_solve(attempt->oracle, &ground->users, ground->backdrops.items[0], question));
+  VECTOR_FREE(&formulas);
+}
+
 // A subsystem is sent whole if it is small beside the set, as its questions then share their runs
 // and what the solver has learned.
 static void add_tiles(Attempt *attempt, Indices *positions) {
@@ -186,8 +196,12 @@ Reply attempt_answer(Ground *ground, Oracle *oracle, const Formula *goal, Chosen
     send_neighbours(&attempt);
   size_t most_sent = attempt.sent.count + MOST_ADDED;
   most_sent = most_sent < count / 2 ? most_sent : count / 2;
-  while (goes_on && rounds-- && attempt.sent.count <= most_sent)
+  for (size_t round = 1; goes_on && round <= rounds && attempt.sent.count <= most_sent; round++) {
     goes_on = play_round(&attempt);
+    if (goes_on && round == FENCED_ROUND && ground->backdrops.count)
+      try_fenced(&attempt);
+    goes_on &= !attempt.reply.sample;
+  }
   VECTOR_FREE(&attempt.tiles);
   VECTOR_FREE(&attempt.sent);
   return attempt.reply;

@@ -228,6 +228,14 @@ bool backdrop_try(Backdrop *backdrop, const Run *patch, const Indices *solved, F
   return is_listed;
 }
 
+const Formula *backdrop_pin(const Backdrop *backdrop, Logic *logic, const Variable *variable) {
+  const Run *run = backdrop->underlay.run;
+  if (run_moves(run, variable))
+    return NULL;
+  return formula_always(logic, formula_has_value(logic, variable, run_value(run, 0, variable)),
+                        NULL);
+}
+
 Run *backdrop_resume(const Backdrop *backdrop, const Run *patch) {
   return underlay_resume(&backdrop->underlay, patch);
 }

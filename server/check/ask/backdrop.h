@@ -31,6 +31,8 @@ typedef struct Fitting {
 // and the formulas at these ascending positions, and lists all their variables.
 bool backdrop_try(Backdrop *backdrop, const Run *patch, const Indices *solved, Fitting *fitting,
                   Indices *broken);
+// That the variable does what it does here; NULL if that is anything but standing still.
+const Formula *backdrop_pin(const Backdrop *backdrop, Logic *logic, const Variable *variable);
 // See underlay_resume().
 Run *backdrop_resume(const Backdrop *backdrop, const Run *patch);
 // The whole run of a patch that backdrop_try() has accepted, or NULL if it cannot be shown. It need
