@@ -144,6 +144,41 @@ def indexed(item: str) -> Callable[[int], str]:
     return lambda count: f"type N = 1..{count}\nsignal a(N), b(N), power\n{item}\n"
 
 
+def launch(count: int) -> str:
+    """Each event has a window of its own after the same one."""
+    rule = "event e{n} require T{n}: after liftoff: from must e{n} within [{n}0s, {n}5s]: true"
+    return f"event liftoff assume Go: eventually liftoff\n{repeat(count, rule)}\n"
+
+
+def latency(count: int) -> str:
+    hop = "event m{m} require R{n}: whenever m{n}: eventually m{m} within 2ms"
+    claim = f"whenever m1: eventually m{count + 1} within {2 * count}ms"
+    return f"event m1\n{repeat(count, hop)}\nprove Latency: {claim}\n"
+
+
+def blocks(count: int) -> str:
+    """A ring of track, in which each block's signal warns of the next."""
+    return f"""type B = 0..{count - 1} signal taken(B), red(B), yellow(B)
+require Protect(b: B): whenever taken(b): red(b)
+require Warn(b: B): whenever red((b + 1) % {count}) and not red(b): yellow(b)
+require One(b: B): never (red(b) and yellow(b))
+"""
+
+
+def budget(count: int) -> str:
+    load = "signal on{n} signal w{n}: 0..15 require R{n}: whenever on{n}: w{n} >= 3"
+    total = repeat(count, "w{n}", " + ")
+    return f"{repeat(count, load)}\nrequire Budget: always ({total} <= {4 * count})\n"
+
+
+GUARANTEES = """signal free(N)
+assume Powered: always power
+assume Fair(n: N): always eventually free(n)
+assume Stable(n: N): always from a(n) until b(n): always a(n)
+require Send(n: N): whenever a(n) and free(n) and power: eventually b(n)
+prove Live: forall n in N: whenever a(n): eventually b(n)"""
+SHARED_LET = """let anyFault = exists n in N: a(n)
+require R(n: N): whenever anyFault and power: eventually b(n)"""
 SMALL_CHART = """signal a{n}, b{n} require R{n}: chart everytime {{
   initial optional idle {{ on a{n} and power -> busy }}
   required busy {{ on b{n} -> done }}
@@ -194,6 +229,26 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "fan": (fan, 2000),
     "dense": (dense, 250),
     "delay": (delay, 2000),
+    "launch": (launch, 44),
+    "watchdogs": (
+        lines(
+            "import std event start, stop",
+            "event kick{n} require W{n}: watchdog(start, stop, kick{n}, {m}0ms)",
+        ),
+        32,
+    ),
+    "latency": (latency, 100),
+    "blocks": (blocks, 500),
+    "guarantees": (indexed(GUARANTEES), 250),
+    "shared-let": (indexed(SHARED_LET), 250),
+    "bands": (
+        lines(
+            "signal x: 0..999999",
+            "signal a{n} require R{n}: whenever x >= {n}00 and x < {m}00: a{n}",
+        ),
+        200,
+    ),
+    "budget": (budget, 100),
     "conjunction": (conjunction, 250),
     "claims": (lines("signal power", RESPONSE + " possible P{n}: eventually a{n}"), 250),
     "refuted": (lines("signal power", RESPONSE + " prove P{n}: never a{n}"), 250),

@@ -314,3 +314,48 @@ def test_an_idle_label_in_a_state_machine(gilt: str, tmp_path: Path) -> None:
     (result,) = check_texts(gilt, tmp_path, [text])
     assert findings(result) == [("no-effect", "Machine", [])]
     assert result["diagnostics"][0]["message"].startswith("`stop` has no effect")
+
+
+def shape(root: Path, name: str, size: int) -> str:
+    command = [sys.executable, root / "tests" / "bench" / "shapes.py", name, str(size)]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "added", "expected"),
+    [
+        (
+            "launch",
+            44,
+            "require Soon: after liftoff: eventually e3 within 40s",
+            [("redundant", "Soon", ["T3"])],
+        ),
+        (
+            "watchdogs",
+            32,
+            "require Lax: watchdog(start, stop, kick3, 1s)",
+            [("redundant", "Lax", ["W3"])],
+        ),
+        (
+            "latency",
+            40,
+            "prove Sooner: whenever m1: eventually m41 within 79ms",
+            [("refuted", "Sooner", [])],
+        ),
+        (
+            "blocks",
+            128,
+            "require Stuck: whenever taken(5) and yellow(5): red(9)",
+            [("never-triggered", "Stuck", ["Protect(5)", "One(5)"])],
+        ),
+        (
+            "guarantees",
+            64,
+            "prove Prompt: forall n in N: whenever a(n): b(n)",
+            [("refuted", "Prompt", [])],
+        ),
+    ],
+)
+def test_shapes_with_one_fault(gilt, root, tmp_path, name, size, added, expected) -> None:
+    (result,) = check_texts(gilt, tmp_path, [f"{shape(root, name, size)}\n{added}\n"])
+    assert findings(result) == expected

@@ -102,3 +102,24 @@ def test_a_monitor_for_thousands_of_states_of_one_chart(shell, count, status):
     result = shell.run("export", "--to", "c", "--budget", "300", "spec.gil")
     assert result.returncode == status
     assert ("would be too large" in str(result.stderr)) == bool(status)
+
+
+def test_a_wide_definition_in_every_instance(shell):
+    def spec(count: int) -> str:
+        return (
+            f"type N = 1..{count} signal fault(N), safe(N)\n"
+            "let anyFault = exists n in N: fault(n)\n"
+            "require Safe(n: N): whenever anyFault: eventually safe(n)\n"
+        )
+
+    assert codes(shell, spec(2700)) <= {"undecided"}
+    assert codes(shell, spec(20_000)) == {"limit"}
+
+
+def test_definitions_that_unfold_exponentially_in_every_instance(shell):
+    lets = "\n".join(
+        f"let d{n + 1} = (d{n} implies eventually c) and (d{n} or a)" for n in range(15)
+    )
+    spec = f"signal a, b(1..3000), c let d0 = a implies c\n{lets}\n"
+    entry = shell.checked(spec + "require R(n: 1..3000): whenever b(n): d15", "--budget", "300")
+    assert entry["diagnostics"] == []
