@@ -174,25 +174,6 @@ static bool judge_hubs(const Overlay *overlay, Indices *verdict) {
   return is_listed;
 }
 
-// The users of the changed hubs that may fail. NULL if they cannot be listed.
-static const Indices *verdict_on_hubs(const Overlay *overlay) {
-  Backdrop *backdrop = overlay->backdrop;
-  MapKey key = key_of_hubs(overlay);
-  size_t index = SIZE_MAX;
-  if (!map_get_index(&backdrop->verdict_of_hubs, key, &index)) {
-    Indices verdict = {0};
-    if (judge_hubs(overlay, &verdict)) {
-      index = backdrop->verdicts.count;
-      VECTOR_PUSH(&backdrop->verdicts, verdict);
-    } else {
-      VECTOR_FREE(&verdict);
-    }
-    if (!budget_is_spent(overlay->fitting->budget))
-      map_put_index(&backdrop->verdict_of_hubs, key, index);
-  }
-  return index == SIZE_MAX ? NULL : &backdrop->verdicts.items[index];
-}
-
 static void add_open(const Overlay *overlay, const Indices *positions, const Indices *solved,
                      Indices *open) {
   Chosen chosen = overlay->fitting->chosen;
@@ -201,12 +182,34 @@ static void add_open(const Overlay *overlay, const Indices *positions, const Ind
       VECTOR_PUSH(open, *position);
 }
 
+// Adds the users of the changed hubs that may fail. False if they cannot be listed.
+static bool add_open_by_hubs(const Overlay *overlay, const Indices *solved, Indices *open) {
+  Backdrop *backdrop = overlay->backdrop;
+  MapKey key = key_of_hubs(overlay);
+  size_t index = SIZE_MAX;
+  if (map_get_index(&backdrop->verdict_of_hubs, key, &index)) {
+    if (index != SIZE_MAX)
+      add_open(overlay, &backdrop->verdicts.items[index], solved, open);
+    return index != SIZE_MAX;
+  }
+  Indices verdict = {0};
+  bool is_listed = judge_hubs(overlay, &verdict);
+  add_open(overlay, &verdict, solved, open);
+  // A wide patch leaves so many under suspicion that every later one would pay for it.
+  bool is_kept = verdict.count <= 2 * MOST_SUSPECTS && !budget_is_spent(overlay->fitting->budget);
+  if (is_kept)
+    map_put_index(&backdrop->verdict_of_hubs, key, is_listed ? backdrop->verdicts.count : SIZE_MAX);
+  if (is_kept && is_listed)
+    VECTOR_PUSH(&backdrop->verdicts, verdict);
+  else
+    VECTOR_FREE(&verdict);
+  return is_listed;
+}
+
 static bool list_broken(Overlay *overlay, const Indices *solved, Indices *broken) {
   find_changes(overlay);
-  const Indices *by_hubs = verdict_on_hubs(overlay);
-  if (!by_hubs)
+  if (!add_open_by_hubs(overlay, solved, broken))
     return false;
-  add_open(overlay, by_hubs, solved, broken);
   add_open(overlay, &overlay->backdrop->suspects, solved, broken);
   add_open(overlay, &overlay->touched, solved, broken);
   indices_sort_distinct(broken);

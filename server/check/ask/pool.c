@@ -1,6 +1,6 @@
 #include "check/ask/pool.h"
 
-enum { SHELF_LENGTH = 12, MOST_CANDIDATES = 16 };
+enum { SHELF_LENGTH = 12, MOST_CANDIDATES = 16, MOST_SHELVES = 64 };
 // Older samples seldom serve again, and would make a cancelled analysis slow to free.
 enum { MOST_SAMPLES = 1024 };
 
@@ -42,8 +42,9 @@ static void add_once(Samples *samples, Sample *sample) {
 
 Samples pool_candidates(const Pool *pool, const Sample *near, const Variables *variables) {
   Samples candidates = {0};
+  size_t shelves = variables->count < MOST_SHELVES ? variables->count : MOST_SHELVES;
   for (size_t age = 1; age <= SHELF_LENGTH; age++)
-    for (size_t i = 0; i < variables->count && candidates.count < MOST_CANDIDATES; i++) {
+    for (size_t i = 0; i < shelves && candidates.count < MOST_CANDIDATES; i++) {
       const Shelf *shelf = map_get(&pool->shelves, shelf_key(near, variables->items[i]));
       if (shelf && shelf->added >= age)
         add_once(&candidates, shelf->samples[(shelf->added - age) % SHELF_LENGTH]);
