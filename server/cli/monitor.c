@@ -92,6 +92,7 @@ static ExitStatus monitor_spec(const Call *call, const LoadedSpec *loaded, doubl
   session.is_shown = NEW_ARRAY(bool, formulas.count);
   ExitStatus status = check_log(call, &session);
   free(session.is_shown);
+  map_free(&session.quoted);
   log_delete(session.reader);
   monitor_delete(session.monitor);
   VECTOR_FREE(&session.instances);

@@ -9,6 +9,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+enum { LONG_PROSE_BYTES = 1000 };
+
 static const char *const standings[] = {"pending", "satisfied", "violated", "unknown"};
 
 static Outcome outcome_of(const Session *session, size_t index) {
@@ -35,7 +37,20 @@ static void print_scene(const Session *session, const Scene *scene, bool is_at_e
   text_free(&picture);
 }
 
-static void print_violation(const Session *session, size_t index) {
+// Long prose is printed once for all the instances of its item.
+static void print_prose(Session *session, const Instance *instance, Terminal out) {
+  const Item *item = instance->item;
+  const Instance *earlier = map_get(&session->quoted, key_pointer(item));
+  if (earlier) {
+    terminal_print(out, STYLE_PLAIN, "  (described above, at %s)\n", earlier->name);
+    return;
+  }
+  terminal_print_indented(out, 2, item->prose);
+  if (strlen(item->prose) > LONG_PROSE_BYTES)
+    map_put(&session->quoted, key_pointer(item), instance);
+}
+
+static void print_violation(Session *session, size_t index) {
   Terminal out = terminal_of(CONSOLE_OUT);
   const Instance *instance = session->instances.items[index];
   const Item *item = instance->item;
@@ -52,7 +67,7 @@ static void print_violation(const Session *session, size_t index) {
                  source_position(source, item->ast->keyword.start, COLUMNS_UTF8).line + 1);
   free(file);
   if (item->prose)
-    terminal_print_indented(out, 2, item->prose);
+    print_prose(session, instance, out);
   terminal_print(out, STYLE_PLAIN, "\n");
   print_scene(session, monitor_scene(session->monitor, index), is_at_end, out);
   terminal_print(out, STYLE_PLAIN, "\n");
@@ -86,9 +101,19 @@ void session_print_violations(Session *session) {
   console_flush();
 }
 
-static bool write_owed(const Session *session, size_t index, Text *owed) {
-  return session->has_ended && outcome_of(session, index).standing == STANDING_PENDING &&
-         monitor_write_owed(session->monitor, index, session->loaded->spec->has_units, owed);
+static Standing write_owed(const Session *session, size_t index, Text *owed) {
+  return monitor_write_owed(session->monitor, index, session->loaded->spec->has_units, owed);
+}
+
+static void describe_pending(const Session *session, size_t index, Text *detail) {
+  Text owed = {0};
+  Standing at_rest = write_owed(session, index, &owed);
+  if (at_rest == STANDING_VIOLATED)
+    text_format(detail, "still owes %s", text_string(&owed));
+  else
+    text_add(detail, at_rest == STANDING_SATISFIED ? "nothing is owed now"
+                                                   : "it is too large to tell what is owed");
+  text_free(&owed);
 }
 
 static void print_verdict(const Session *session, size_t index, Terminal out) {
@@ -102,11 +127,9 @@ static void print_verdict(const Session *session, size_t index, Terminal out) {
   else if (outcome.standing != STANDING_PENDING)
     text_format(&detail, "at row %" PRIu64, outcome.row);
   else if (session->has_ended)
-    text_add(&detail, "still owes ");
-  if (outcome.standing == STANDING_PENDING && !write_owed(session, index, &detail)) {
-    text_truncate(&detail, 0);
-    text_add(&detail, session->has_ended ? "nothing is owed now" : "so far");
-  }
+    describe_pending(session, index, &detail);
+  else
+    text_add(&detail, "so far");
   if (monitor_may_lag(session->monitor, index))
     text_add(&detail, " (the solver could not tell if it was decided earlier)");
   terminal_print(out, styles[outcome.standing], "%-10s", standings[outcome.standing]);
@@ -140,7 +163,8 @@ static void add_item(const Session *session, size_t index, Json *item) {
   json_add_string(item, "verdict", standings[outcome.standing]);
   if (outcome.standing == STANDING_VIOLATED)
     json_add_integer(item, "row", (int64_t)row_of(session, outcome));
-  if (write_owed(session, index, &owed))
+  if (session->has_ended && outcome.standing == STANDING_PENDING &&
+      write_owed(session, index, &owed) == STANDING_VIOLATED)
     json_add_string(item, "owed", text_string(&owed));
   if (monitor_may_lag(session->monitor, index))
     json_add_bool(item, "late", true);

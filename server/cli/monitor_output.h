@@ -1,6 +1,7 @@
 // Prints what `gilt monitor` finds.
 #pragma once
 
+#include "base/map.h"
 #include "cli/loaded_spec.h"
 #include "monitor/log/log.h"
 #include "monitor/monitor.h"
@@ -10,6 +11,7 @@ typedef struct Session {
   const char *log_name;
   VECTOR(const Instance *) instances; // One for each formula of the monitor.
   bool *is_shown;                     // For each: its violation was printed.
+  Map quoted; // By item with long prose: the instance with which that was printed.
   Monitor *monitor;
   LogReader *reader;
   bool has_ended; // The whole log was read.

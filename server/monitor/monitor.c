@@ -4,6 +4,8 @@
 #include "monitor/watch.h"
 
 enum { BATCH_ROWS = 1 << 12, BATCH_CHANGES = 1 << 16 };
+// While the tracks have more nodes than the first, those with more than the second are given up.
+enum { MOST_TRACK_NODES = 1 << 22, FEW_TRACK_NODES = 1 << 11 };
 
 static void wake(Monitor *monitor, Post *post) {
   if (post->is_awake || post->outcome.standing != STANDING_PENDING)
@@ -14,7 +16,7 @@ static void wake(Monitor *monitor, Post *post) {
 
 static void set_up_post(Monitor *monitor, Post *post, const Formula *part) {
   if (formula_is_timed(part))
-    post->track = track_new(part);
+    post->track = track_new(part, &monitor->sampler_room);
   else
     post->machine = machine_new(&monitor->referee, part);
   Variables support = formula_support(&part, 1);
@@ -33,7 +35,8 @@ Monitor *monitor_new(Logic *logic, const Formula *const *formulas, size_t count,
                        count,
                        .letter = {NEW_ARRAY(int64_t, variable_count)},
                        .readers = NEW_ARRAY(Posts, variable_count),
-                       .history = history_new(variable_count)};
+                       .history = history_new(variable_count),
+                       .sampler_room = SAMPLER_ROOM};
   for (size_t i = 0; i < count; i++) {
     Watch *watch = &monitor->watches[i];
     *watch = (Watch){formulas[i], plan_of(&monitor->referee, formulas[i])};
@@ -45,10 +48,17 @@ Monitor *monitor_new(Logic *logic, const Formula *const *formulas, size_t count,
   return monitor;
 }
 
-static void dismiss_followers(Watch *watch) {
+static void dismiss_track(Monitor *monitor, Post *post) {
+  monitor->track_nodes -= post->track_nodes;
+  track_delete(post->track);
+  post->track = NULL;
+  post->track_nodes = 0;
+}
+
+static void dismiss_followers(Monitor *monitor, Watch *watch) {
   for (Post *post = watch->posts; post < watch->posts + watch->plan.count; post++) {
     machine_delete(post->machine);
-    track_delete(post->track);
+    dismiss_track(monitor, post);
     *post = (Post){.outcome = {STANDING_UNKNOWN}};
   }
 }
@@ -57,7 +67,7 @@ void monitor_delete(Monitor *monitor) {
   if (!monitor)
     return;
   for (Watch *watch = monitor->watches; watch < monitor->watches + monitor->watch_count; watch++) {
-    dismiss_followers(watch);
+    dismiss_followers(monitor, watch);
     VECTOR_FREE(&watch->plan);
     free(watch->posts);
     scene_delete(watch->scene);
@@ -145,7 +155,19 @@ static void conclude(Monitor *monitor, Watch *watch, Outcome outcome, Change pla
   watch->outcome = outcome;
   if (outcome.standing == STANDING_VIOLATED)
     watch->scene = scene_new(&monitor->history, watch->formula, place);
-  dismiss_followers(watch);
+  dismiss_followers(monitor, watch);
+}
+
+static void settle_track(Monitor *monitor, Post *post, Batch batch) {
+  post->outcome = track_settle(post->track, batch);
+  monitor->track_nodes -= post->track_nodes;
+  post->track_nodes = track_size(post->track);
+  monitor->track_nodes += post->track_nodes;
+  if (post->outcome.standing == STANDING_PENDING && monitor->track_nodes > MOST_TRACK_NODES &&
+      post->track_nodes > FEW_TRACK_NODES)
+    post->outcome = (Outcome){STANDING_UNKNOWN};
+  if (post->outcome.standing != STANDING_PENDING)
+    dismiss_track(monitor, post);
 }
 
 static void settle_watch(Monitor *monitor, Watch *watch, Batch batch) {
@@ -158,7 +180,7 @@ static void settle_watch(Monitor *monitor, Watch *watch, Batch batch) {
     else if (posts[i].machine)
       watch->may_lag |= machine_may_lag(posts[i].machine);
     else if (posts[i].outcome.standing == STANDING_PENDING)
-      posts[i].outcome = track_settle(posts[i].track, batch);
+      settle_track(monitor, &posts[i], batch);
   }
   Outcome outcome = posts[watch->plan.count - 1].outcome;
   Change place = {outcome.row};

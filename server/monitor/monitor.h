@@ -8,8 +8,8 @@
 
 typedef struct Monitor Monitor;
 
-// Only the time spent in the solver counts against the budget. The Logic must outlive the monitor,
-// which adds formulas to it.
+// Only the time spent in the solver and in looking ahead counts against the budget. The Logic must
+// outlive the monitor, which adds formulas to it.
 Monitor *monitor_new(Logic *logic, const Formula *const *formulas, size_t count,
                      const Budget *budget);
 void monitor_delete(Monitor *monitor);
@@ -28,6 +28,6 @@ bool monitor_may_lag(const Monitor *monitor, size_t formula);
 // The rows around a violation, else NULL. The monitor owns them.
 const Scene *monitor_scene(const Monitor *monitor, size_t formula);
 
-// After monitor_end: writes what a pending formula still needs, as "`ack` within 2s". False if it
-// needs nothing, that is, if it holds when the last values last for ever.
-bool monitor_write_owed(Monitor *monitor, size_t formula, bool has_units, Text *out);
+// After monitor_end: the standing of a pending formula if the last values last for ever. If that is
+// violated, writes what the formula still needs, as "`ack` within 2s".
+Standing monitor_write_owed(Monitor *monitor, size_t formula, bool has_units, Text *out);

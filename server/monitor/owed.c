@@ -198,15 +198,15 @@ static void add_gate(Bill *bill, size_t index, bool wanted) {
   }
 }
 
-bool monitor_write_owed(Monitor *monitor, size_t formula, bool has_units, Text *out) {
+Standing monitor_write_owed(Monitor *monitor, size_t formula, bool has_units, Text *out) {
   const Watch *watch = &monitor->watches[formula];
   Outcome *at_rest = watch_at_rest(monitor, watch);
-  bool owes = at_rest[watch->plan.count - 1].standing == STANDING_VIOLATED;
+  Standing standing = at_rest[watch->plan.count - 1].standing;
   Bill bill = {monitor, watch, at_rest, has_units, out};
   add_gate(&bill, watch->plan.count - 1, true);
-  if (owes && !bill.phrases)
+  if (standing == STANDING_VIOLATED && !bill.phrases)
     text_add(out, "a further change or event");
   map_free(&bill.seen);
   free(at_rest);
-  return owes;
+  return standing;
 }

@@ -28,8 +28,13 @@ void referee_free(Referee *referee) {
   lowering_delete(referee->lowering);
 }
 
-Budget referee_share(const Referee *referee) {
-  return budget_start(referee->seconds_left * SHARE_OF_A_QUESTION, referee->cancelled);
+Turn referee_begin_turn(const Referee *referee) {
+  return (Turn){budget_start(referee->seconds_left * SHARE_OF_A_QUESTION, referee->cancelled),
+                budget_now(), referee->seconds_left};
+}
+
+void referee_end_turn(Referee *referee, const Turn *turn) {
+  referee->seconds_left = turn->seconds_left - (budget_now() - turn->start);
 }
 
 const Formula *referee_lower(Referee *referee, const Formula *formula) {
@@ -55,15 +60,15 @@ static bool is_witnessed(Witness witness, const Formula *const *formulas, size_t
   return false;
 }
 
-static AnswerKind find_answer(Referee *referee, const Formula *const *formulas, size_t count) {
+static AnswerKind find_answer(Referee *referee, const Formula *const *formulas, size_t count,
+                              const Budget *budget) {
   for (size_t i = 0; i < REFEREE_WITNESSES && referee->witnesses[i].run; i++) {
     if (is_witnessed(referee->witnesses[i], formulas, count)) {
       put_first(referee, i);
       return ANSWER_SATISFIABLE;
     }
   }
-  Budget budget = referee_share(referee);
-  Answer answer = solver_solve(referee->solver, formulas, count, &budget);
+  Answer answer = solver_solve(referee->solver, formulas, count, budget);
   AnswerKind kind = answer.kind;
   if (answer.run && answer.run->step_count <= LONGEST_WITNESS) {
     put_first(referee, REFEREE_WITNESSES - 1);
@@ -75,13 +80,18 @@ static AnswerKind find_answer(Referee *referee, const Formula *const *formulas, 
   return kind;
 }
 
-AnswerKind referee_ask(Referee *referee, const Formula *const *formulas, size_t count) {
+static AnswerKind ask(Referee *referee, const Formula *const *formulas, size_t count,
+                      const Budget *budget) {
   if (referee->seconds_left <= 0)
     return ANSWER_UNKNOWN;
-  double start = budget_now();
-  AnswerKind kind = find_answer(referee, formulas, count);
-  referee->seconds_left -= budget_now() - start;
+  Turn turn = referee_begin_turn(referee);
+  AnswerKind kind = find_answer(referee, formulas, count, budget ? budget : &turn.budget);
+  referee_end_turn(referee, &turn);
   return kind;
+}
+
+AnswerKind referee_ask(Referee *referee, const Formula *const *formulas, size_t count) {
+  return ask(referee, formulas, count, NULL);
 }
 
 bool referee_allows_step(Referee *referee, const Formulas *literals) {
@@ -95,12 +105,12 @@ bool referee_allows_step(Referee *referee, const Formulas *literals) {
   return kind != ANSWER_UNSATISFIABLE;
 }
 
-Standing referee_judge(Referee *referee, const Formula *formula) {
-  AnswerKind can_hold = referee_ask(referee, &formula, 1);
+Standing referee_judge(Referee *referee, const Formula *formula, const Budget *budget) {
+  AnswerKind can_hold = ask(referee, &formula, 1, budget);
   if (can_hold == ANSWER_UNSATISFIABLE)
     return STANDING_VIOLATED;
   const Formula *negation = formula_not(referee->logic, formula);
-  AnswerKind can_fail = referee_ask(referee, &negation, 1);
+  AnswerKind can_fail = ask(referee, &negation, 1, budget);
   if (can_fail == ANSWER_UNSATISFIABLE)
     return STANDING_SATISFIED;
   return can_hold == ANSWER_UNKNOWN || can_fail == ANSWER_UNKNOWN ? STANDING_UNKNOWN

@@ -1,5 +1,5 @@
 // The solver as a monitor uses it. A log can run for days, so the budget counts only the time that
-// is spent on questions.
+// is spent on questions and on looking ahead.
 #pragma once
 
 #include "logic/evaluate.h"
@@ -30,13 +30,21 @@ typedef struct Referee {
 Referee referee_new(Logic *logic, const Budget *budget);
 void referee_free(Referee *referee);
 
-// The time that one question may take.
-Budget referee_share(const Referee *referee);
+// A question, or a look ahead with the questions that it asks.
+typedef struct Turn {
+  Budget budget; // Its share of the time that is left.
+  double start, seconds_left;
+} Turn;
+
+Turn referee_begin_turn(const Referee *referee);
+// Takes the turn's time off what is left.
+void referee_end_turn(Referee *referee, const Turn *turn);
 // As lower_untimed.
 const Formula *referee_lower(Referee *referee, const Formula *formula);
 // Whether the formulas have a common run.
 AnswerKind referee_ask(Referee *referee, const Formula *const *formulas, size_t count);
 // False only if no step satisfies all the literals.
 bool referee_allows_step(Referee *referee, const Formulas *literals);
-// Violated if no run satisfies the formula, and satisfied if all do.
-Standing referee_judge(Referee *referee, const Formula *formula);
+// Violated if no run satisfies the formula, and satisfied if all do. With a budget, its questions
+// may take all of that rather than their share.
+Standing referee_judge(Referee *referee, const Formula *formula, const Budget *budget);

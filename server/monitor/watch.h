@@ -10,6 +10,7 @@
 typedef struct Post {
   Machine *machine;
   Track *track;
+  size_t track_nodes; // Its share of Monitor.track_nodes.
   Outcome outcome;
   bool is_awake; // It is listed in Monitor.awake.
 } Post;
@@ -37,7 +38,9 @@ struct Monitor {
   const Variable *row_event; // Of the last row.
   uint64_t row_count;
   Ticks now;
-  Times unsettled; // The times of the latest rows.
+  size_t sampler_room;
+  size_t track_nodes; // In all tracks, as of when each was last settled.
+  Times unsettled;    // The times of the latest rows.
 };
 
 // What each gate comes to if the last values last for ever. The caller frees the array.

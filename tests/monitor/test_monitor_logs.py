@@ -92,6 +92,11 @@ FORMS = {
     "title": 'Rig 3, "first run\nEvent,log\nsep=,\n\n' + CLEAN,
     "blank rows": CLEAN.replace("\n", "\n\n,,,,,,,\n  \n"),
     "comments": "# " + CLEAN.replace("\n3,", "\n# paused\n3,"),
+    "open quotes in comments": '# time,"a\n'
+    + CLEAN.replace("\n0,", '\n# valve,"b\n0,').replace("\n3,", '\n#c, "d\n3,')
+    + '# 5"\n',
+    "an open quote after a name in the title": 'time,"first run\n' + table(cell='"{}"'.format),
+    "an open quote in the title of JSON Lines": 'time,"first run\n' + objects(),
     "joined": CLEAN.replace("\n3,", "\n\ufeff" + ",".join(HEADER) + "\n3,"),
     "trailing delimiters": CLEAN.replace("\n", ",\n"),
     "a note over two lines": CLEAN.replace("\n", ',"two\nlines, ""quoted"""\n'),

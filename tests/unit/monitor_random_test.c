@@ -30,7 +30,7 @@ static Outcome watch(Case *test, size_t rhythm, bool is_final) {
   if (outcome.standing == STANDING_PENDING) {
     Text owed = {0};
     Run *run = test_log_run(&test->log, &test->generator);
-    bool owes = monitor_write_owed(monitor, 0, true, &owed);
+    bool owes = monitor_write_owed(monitor, 0, true, &owed) == STANDING_VIOLATED;
     if (owes != (evaluate(test->formula, run, NULL) == TRUTH_FALSE) || owes != (owed.length > 0))
       fail_msg("seed %zu: wrong about what is owed", test->seed);
     run_delete(run);

@@ -51,7 +51,9 @@ static Standing judge(Builder *builder, Node residue) {
     return standing_of(residue == NODE_TRUE);
   if (map_has(&builder->pending, key_pair(residue, 0)))
     return STANDING_PENDING;
-  return referee_judge(&builder->tables->referee, residue_formula(&builder->residues, residue));
+  // The export cannot do without the answer, so there is no time to save for later questions.
+  return referee_judge(&builder->tables->referee, residue_formula(&builder->residues, residue),
+                       builder->tables->budget);
 }
 
 static uint32_t state_of(void *context, uint32_t residue) {
@@ -62,7 +64,7 @@ static uint32_t state_of(void *context, uint32_t residue) {
     return (uint32_t)state;
   Standing standing = judge(builder, residue);
   if (standing == STANDING_UNKNOWN)
-    tables->failure = C_FAILURE_BUDGET;
+    tables->failure = C_FAILURE_SIZE;
   state = standing == STANDING_VIOLATED    ? C_STATE_VIOLATED
           : standing == STANDING_SATISFIED ? C_STATE_SATISFIED
                                            : add_state(builder, residue);

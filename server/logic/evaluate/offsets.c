@@ -4,6 +4,8 @@
 #include "logic/evaluate/offsets.h"
 
 enum { MOST_OFFSETS = 1 << 20, MOST_TURNS = 1 << 30 };
+// Of all formulas together: each level of a nest of windows has the offsets of those inside it.
+enum { MOST_KEPT_OFFSETS = 1 << 24 };
 
 typedef struct Gathering {
   Evaluator *evaluator;
@@ -103,6 +105,16 @@ static int ascending(const void *a, const void *b) {
   return rational_compare(*(const Rational *)a, *(const Rational *)b);
 }
 
+// Fails the evaluator if it cannot keep so many more.
+static bool make_room(Evaluator *evaluator, size_t count) {
+  MapKey key = key_pair(UINT64_MAX, TOPIC_OFFSETS); // No formula has this id.
+  size_t kept = 0;
+  map_get_index(&evaluator->kept.map, key, &kept);
+  map_put_index(&evaluator->kept.map, key, kept + count);
+  evaluator->failed |= kept + count > MOST_KEPT_OFFSETS;
+  return !evaluator->failed;
+}
+
 Offsets offsets_of(Evaluator *evaluator, const Formula *formula, OffsetKind kind) {
   if (!formula_is_timed(formula) || evaluator->failed)
     return only_zero;
@@ -120,6 +132,10 @@ Offsets offsets_of(Evaluator *evaluator, const Formula *formula, OffsetKind kind
   for (size_t i = 1; i < gathering.found.count; i++)
     if (rational_compare(items[i], items[count - 1]) != 0)
       items[count++] = items[i];
+  if (!make_room(evaluator, count)) {
+    VECTOR_FREE(&gathering.found);
+    return only_zero;
+  }
   offsets = ARENA_NEW(&evaluator->kept.arena, Offsets);
   *offsets = (Offsets){arena_copy(&evaluator->kept.arena, items, count, sizeof *items), count};
   map_put(&evaluator->kept.map, key, offsets);

@@ -70,3 +70,10 @@ size_t cell_line_length(Cell text) {
     length++;
   return length;
 }
+
+Cell cell_next_line(Cell text) {
+  size_t at = cell_line_length(text);
+  while (at < text.length && (text.bytes[at] == '\n' || text.bytes[at] == '\r'))
+    at++;
+  return cell_from(text, at);
+}

@@ -21,11 +21,16 @@ Cell cell_clean(Cell cell);
 bool cell_is(Cell cell, const char *word);
 // Up to the first CR or LF.
 size_t cell_line_length(Cell text);
+// What follows the first line, from the next line that is not empty.
+Cell cell_next_line(Cell text);
 // For a message: in backquotes, and cut short if it is long.
 void cell_write_quoted(Text *out, Cell cell);
 
 static inline Cell cell_from(Cell cell, size_t start) {
   return (Cell){cell.bytes + start, cell.length - start};
+}
+static inline Cell cell_first_line(Cell text) {
+  return (Cell){text.bytes, cell_line_length(text)};
 }
 static inline bool cell_starts_with_digit(Cell cell) {
   return cell.length && cell.bytes[0] >= '0' && cell.bytes[0] <= '9';

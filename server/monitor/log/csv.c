@@ -1,5 +1,6 @@
 #include "monitor/log/csv.h"
 
+#include <stdint.h>
 #include <string.h>
 
 enum { MOST_INDICES = 16 };
@@ -23,8 +24,9 @@ static size_t cell_end(Cell text, size_t at, char delimiter) {
   return at;
 }
 
-CsvResult csv_split(Cell text, bool is_all, char delimiter, Cells *cells, size_t *length) {
-  cells->count = 0;
+static CsvResult add_cells(Cell text, bool is_all, char delimiter, size_t most, Cells *cells,
+                           size_t *length) {
+  CsvResult record = CSV_RECORD;
   for (size_t start = 0;; start = *length + 1) {
     *length = cell_end(text, start, delimiter);
     Cell cell = cell_clean((Cell){text.bytes + start, *length - start});
@@ -36,12 +38,38 @@ CsvResult csv_split(Cell text, bool is_all, char delimiter, Cells *cells, size_t
       cell = cell_trim((Cell){cell.bytes, *length - opening});
       if (cell.length == closing - opening + 1)
         cell = cell_clean((Cell){cell.bytes + 1, cell.length - 2});
+      else if (cell_line_length(cell) < cell.length)
+        record = CSV_RAGGED;
     }
     VECTOR_PUSH(cells, cell);
     if (*length == text.length)
-      return is_all ? CSV_RECORD : CSV_UNFINISHED;
-    if (text.bytes[*length] != delimiter)
-      return CSV_RECORD;
+      return is_all ? record : CSV_UNFINISHED;
+    if (text.bytes[*length] != delimiter || cells->count == most)
+      return record;
+  }
+}
+
+CsvResult csv_split_some(Cell text, bool is_all, char delimiter, size_t most, Cells *cells,
+                         size_t *length) {
+  cells->count = 0;
+  return add_cells(text, is_all, delimiter, most, cells, length);
+}
+
+CsvResult csv_split(Cell text, bool is_all, char delimiter, Cells *cells, size_t *length) {
+  return csv_split_some(text, is_all, delimiter, SIZE_MAX, cells, length);
+}
+
+void csv_split_line(Cell line, char delimiter, Cells *cells) {
+  size_t end = 0;
+  cells->count = 0;
+  while (add_cells(line, true, delimiter, SIZE_MAX, cells, &end) == CSV_OPEN_QUOTE) {
+    size_t start = end;
+    while (start && line.bytes[start - 1] != delimiter)
+      start--;
+    VECTOR_PUSH(cells, cell_trim((Cell){line.bytes + start, end - start}));
+    if (end == line.length)
+      return;
+    line = cell_from(line, end + 1);
   }
 }
 

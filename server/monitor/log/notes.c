@@ -42,6 +42,11 @@ static void write_absent(const Recorder *recorder, Text *out) {
 void recorder_write_notes(const Recorder *recorder, Text *out) {
   const LogSchema *schema = recorder->schema;
   write_skipped(recorder, out);
+  if (recorder->first_doubtful_line)
+    text_format(out,
+                "a quote on line %" PRIu64 " makes one cell of lines that look like rows. They are "
+                "not checked; if they are rows, close or remove the quote\n",
+                recorder->first_doubtful_line);
   if (!recorder->rows)
     return;
   write_absent(recorder, out);

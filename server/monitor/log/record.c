@@ -168,6 +168,24 @@ bool recorder_read(Recorder *recorder, Column column, Cell name, size_t position
   return !phrase || refuse_cell(recorder, name, position, cell, phrase);
 }
 
+bool recorder_understands(Recorder *recorder, Column column, Cell cell) {
+  if (!cell.length || column.kind == COLUMN_UNKNOWN || column.kind == COLUMN_AMBIGUOUS)
+    return false;
+  if (column.kind == COLUMN_EVENT)
+    return lexicon_find(&recorder->events, cell) != LEXICON_NONE;
+  NumberStyle style = recorder->style;
+  if (column.kind == COLUMN_TIME) {
+    TimeColumn time = recorder->time;
+    return !time_column_read(&time, cell, column.unit, &style);
+  }
+  int64_t value = 0;
+  Text phrase = {0};
+  bool is_value = value_read(recorder->schema->variables.items[column.slot], cell,
+                             &recorder->slots[column.slot].members, &style, &value, &phrase);
+  text_free(&phrase);
+  return is_value;
+}
+
 bool recorder_check_complete(Recorder *recorder, const char *lacks) {
   const LogSchema *schema = recorder->schema;
   Text *message = &recorder->fault.message;

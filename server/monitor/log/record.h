@@ -48,6 +48,7 @@ typedef struct Recorder {
   Skipped skipped_columns, skipped_events;
   const Variable *event_as_column; // One that has a column of its own, which is skipped.
   uint64_t first_empty_row;
+  uint64_t first_doubtful_line; // On which a quoted cell starts whose lines read as rows.
   LogFault fault;
 } Recorder;
 
@@ -56,6 +57,8 @@ void recorder_free(Recorder *recorder);
 
 Column recorder_column(Recorder *recorder, Cell name);
 void recorder_skip_column(Recorder *recorder, Cell name);
+// Whether the cell is a time, a value or an event that the column could have next. Takes nothing.
+bool recorder_understands(Recorder *recorder, Column column, Cell cell);
 
 // A record is a header or a row. Each function that gives false has set the fault, but for its
 // line.

@@ -2,7 +2,7 @@
 // Lines above it are a title.
 #include "monitor/log/sheet.h"
 
-#include "monitor/log/csv.h"
+#include "monitor/log/stray.h"
 
 #include <string.h>
 
@@ -35,22 +35,42 @@ static Header header_of(Recorder *recorder, Cell record, char delimiter, uint64_
   return header;
 }
 
+// Whether a line after the first has at least so many known names.
+static bool hides_header(Recorder *recorder, Cell record, char delimiter, size_t known) {
+  bool hides = false;
+  while (!hides && (record = cell_next_line(record)).length) {
+    Header inner = header_of(recorder, cell_first_line(record), delimiter, 0);
+    hides = inner.known >= known;
+    header_free(&inner);
+  }
+  return hides;
+}
+
+// Takes in the further lines of the header's record, unless its quote seems to be a stray one.
+static void extend_header(Header *header, Recorder *recorder, Cell record, bool is_ragged) {
+  Header whole = header_of(recorder, record, header->delimiter, header->line);
+  bool is_stray = hides_header(recorder, record, whole.delimiter, whole.known + !is_ragged) ||
+                  (is_ragged && stray_hides_rows(&whole, recorder, record));
+  header_free(is_stray ? &whole : header);
+  if (!is_stray)
+    *header = whole;
+}
+
 // The line under the delimiter that gives most names. A quote may go past the line only after a
-// name, since a title can have a stray one. False if more text is needed.
+// name, since a title can have a stray one, and never in a comment. False if more text is needed.
 static bool best_header(Sheet *sheet, Recorder *recorder, Rest rest, Header *best) {
   size_t line = cell_line_length(rest.text), length = 0;
   *best = (Header){0};
   if (line == rest.text.length && !rest.is_all)
     return false;
+  bool has_hash = stray_starts_with_hash(cell_first_line(rest.text));
   for (const char *delimiter = ",;\t|"; *delimiter; delimiter++) {
     Header own = header_of(recorder, (Cell){rest.text.bytes, line}, *delimiter, rest.line);
-    CsvResult result = own.known
+    CsvResult result = own.known && !has_hash
                            ? csv_split(rest.text, rest.is_all, *delimiter, &sheet->cells, &length)
                            : CSV_OPEN_QUOTE;
-    if (result == CSV_RECORD && length > line) {
-      header_free(&own);
-      own = header_of(recorder, (Cell){rest.text.bytes, length}, *delimiter, rest.line);
-    }
+    if ((result == CSV_RECORD || result == CSV_RAGGED) && length > line)
+      extend_header(&own, recorder, (Cell){rest.text.bytes, length}, result == CSV_RAGGED);
     bool is_better = !best->delimiter || own.known > best->known;
     header_free(is_better ? best : &own);
     *best = is_better ? own : *best;
@@ -197,14 +217,53 @@ static Taken take_record(Sheet *sheet, Recorder *recorder, Cell record, LogRow *
   return repeats_header(sheet, record) ? TAKEN_OTHER : TAKEN_FAULT;
 }
 
+// The record is well formed, so it is read as it is written.
+static void note_doubt(Recorder *recorder, uint64_t line) {
+  if (!recorder->first_doubtful_line)
+    recorder->first_doubtful_line = line;
+}
+
+static Taken take_below_header(Sheet *sheet, Recorder *recorder, Rest rest, LogRow *row,
+                               size_t *length) {
+  const Header *header = &sheet->header;
+  Remark remark = stray_find_remark(header, recorder, rest);
+  if (remark != REMARK_NONE) {
+    *length = cell_line_length(rest.text);
+    return remark == REMARK_FOUND ? TAKEN_OTHER : TAKEN_NOTHING;
+  }
+  CsvResult result = csv_split(rest.text, rest.is_all, header->delimiter, &sheet->cells, length);
+  if (result == CSV_UNFINISHED)
+    return TAKEN_NOTHING;
+  if (result == CSV_OPEN_QUOTE) {
+    text_add(recorder_fail(recorder, sheet->cells.count + 1), "a quote is never closed");
+    return TAKEN_FAULT;
+  }
+  Cell record = {rest.text.bytes, *length};
+  if (memchr(record.bytes, '"', record.length) && stray_hides_rows(header, recorder, record)) {
+    if (result == CSV_RAGGED) {
+      text_add(recorder_fail(recorder, 0),
+               "a quote is left open, and takes in the rows below it. Close or remove it");
+      return TAKEN_FAULT;
+    }
+    note_doubt(recorder, rest.line);
+  }
+  return take_record(sheet, recorder, record, row);
+}
+
 Taken sheet_take(Sheet *sheet, Recorder *recorder, Rest rest, LogRow *row, size_t *length) {
   // A title can name a column by chance, so until the first row a better header may come.
   if (!recorder->rows) {
     Header candidate;
     bool is_whole = best_header(sheet, recorder, rest, &candidate);
-    *length = candidate.text.length;
+    Cell record = {rest.text.bytes, candidate.text.length};
+    *length = cell_line_length(rest.text);
     if (is_whole && candidate.known > sheet->header.known) {
       keep_header(sheet, recorder, &candidate);
+      if (!sheet->has_header)
+        return TAKEN_OTHER;
+      *length = record.length;
+      if (stray_hides_rows(&sheet->header, recorder, record))
+        note_doubt(recorder, rest.line);
       return TAKEN_OTHER;
     }
     header_free(&candidate);
@@ -213,12 +272,5 @@ Taken sheet_take(Sheet *sheet, Recorder *recorder, Rest rest, LogRow *row, size_
     if (!sheet->has_header)
       return pass_title(sheet, recorder, (Cell){rest.text.bytes, *length});
   }
-  CsvResult result =
-      csv_split(rest.text, rest.is_all, sheet->header.delimiter, &sheet->cells, length);
-  if (result == CSV_RECORD)
-    return take_record(sheet, recorder, (Cell){rest.text.bytes, *length}, row);
-  if (result == CSV_UNFINISHED)
-    return TAKEN_NOTHING;
-  text_add(recorder_fail(recorder, sheet->cells.count + 1), "a quote is never closed");
-  return TAKEN_FAULT;
+  return take_below_header(sheet, recorder, rest, row, length);
 }

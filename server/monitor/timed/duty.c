@@ -16,6 +16,11 @@ static void free_nodes(Duties *duties) {
   map_free(&duties->begun);
 }
 
+void duties_give_up(Duties *duties) {
+  free_nodes(duties);
+  duties->bdd.full = true;
+}
+
 void duties_delete(Duties *duties) {
   if (!duties)
     return;

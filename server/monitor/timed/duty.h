@@ -52,6 +52,8 @@ typedef struct Duties {
 
 Duties *duties_new(void);
 void duties_delete(Duties *duties);
+// Frees every node and duty. The diagram is full from then on.
+void duties_give_up(Duties *duties);
 // If there is much garbage, frees all but the roots and renumbers them.
 void duties_collect(Duties *duties, Node *roots, size_t count);
 

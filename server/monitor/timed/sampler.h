@@ -16,6 +16,10 @@ typedef struct Sampler {
   Arena arena;
 } Sampler;
 
-// False if the formula passes a limit.
-bool sampler_prepare(Sampler *sampler, Duties *duties, const Formula *formula);
+// How many critical delays the samplers of one monitor may have. Nested windows need the square of
+// their number.
+enum { SAMPLER_ROOM = 1 << 23 };
+
+// Takes its delays off `room`, which starts as SAMPLER_ROOM. False if the formula passes a limit.
+bool sampler_prepare(Sampler *sampler, Duties *duties, const Formula *formula, size_t *room);
 void sampler_free(Sampler *sampler);

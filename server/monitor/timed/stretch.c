@@ -2,13 +2,31 @@
 // is. Only windows open and close, and timed operands start anew.
 #include "monitor/timed/stretch.h"
 
+// Work in one stretch is counted in delays looked at; a sample is worth so many.
+enum { MOST_WORK = 1 << 27, WORK_OF_A_SAMPLE = 16 };
+// The table of samples starts afresh past this size.
+enum { MOST_KEPT_SAMPLES = 1 << 20 };
+
+// In a nest of windows many ways lead to the same sample, exponentially many in its depth.
+typedef struct Samples {
+  Map nodes; // By operand, time and the ends of the stretch.
+  size_t work;
+} Samples;
+
 static Node elapse_test(void *context, Test test);
 
 Node stretch_elapse(const Stretch *stretch, Node node) {
   Bdd *bdd = &stretch->duties->bdd;
   if (stretch->from == stretch->to)
     return node;
-  return bdd_substitute(bdd, node, bdd, elapse_test, (void *)stretch);
+  if (stretch->samples)
+    return bdd_substitute(bdd, node, bdd, elapse_test, (void *)stretch);
+  Samples samples = {0};
+  Stretch outermost = *stretch;
+  outermost.samples = &samples;
+  node = bdd_substitute(bdd, node, bdd, elapse_test, &outermost);
+  map_free(&samples.nodes);
+  return node;
 }
 
 static Node elapse_from(Stretch stretch, Ticks from, Node node) {
@@ -41,9 +59,23 @@ static Node begin_at(const Stretch *stretch, const Formula *formula, Ticks time)
   return point_begin(&moment, formula);
 }
 
+static Node elapse_operand(const Stretch *stretch, const Formula *operand, Ticks time) {
+  Map *nodes = &stretch->samples->nodes;
+  MapKey key = fingerprint_ticks(key_pointer(operand), time);
+  key = fingerprint_ticks(fingerprint_ticks(key, stretch->to), stretch->end);
+  size_t node = 0;
+  if (map_get_index(nodes, key, &node))
+    return (Node)node;
+  node = elapse_from(*stretch, time, begin_at(stretch, operand, time));
+  if (nodes->count >= MOST_KEPT_SAMPLES)
+    map_free(nodes);
+  map_put_index(nodes, key, node);
+  return (Node)node;
+}
+
 // The operand from a point that stands for `width` around it.
 static Node sample(const Stretch *stretch, const Formula *operand, Ticks time, Ticks width) {
-  Node node = elapse_from(*stretch, time, begin_at(stretch, operand, time));
+  Node node = elapse_operand(stretch, operand, time);
   if (!stretch->cautious)
     return node;
   return duty_wrap(stretch->duties, (Duty){DUTY_SAMPLED, operand, {0, width}}, time, node);
@@ -60,7 +92,8 @@ static Node seek_inside(const Stretch *stretch, Duty duty, Ticks origin) {
   Node found = NODE_FALSE;
   for (Ticks at = stretch->from; at < last && found != NODE_TRUE && !bdd->full;) {
     Ticks next = next_critical(stretch, delays, at, last), width = next - at;
-    bdd->full |= width < 2;
+    stretch->samples->work += WORK_OF_A_SAMPLE + delays->count;
+    bdd->full |= width < 2 || stretch->samples->work > MOST_WORK;
     Ticks middle = at + (next == TICKS_FOREVER ? TICKS_PER_UNIT : width / 2);
     found = bdd_or(bdd, found, sample(stretch, duty.formula, middle, width));
     if (next < stretch->to && bounds_reach(duty.window, origin, next))

@@ -16,7 +16,8 @@ typedef struct Stretch {
   // Draws no conclusion from how the deadlines of two samples lie, so that a constant result is
   // right whatever boundaries are still to come. Slower.
   bool cautious;
-  bool *has_sampled; // Set if the result rests on the boundaries. May be NULL.
+  bool *has_sampled;       // Set if the result rests on the boundaries. May be NULL.
+  struct Samples *samples; // NULL but inside stretch_elapse.
 } Stretch;
 
 Node stretch_elapse(const Stretch *stretch, Node node);

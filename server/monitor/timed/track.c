@@ -26,10 +26,10 @@ struct Track {
   Ticks now; // Of the last settled row.
 };
 
-Track *track_new(const Formula *formula) {
+Track *track_new(const Formula *formula, size_t *room) {
   Track *track = NEW(Track);
   *track = (Track){formula, duties_new(), .propositions = propositions_of(formula)};
-  track->fits = sampler_prepare(&track->sampler, track->duties, formula);
+  track->fits = sampler_prepare(&track->sampler, track->duties, formula, room);
   for (size_t i = 0; i < track->propositions.count; i++)
     map_put_index(&track->columns, key_pointer(track->propositions.items[i]), i);
   VECTOR_RESERVE(&track->values, 1);
@@ -204,10 +204,20 @@ Outcome track_settle(Track *track, Batch batch) {
   return (Outcome){standing_of(pass.node == NODE_TRUE), batch.first_row + high};
 }
 
+size_t track_size(const Track *track) {
+  return track->duties->bdd.branches.count + track->duties->families.count;
+}
+
 Standing track_at_rest(Track *track) {
+  Duties *duties = track->duties;
+  if (duties->bdd.full)
+    return STANDING_UNKNOWN;
   Pass pass = run_pass(track, ROW_AFTER_LAST, TICKS_FOREVER, false);
-  bool holds = point_end(track->duties, pass.node, TICKS_FOREVER);
-  return track->duties->bdd.full ? STANDING_UNKNOWN : standing_of(holds);
+  bool holds = point_end(duties, pass.node, TICKS_FOREVER);
+  if (!duties->bdd.full)
+    return standing_of(holds);
+  duties_give_up(duties);
+  return STANDING_UNKNOWN;
 }
 
 void track_list_debts(Track *track, bool wanted, Debts *debts) {
@@ -215,5 +225,8 @@ void track_list_debts(Track *track, bool wanted, Debts *debts) {
   pass.at = pass.count - 1;
   Stretch rest = {track->duties, {ask_entry, &pass}, track->now,
                   TICKS_FOREVER, &track->sampler,    .end = TICKS_FOREVER};
+  size_t before = debts->count;
   debt_list(&rest, wanted ? pass.node : bdd_not(&track->duties->bdd, pass.node), debts);
+  if (track->duties->bdd.full)
+    debts->count = before;
 }

@@ -7,7 +7,8 @@
 
 typedef struct Track Track;
 
-Track *track_new(const Formula *formula);
+// `room` is as for sampler_prepare.
+Track *track_new(const Formula *formula, size_t *room);
 void track_delete(Track *track);
 
 typedef struct StepStart {
@@ -29,6 +30,9 @@ typedef struct Batch {
 
 // Until one gives something other than pending.
 Outcome track_settle(Track *track, Batch batch);
+
+// How many nodes it holds.
+size_t track_size(const Track *track);
 
 // The next two need every row settled, and the last step to have no event.
 

@@ -74,16 +74,17 @@ static Map shared_by(Supports *supports, const Formulas *parts) {
 
 static bool all_yield(Referee *referee, Supports *supports, const Formulas *parts) {
   Map shared = shared_by(supports, parts);
-  Budget budget = referee_share(referee);
+  Turn turn = referee_begin_turn(referee);
   bool yield = false;
   for (int is_high = 0; is_high < 2 && !yield; is_high++) {
     yield = true;
     for (size_t i = 0; yield && i < parts->count; i++) {
       const Variables *variables = supports_of(supports, parts->items[i]);
       yield = can_always_meet(referee, parts->items[i],
-                              yielding(referee->logic, variables, &shared, is_high), &budget);
+                              yielding(referee->logic, variables, &shared, is_high), &turn.budget);
     }
   }
+  referee_end_turn(referee, &turn);
   map_free(&shared);
   return yield;
 }

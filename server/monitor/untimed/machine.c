@@ -46,7 +46,7 @@ static Standing judge(Machine *machine, Node residue) {
     return STANDING_PENDING;
   Standing standing = STANDING_UNKNOWN;
   if (machine->judged++ < MOST_JUDGED_STATES && machine->undecided < MOST_UNDECIDED_STATES)
-    standing = referee_judge(machine->referee, residue_formula(&machine->residues, residue));
+    standing = referee_judge(machine->referee, residue_formula(&machine->residues, residue), NULL);
   machine->undecided += standing == STANDING_UNKNOWN;
   return standing == STANDING_UNKNOWN ? STANDING_PENDING : standing;
 }
@@ -83,20 +83,20 @@ static size_t size_of(const Formula *formula, Map *seen) {
 }
 
 static void scout_if_large(Machine *machine, const Formula *formula) {
+  if (machine->referee->seconds_left <= 0)
+    return;
   Map seen = {0};
   size_t size = size_of(formula, &seen);
   map_free(&seen);
   if (size <= SMALL_SIZE)
     return;
-  Budget budget = referee_share(machine->referee);
-  Reach reach = {&budget,
-                 SIZE_MAX,
-                 CASES_PER_SIZE * size,
-                 ANSWERS_PER_SIZE * size,
-                 STEPS_PER_SIZE * size,
-                 SCOUTED_QUESTIONS};
+  Turn turn = referee_begin_turn(machine->referee);
+  Reach reach = {&turn.budget,          SIZE_MAX,
+                 CASES_PER_SIZE * size, ANSWERS_PER_SIZE * size,
+                 STEPS_PER_SIZE * size, SCOUTED_QUESTIONS};
   machine->pending =
       scout_pending(machine->referee, &machine->residues, current_residue(machine), reach);
+  referee_end_turn(machine->referee, &turn);
 }
 
 Machine *machine_new(Referee *referee, const Formula *formula) {
