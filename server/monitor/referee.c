@@ -82,7 +82,7 @@ static AnswerKind find_answer(Referee *referee, const Formula *const *formulas, 
 
 static AnswerKind ask(Referee *referee, const Formula *const *formulas, size_t count,
                       const Budget *budget) {
-  if (referee->seconds_left <= 0)
+  if (budget ? budget_is_spent(budget) : referee->seconds_left <= 0)
     return ANSWER_UNKNOWN;
   Turn turn = referee_begin_turn(referee);
   AnswerKind kind = find_answer(referee, formulas, count, budget ? budget : &turn.budget);
