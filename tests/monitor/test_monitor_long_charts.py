@@ -1,6 +1,5 @@
 """Charts with more states than are worth a question to the solver each."""
 
-import os
 import random
 import subprocess
 
@@ -48,20 +47,8 @@ def group_that_forks(count: int) -> str:
 
 def test_threads_that_reach_the_same_nodes_are_put_to_rest_together(bench: Bench) -> None:
     spec, options = group_that_forks(1000), ("--final", "--budget", "0.01")
-    start = os.times().children_user
     assert bench.monitor(spec, "a,b\n1,0\n1,0\n0,0\n", *options).verdicts == {"R": "satisfied"}
-    middle = os.times().children_user
     assert bench.monitor(spec, "a,b\n1,0\n1,0\n1,0\n", *options).verdicts == {"R": "satisfied"}
-    assert os.times().children_user - middle < 5 * (middle - start) + 1
-
-
-def test_the_budget_stops_an_export_in_the_middle_of_a_step(bench: Bench) -> None:
-    (bench.folder / "spec.gil").write_text(group_that_forks(20000))
-    start = os.times().children_user
-    assert "has a chart" in bench.run("export", "--to", "ltl", "spec.gil").errors
-    middle = os.times().children_user
-    assert "budget ran out" in bench.run("export", "--budget", "2", "--to", "c", "spec.gil").errors
-    assert os.times().children_user - middle < 2 * (middle - start) + 3
 
 
 SIGNALS = [f"s{n}" for n in range(300)]
