@@ -5,6 +5,8 @@ enum {
   LIMIT_NESTING = 10000,           // Levels of syntax, and of a formula after expansion.
   LIMIT_FILE_BYTES = 16 << 20,     // One spec file.
   LIMIT_FILES = 500,               // Files that one spec takes in.
+  LIMIT_SPEC_BYTES = 64 << 20,     // All its files together.
+  LIMIT_SPEC_TOKENS = 2000000,     // Words and symbols in them.
   LIMIT_TOKENS = 1000000,          // Words and symbols in one spec file.
   LIMIT_SYNTAX_ERRORS = 5000,      // In one spec file; the rest of it is then not read.
   LIMIT_MESSAGE_BYTES = 128 << 20, // One protocol message.

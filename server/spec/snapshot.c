@@ -12,6 +12,8 @@ typedef struct Store {
   VECTOR(const SyntaxFile *) files;
   VECTOR(Import) imports;
   Map files_by_path;
+  size_t bytes, tokens; // Of the files.
+  bool is_full;
   Map loaded; // Importer and written path -> index of the first such import.
   Table table;
 } Store;
@@ -40,6 +42,29 @@ static const SyntaxFile *supply_std(Supply supply) {
                : syntax_parse(STD_PATH, snapshot_std_text(), sizeof std_text - 1);
 }
 
+static bool has_room_for(const Store *store, const SyntaxFile *file) {
+  return map_has(&store->files_by_path, key_string(file->source.path)) ||
+         (store->bytes + file->source.length <= LIMIT_SPEC_BYTES &&
+          store->tokens + file->token_count <= LIMIT_SPEC_TOKENS);
+}
+
+// After one file that does not fit, no more are read.
+static void load_file(Store *store, const Loader *loader, const char *written, Import *import) {
+  const char *importer = import->importer->source.path, *error = "the file is not available";
+  if (loader && !store->is_full)
+    import->file = loader->load(loader->context, importer, written, &error);
+  store->is_full |= import->file && !has_room_for(store, import->file);
+  if (store->is_full) {
+    syntax_release(import->file);
+    import->file = NULL;
+    import->is_past_limit = true;
+    error = arena_format(&store->arena,
+                         "the files of a spec may have at most %d MiB, and %d words and symbols",
+                         LIMIT_SPEC_BYTES >> 20, LIMIT_SPEC_TOKENS);
+  }
+  import->error = import->file ? NULL : error;
+}
+
 // Sets the import's file, with a reference, or else why there is none.
 static void supply_file(Store *store, Supply supply, const char *written, Import *import) {
   const char *importer = import->importer->source.path;
@@ -54,10 +79,7 @@ static void supply_file(Store *store, Supply supply, const char *written, Import
     import->error = arena_format(&store->arena, "a spec may take in at most %d files", LIMIT_FILES);
     import->is_past_limit = true;
   } else {
-    const Loader *loader = supply.loader;
-    const char *error = "the file is not available";
-    import->file = loader ? loader->load(loader->context, importer, written, &error) : NULL;
-    import->error = import->file ? NULL : error;
+    load_file(store, supply.loader, written, import);
   }
 }
 
@@ -89,6 +111,8 @@ static const SyntaxFile *take_in(Store *store, Supply supply, const SyntaxFile *
     return known;
   }
   map_put(&store->files_by_path, key, file);
+  store->bytes += file->source.length;
+  store->tokens += file->token_count;
   for (size_t i = 0; i < file->item_count; i++)
     if (file->items[i]->kind == AST_IMPORT)
       follow_import(store, supply, file, file->items[i]);

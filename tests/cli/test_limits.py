@@ -123,3 +123,43 @@ def test_definitions_that_unfold_exponentially_in_every_instance(shell):
     spec = f"signal a, b(1..3000), c let d0 = a implies c\n{lets}\n"
     entry = shell.checked(spec + "require R(n: 1..3000): whenever b(n): d15", "--budget", "300")
     assert entry["diagnostics"] == []
+
+
+def test_imports_that_are_too_large_together(shell):
+    for number in range(5):
+        shell.write(f"{number}.gil", f"signal a{number}" + " " * (FILE_BYTES - 99))
+    imports = [f'import "{number}.gil"\n' for number in range(5)]
+    assert codes(shell, "".join(imports[:4]) + "require A: a3") == set()
+    entry = shell.checked("".join(imports))
+    assert [found["code"] for found in entry["diagnostics"]] == ["import"]
+    assert "at most 64 MiB" in entry["diagnostics"][0]["message"]
+
+
+def nodes_in_one_group(count: int) -> str:
+    members = "\n".join(f"optional s{n} on a({n}) -> s{n}" for n in range(1, count + 1))
+    return f"signal a(1..{count}) require R: chart once {{ group g {{ initial {members} }} }}"
+
+
+def nested_groups(count: int) -> str:
+    groups = "\n".join(f"group g{n} while a({n}) {{ optional s{n}" for n in range(1, count + 1))
+    chart = f"chart once {{ initial optional idle {groups} {'}' * count} }}"
+    return f"signal a(1..{count}) require R: {chart}"
+
+
+@pytest.mark.parametrize("chart", [nodes_in_one_group, nested_groups])
+def test_what_nodes_inherit_from_groups(shell, chart):
+    assert not {"limit", "syntax"} & codes(shell, chart(1300))
+    assert codes(shell, chart(4000)) == {"limit"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "signal a(N) require R(n: N): chart once {{ initial required {0} {{ on a(n) -> fail }} }}",
+        "signal a(N) require R(n: N): chart once {{ group {0} while a(n) {{ initial next s }} }}",
+        "type E = A | {0} signal m(N): E require R: m(1) == A",
+    ],
+    ids=["node", "group", "member"],
+)
+def test_a_long_name_in_every_instance(shell, text):
+    assert "limit" in codes(shell, "type N = 1..20000 " + text.format("x" * 200_000))

@@ -142,7 +142,7 @@ def test_a_group_with_many_nodes_and_exits_is_refused_before_it_is_spelt_out(cal
     nodes = "".join(f"optional n{n} on a -> n{n}\n" for n in range(20000))
     spec = f"signal a require R: chart once {{ group g {{ initial {nodes} }} }}"
     result = call(spec, "export", "--budget", "15", "--to", "hoa", "spec.gil")
-    assert "R is too large to export" in result.stderr
+    assert "[limit]" in result.stderr
 
 
 ALL_EVENTS = ["go", *(f"a({n})" for n in range(1, 21))]

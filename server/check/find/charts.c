@@ -155,7 +155,7 @@ static void find_required_loop(Survey *survey, size_t node, bool *explained) {
 static void survey_chart(Survey *survey, Part chart) {
   Judge *judge = survey->judge;
   survey->part = chart;
-  survey->graph = graph_new(judge->oracle, chart);
+  survey->graph = graph_new(judge, chart);
   bool *on_a_loop = NEW_ARRAY(bool, survey->graph.chart->node_count);
   // An exit that is open only for want of an answer must not make a node look reachable.
   if (!judge->oracle->doubt.any)

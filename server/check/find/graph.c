@@ -27,16 +27,19 @@ static void arrive(Graph *graph, int node) {
   VECTOR_PUSH(&graph->order, (size_t)node);
 }
 
-static void leave(Graph *graph, Oracle *oracle, size_t index) {
+static void leave(Graph *graph, Judge *judge, size_t index) {
+  Oracle *oracle = judge->oracle;
   const Chart *chart = graph->chart;
   GraphNode *node = &graph->nodes[index];
   node->guard = formula_constant(oracle->logic, true);
-  for (int group = chart->nodes[index].group; group != CHART_NONE;
+  for (int group = chart->nodes[index].group; group != CHART_NONE && !judge_is_late(judge);
        group = chart->groups[group].parent)
     node->guard = formula_and(oracle->logic, node->guard, chart->groups[group].constraint);
   VECTOR_EACH (exit, &node->exits) {
-    const Formula *fires = formula_and(oracle->logic, node->guard, chart->exits[*exit].label);
-    if (oracle_decide_one(oracle, fires) == ANSWER_UNSATISFIABLE)
+    const Formula *label = chart->exits[*exit].label;
+    if (!judge_is_late(judge) &&
+        oracle_decide_one(oracle, formula_and(oracle->logic, node->guard, label)) ==
+            ANSWER_UNSATISFIABLE)
       continue;
     VECTOR_PUSH(&node->open, *exit);
     arrive(graph, chart->exits[*exit].target);
@@ -56,14 +59,14 @@ static void find_components(Graph *graph) {
   components_free(&components);
 }
 
-Graph graph_new(Oracle *oracle, Part chart) {
+Graph graph_new(Judge *judge, Part chart) {
   Graph graph = {.chart = chart.formula->chart};
   graph.nodes = NEW_ARRAY(GraphNode, graph.chart->node_count);
   collect_trees(&graph, chart.ast);
   list_exits(&graph);
   arrive(&graph, graph.chart->initial);
   for (size_t i = 0; i < graph.order.count; i++)
-    leave(&graph, oracle, graph.order.items[i]);
+    leave(&graph, judge, graph.order.items[i]);
   find_components(&graph);
   return graph;
 }

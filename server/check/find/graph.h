@@ -2,7 +2,7 @@
 // nothing about the next, so an exit can be taken if its label and its node's constraints agree.
 #pragma once
 
-#include "check/ask/oracle.h"
+#include "check/judge.h"
 #include "spec/parts.h"
 
 typedef VECTOR(const Ast *) Trees;
@@ -22,8 +22,8 @@ typedef struct Graph {
   Indices order; // The reachable nodes, nearest to the initial one first.
 } Graph;
 
-// What the oracle cannot decide counts as open.
-Graph graph_new(Oracle *oracle, Part chart);
+// What the judge cannot decide counts as open.
+Graph graph_new(Judge *judge, Part chart);
 void graph_free(Graph *graph);
 
 bool graph_is_dead_end(const Graph *graph, size_t node);

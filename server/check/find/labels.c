@@ -40,7 +40,7 @@ static bool open_chart(Labels *labels, const Ast *tree) {
       continue;
     close_chart(labels);
     labels->tree = tree;
-    labels->graph = graph_new(labels->judge->oracle, labels->charts.items[i]);
+    labels->graph = graph_new(labels->judge, labels->charts.items[i]);
     labels->walks = walks_new(labels->judge->oracle, &labels->graph);
   }
   return labels->tree == tree;

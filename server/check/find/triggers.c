@@ -157,7 +157,7 @@ static void report_exit(Judge *judge, const Instance *instance, Part chart, cons
 }
 
 static bool find_silent_exit(Judge *judge, const Instance *instance, Part chart) {
-  Graph graph = graph_new(judge->oracle, chart);
+  Graph graph = graph_new(judge, chart);
   size_t exit = 0;
   // A dead end forbids the exits that lead to it, and has been reported.
   bool found = !graph_has_dead_end(&graph) && untaken_find(judge, &graph, chart.formula, &exit);

@@ -15,7 +15,7 @@ ChartFlaws inquiry_chart_flaws(Inquiry *inquiry, const Instance *instance) {
   Parts charts = part_charts(inquiry->judge->spec, instance);
   ChartFlaws flaws = {0};
   VECTOR_EACH (chart, &charts) {
-    Graph graph = graph_new(inquiry->judge->oracle, *chart);
+    Graph graph = graph_new(inquiry->judge, *chart);
     flaws.has_unreachable_node |= graph.order.count < graph.chart->node_count;
     flaws.has_dead_end |= graph_has_dead_end(&graph);
     graph_free(&graph);

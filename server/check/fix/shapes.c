@@ -144,7 +144,7 @@ void shapes_offer(Fixer *fixer) {
     fixer_offer(fixer, COST_REMEDY, NULL, "Make `%s` optional", ast_name(finding->node));
     return;
   }
-  Graph graph = graph_new(fixer->judge->oracle, finding->part);
+  Graph graph = graph_new(fixer->judge, finding->part);
   size_t node = index_of(&graph.node_trees, finding->node);
   if (code == CODE_UNREACHABLE_NODE) {
     offer_ways_in(fixer, &graph, node);

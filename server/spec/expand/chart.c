@@ -12,6 +12,7 @@ typedef struct ChartDraft {
   VECTOR(ChartExit) exits;
   Formulas events;
   int initial;
+  size_t inherited; // The exits and constraints that a node here has from its groups.
 } ChartDraft;
 
 static Expansion expand_label(ChartDraft *draft, const Ast *label) {
@@ -39,7 +40,14 @@ static bool add_members(ChartDraft *draft, const Ast *container, int node, int g
 static bool add_group(ChartDraft *draft, const Ast *group, int parent) {
   const Formula *constraint = expand_label(draft, ast_child(group, ROLE_WHERE)).formula;
   VECTOR_PUSH(&draft->groups, (ChartGroup){ast_name(group), parent, constraint});
-  return constraint && add_members(draft, group, CHART_NONE, (int)draft->groups.count - 1);
+  size_t passed_on = 1;
+  for (size_t i = 0; i < group->child_count; i++)
+    passed_on += group->children[i]->kind == AST_EXIT;
+  draft->inherited += passed_on;
+  bool succeeded = constraint && work_spend(draft->model, name_weight(ast_name(group))) &&
+                   add_members(draft, group, CHART_NONE, (int)draft->groups.count - 1);
+  draft->inherited -= passed_on;
+  return succeeded;
 }
 
 static bool add_node(ChartDraft *draft, const Ast *node, int group) {
@@ -50,7 +58,8 @@ static bool add_node(ChartDraft *draft, const Ast *node, int group) {
   VECTOR_PUSH(&draft->nodes, (ChartNode){ast_name(node), kind, group});
   if (node->flags & AST_INITIAL)
     draft->initial = index;
-  return add_members(draft, node, index, CHART_NONE);
+  return work_spend(draft->model, draft->inherited + name_weight(ast_name(node))) &&
+         add_members(draft, node, index, CHART_NONE);
 }
 
 static bool add_members(ChartDraft *draft, const Ast *container, int node, int group) {

@@ -60,6 +60,10 @@ static void declare(Model *model, Definition *signal) {
   size_t members = variable.members ? (size_t)variable.high : 0;
   if (!work_spend(model, count * (members / 4)))
     return;
+  // Each variable has its own copy of their names.
+  for (size_t i = 0; variable.members && i <= members; i++)
+    if (!work_spend(model, count * name_weight(variable.members[i])))
+      return;
   const Variable **variables = ARENA_ARRAY(&model->arena, const Variable *, count);
   Text name = {0};
   for (size_t i = 0; i < count; i++) {
