@@ -8,6 +8,7 @@ enum {
   LIMIT_SPEC_BYTES = 64 << 20,     // All its files together.
   LIMIT_SPEC_TOKENS = 2000000,     // Words and symbols in them.
   LIMIT_TOKENS = 1000000,          // Words and symbols in one spec file.
+  LIMIT_NAME_BYTES = 1000,         // With its arguments. Every diagnostic may repeat it.
   LIMIT_SYNTAX_ERRORS = 5000,      // In one spec file; the rest of it is then not read.
   LIMIT_MESSAGE_BYTES = 128 << 20, // One protocol message.
   LIMIT_MESSAGE_VALUES = 2000000,  // JSON values in one.

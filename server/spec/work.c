@@ -55,3 +55,13 @@ bool work_spend(Model *model, uint64_t amount) {
   model->current->failed |= work_is_cancelled(model);
   return !model->cancelled;
 }
+
+bool work_spend_on_name(Model *model, const char *name) {
+  if (strlen(name) <= LIMIT_NAME_BYTES)
+    return work_spend(model, name_weight(name));
+  const Definition *definition = model->current;
+  model_report(model, CODE_LIMIT, definition->entity->symbol.name,
+               "With its arguments, the name of an instance of `%s` is longer than %d bytes.",
+               definition->name, LIMIT_NAME_BYTES);
+  return false;
+}

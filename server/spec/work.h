@@ -20,7 +20,11 @@ void work_forfeit(Model *model);
 // once the work is cancelled.
 bool work_spend(Model *model, uint64_t amount);
 
-// What one more copy of a name costs, so that a huge one cannot fill the memory.
+// Pays for the name of an instance of the current definition. False, with a `limit` error, if that
+// is too long.
+bool work_spend_on_name(Model *model, const char *name);
+
+// What one more copy of a name costs, so that long ones cannot fill the memory.
 static inline size_t name_weight(const char *name) {
   return strlen(name) / 64;
 }

@@ -1,5 +1,6 @@
 #include "syntax/item.h"
 
+#include "base/limits.h"
 #include "syntax/mend.h"
 #include "syntax/phrases.h"
 
@@ -46,8 +47,27 @@ static ParsedItem *item_new(const Outline *outline, uint32_t length, Diagnostics
   return item;
 }
 
+// NULL if no name is too long.
+static ParsedItem *refuse_long_name(const Token *tokens, size_t count) {
+  for (const Token *token = tokens; token < tokens + count; token++) {
+    if (token->kind != TOKEN_NAME || token->span.end - token->span.start <= LIMIT_NAME_BYTES)
+      continue;
+    Text message = {0};
+    text_format(&message, "This name is longer than %d bytes.", LIMIT_NAME_BYTES);
+    ParsedItem *item =
+        item_past_limit(tokens[count - 1].span.end - tokens->span.start,
+                        span_shifted(token->span, -tokens->span.start), text_string(&message));
+    text_free(&message);
+    return item;
+  }
+  return NULL;
+}
+
 ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens, size_t count,
                        const ParsedItem *earlier) {
+  ParsedItem *refused = refuse_long_name(tokens, count);
+  if (refused)
+    return refused;
   Arena arena = {0};
   Diagnostics diagnostics = {0};
   size_t mark = automaton_mark(parser->automaton);

@@ -5,6 +5,7 @@ import functools
 import pytest
 
 NESTING, FILE_BYTES, INSTANCES, FILES = 10_000, 16 << 20, 100_000, 500
+NAME_BYTES = 1000
 
 
 @pytest.fixture
@@ -162,4 +163,30 @@ def test_what_nodes_inherit_from_groups(shell, chart):
     ids=["node", "group", "member"],
 )
 def test_a_long_name_in_every_instance(shell, text):
-    assert "limit" in codes(shell, "type N = 1..20000 " + text.format("x" * 200_000))
+    def spec(length: int) -> str:
+        return "type N = 1..99000 " + text.format("x" * length)
+
+    assert codes(shell, spec(NAME_BYTES)) <= {"limit", "undecided"}
+    assert "limit" in codes(shell, spec(200_000))
+
+
+@pytest.mark.parametrize(
+    ("text", "around"),
+    [
+        ("require {0}: a", 0),
+        ("signal {0} require R: a or {0}", 0),
+        ("require R: chart once {{ initial required {0} {{ on a -> fail }} }}", 0),
+        ("type E = A | {0} require R(e: E): a", len("R()")),
+        ("type E = A | {0} signal s(E) require R: a or s(A)", len("s()")),
+    ],
+    ids=["item", "signal", "node", "instance", "signal instance"],
+)
+def test_the_length_of_a_name(shell, text, around):
+    def spec(length: int) -> str:
+        name = "x" * (length - around)
+        return f"signal a, b\n{text.format(name)}\nrequire Other: b and not b\n"
+
+    assert "limit" not in codes(shell, spec(NAME_BYTES))
+    assert codes(shell, spec(NAME_BYTES + 1)) == {"limit", "unsatisfiable"}
+    shell.run("fmt", "spec.gil")
+    assert "x" * (NAME_BYTES + 1 - around) in (shell.folder / "spec.gil").read_text()

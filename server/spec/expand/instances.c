@@ -43,7 +43,7 @@ static bool add_instance(Model *model, const Scope *scope, Instances *instances)
   }
   const char *name = instance_name(model, scope);
   VECTOR_PUSH(instances, new_instance(model, name, scope_keep(model, scope)));
-  return work_spend(model, definition->arity + name_weight(name));
+  return work_spend_on_name(model, name) && work_spend(model, definition->arity);
 }
 
 static bool enumerate(Model *model, const Scope *scope, Instances *instances) {

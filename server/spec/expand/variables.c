@@ -69,7 +69,7 @@ static void declare(Model *model, Definition *signal) {
   for (size_t i = 0; i < count; i++) {
     write_name(&name, signal, i, count);
     variable.name = text_string(&name);
-    if (!work_spend(model, name_weight(variable.name)))
+    if (!work_spend_on_name(model, variable.name))
       break;
     variables[i] = logic_declare(model->spec.logic, &variable);
     VECTOR_PUSH(all, variables[i]);
