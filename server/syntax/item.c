@@ -47,10 +47,16 @@ static ParsedItem *item_new(const Outline *outline, uint32_t length, Diagnostics
   return item;
 }
 
+static bool is_long_name(const char *text, const Token *token) {
+  uint32_t length = token->span.end - token->span.start;
+  return token->kind == TOKEN_NAME && length > LIMIT_NAME_BYTES &&
+         !(token->ltl_depth && token_is_ltl_operator(text + token->span.start, length));
+}
+
 // NULL if no name is too long.
-static ParsedItem *refuse_long_name(const Token *tokens, size_t count) {
+static ParsedItem *refuse_long_name(const char *text, const Token *tokens, size_t count) {
   for (const Token *token = tokens; token < tokens + count; token++) {
-    if (token->kind != TOKEN_NAME || token->span.end - token->span.start <= LIMIT_NAME_BYTES)
+    if (!is_long_name(text, token))
       continue;
     Text message = {0};
     text_format(&message, "This name is longer than %d bytes.", LIMIT_NAME_BYTES);
@@ -65,7 +71,7 @@ static ParsedItem *refuse_long_name(const Token *tokens, size_t count) {
 
 ParsedItem *item_parse(ItemParser *parser, const char *text, const Token *tokens, size_t count,
                        const ParsedItem *earlier) {
-  ParsedItem *refused = refuse_long_name(tokens, count);
+  ParsedItem *refused = refuse_long_name(text, tokens, count);
   if (refused)
     return refused;
   Arena arena = {0};

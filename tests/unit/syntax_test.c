@@ -184,6 +184,9 @@ TEST(nesting_is_read_up_to_its_limit) {
 }
 
 TEST(sizes_have_limits) {
+  assert_int_equal(limits_in("signal ", "X", LIMIT_NAME_BYTES, "", "", ""), 0);
+  assert_int_equal(limits_in("signal ", "X", LIMIT_NAME_BYTES + 1, "", "", ""), 1);
+  assert_int_equal(limits_in("let f = ltl { ", "X", LIMIT_NAME_BYTES, "a", "", " }"), 1);
   assert_int_equal(limits_in("", "                ", LIMIT_FILE_BYTES / 16, "event e", "", ""), 1);
   assert_int_equal(limits_in("", ",", LIMIT_TOKENS + 1, "", "", ""), 1);
   assert_int_equal(limits_in("", "let\n", LIMIT_SYNTAX_ERRORS + 2, "", "", ""), 1);
