@@ -35,11 +35,6 @@ static inline const char *file_name(const SyntaxFile *file) {
   return slash ? slash + 1 : file->source.path;
 }
 
-static inline bool is_ltl_operator(const SyntaxFile *file, const Token *token) {
-  return token->ltl_depth && token_is_ltl_operator(file->source.text + token->span.start,
-                                                   token->span.end - token->span.start);
-}
-
 // The name or keyword that holds the offset or ends at it, or NULL.
 static inline const Token *word_at(const SyntaxFile *file, uint32_t offset) {
   size_t count = syntax_tokens_before(file, offset + 1);

@@ -19,7 +19,8 @@ bool cursor_begins_label(const Cursor *cursor) {
 
 static FrameKind kind_of_parenthesis(const Cursor *cursor, const Frame *outer) {
   const Token *previous = cursor->previous;
-  if (previous->kind != TOKEN_NAME || is_ltl_operator(cursor->file, previous))
+  if (previous->kind != TOKEN_NAME ||
+      token_acts_as_ltl_operator(cursor->file->source.text, previous))
     return FRAME_PARENS;
   if (outer->kind == FRAME_ITEM && outer->phase == PHASE_HEAD)
     return is_list(cursor) ? FRAME_INDICES : FRAME_PARAMETERS;

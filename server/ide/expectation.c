@@ -15,7 +15,8 @@ static const Ast *enumeration_of(const Snapshot *snapshot, const SyntaxFile *fil
 static bool ends_operand(const Cursor *cursor) {
   switch (cursor->previous->kind) {
   case TOKEN_NAME:
-    return !is_ltl_operator(cursor->file, cursor->previous) && !cursor_begins_label(cursor);
+    return !token_acts_as_ltl_operator(cursor->file->source.text, cursor->previous) &&
+           !cursor_begins_label(cursor);
   case TOKEN_NUMBER:
   case TOKEN_STRING:
   case TOKEN_TRUE:

@@ -25,7 +25,7 @@ static Symbol guess(const Collector *collector, Span span) {
 
 static bool may_be_keyword(const SyntaxFile *file, const Token *token) {
   return vocabulary_is_contextual(word_of_token(file->source.text, token)) ||
-         is_ltl_operator(file, token);
+         token_acts_as_ltl_operator(file->source.text, token);
 }
 
 // Takes the tokens up to the offset, which the tree does not have as names.

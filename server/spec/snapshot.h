@@ -23,7 +23,7 @@ typedef struct Import {
   const Ast *item;
   const SyntaxFile *file; // NULL if it could not be taken in.
   const char *error;      // Then why; NULL if the item has a syntax error.
-  bool is_past_limit;     // There were too many files already, so it was not looked for.
+  bool is_past_limit;     // The spec had no room for it.
 } Import;
 
 typedef struct Snapshot {

@@ -23,6 +23,14 @@ size_t ast_count(const Ast *node, Role role) {
   return count;
 }
 
+bool ast_takes_formulas(const Ast *item) {
+  for (size_t i = 0; i < item->child_count; i++)
+    if (item->children[i]->role == ROLE_PARAMETER &&
+        ast_child(item->children[i], ROLE_DOMAIN)->kind == AST_FORMULA_TYPE)
+      return true;
+  return false;
+}
+
 const char *ast_name(const Ast *node) {
   // A name always comes first, so a node with many children need not be searched.
   bool has_name = node->child_count > 0 && node->children[0]->role == ROLE_NAME;

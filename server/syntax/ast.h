@@ -143,6 +143,8 @@ const char *ast_item_keyword(AstKind kind);
 // The first child with the role, or NULL.
 const Ast *ast_child(const Ast *node, Role role);
 size_t ast_count(const Ast *node, Role role);
+// Whether the item has a `formula` parameter.
+bool ast_takes_formulas(const Ast *item);
 // The text of the node's NAME, or NULL.
 const char *ast_name(const Ast *node);
 const Ast *ast_without_parens(const Ast *node);

@@ -48,9 +48,8 @@ static ParsedItem *item_new(const Outline *outline, uint32_t length, Diagnostics
 }
 
 static bool is_long_name(const char *text, const Token *token) {
-  uint32_t length = token->span.end - token->span.start;
-  return token->kind == TOKEN_NAME && length > LIMIT_NAME_BYTES &&
-         !(token->ltl_depth && token_is_ltl_operator(text + token->span.start, length));
+  return token->kind == TOKEN_NAME && token->span.end - token->span.start > LIMIT_NAME_BYTES &&
+         !token_acts_as_ltl_operator(text, token);
 }
 
 // NULL if no name is too long.

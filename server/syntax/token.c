@@ -98,3 +98,8 @@ bool token_is_ltl_operator(const char *word, size_t length) {
       return false;
   return length > 0;
 }
+
+bool token_acts_as_ltl_operator(const char *text, const Token *token) {
+  return token->ltl_depth &&
+         token_is_ltl_operator(text + token->span.start, token->span.end - token->span.start);
+}

@@ -125,3 +125,5 @@ const char *token_spelling(TokenKind kind);
 bool token_is(const char *text, const Token *token, const char *spelling);
 // Whether `ltl` blocks read the word as operators: U, W, R, V, or a row of G, F and X.
 bool token_is_ltl_operator(const char *word, size_t length);
+// Whether the token, which is one of this text, is such a word in such a block.
+bool token_acts_as_ltl_operator(const char *text, const Token *token);

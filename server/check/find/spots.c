@@ -102,19 +102,11 @@ static bool is_barren(Walk *walk, const Ast *node) {
   return known;
 }
 
-static bool takes_formulas(const Ast *let) {
-  for (size_t i = 0; i < let->child_count; i++)
-    if (let->children[i]->role == ROLE_PARAMETER &&
-        ast_child(let->children[i], ROLE_DOMAIN)->kind == AST_FORMULA_TYPE)
-      return true;
-  return false;
-}
-
 // The arguments of two calls may be equal formulas, and still be different spots.
 static bool is_entered_again(Walk *walk, const Spot *body) {
   MapKey key = fingerprint_word(key_pair((uintptr_t)body->part.ast, body->part.formula->id),
                                 body->polarity * 2U + body->is_trigger);
-  return !takes_formulas(body->part.ast->parent) &&
+  return !ast_takes_formulas(body->part.ast->parent) &&
          !map_add(&walk->entered, fingerprint_word(key, (uintptr_t)body->call));
 }
 

@@ -335,18 +335,11 @@ static Sketch *build(Builder *builder, Part part, const Binding *bindings, int d
   return sketch;
 }
 
-static bool takes_formulas(const Ast *item) {
-  for (size_t i = 0; i < item->child_count; i++)
-    if (item->children[i]->role == ROLE_PARAMETER &&
-        ast_child(item->children[i], ROLE_DOMAIN)->kind == AST_FORMULA_TYPE)
-      return true;
-  return false;
-}
-
 const Sketch *sketch_of(Arena *arena, Spec *spec, Part part, bool filled_in) {
   Run *run = run_new(NULL, 0, 1, 0);
   const Ast *item = ast_item_of(part.ast);
-  Builder builder = {arena, spec, evaluator_new(run, NULL), MOST_NODES, item, takes_formulas(item)};
+  Builder builder = {arena,      spec, evaluator_new(run, NULL),
+                     MOST_NODES, item, ast_takes_formulas(item)};
   const Binding *bindings = NULL;
   Choices choices = part_choices(spec, part.scope);
   VECTOR_EACH (choice, &choices) {
