@@ -101,7 +101,7 @@ TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
       if (supports_of(&supports, formula)->count > 1)
         VECTOR_PUSH(&formulas, formula);
     }
-    Users users = users_new(&supports, &formulas);
+    Users users = users_new(&supports, &formulas, &(Budget){0});
     with_hubs += users_is_hub(&users, (Probe){generator.variables.items[0]});
     Run *run = generate_part(&generator, 50);
     run = seed % 5 < 2 ? drawn_out(run) : run;
@@ -129,7 +129,7 @@ TEST(so_does_one_whose_timing_too_many_depend_on) {
           evaluate(formula, run, NULL) == TRUTH_TRUE)
         VECTOR_PUSH(&formulas, formula);
     }
-    Users users = users_new(&supports, &formulas);
+    Users users = users_new(&supports, &formulas, &(Budget){0});
     try_patches(&generator, &users, run);
     run_delete(run);
     users_free(&users);

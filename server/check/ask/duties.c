@@ -55,10 +55,10 @@ static bool reaches_out(const Tiling *tiling, const Formula *formula) {
 }
 
 // No duty meets a deadline, so timed formulas get none.
-static bool mark_waiting(Tiling *tiling, Logic *logic, bool *waits) {
-  Assignment assignment = {tiling, logic};
+static bool mark_waiting(Tiling *tiling, const Oracle *oracle, bool *waits) {
+  Assignment assignment = {tiling, oracle->logic};
   const Formulas *formulas = &tiling->users->formulas;
-  for (size_t i = 0; i < formulas->count; i++) {
+  for (size_t i = 0; i < formulas->count && !budget_is_cancelled(&oracle->budget); i++) {
     waits[i] = reaches_out(tiling, formulas->items[i]) && !formula_is_timed(formulas->items[i]) &&
                add_duties(&assignment, formulas->items[i], true, false);
     map_free(&assignment.seen);
@@ -100,7 +100,7 @@ Sample *duties_run_of(const Tiling *tiling, Tile *tile, Oracle *oracle, bool wit
 Sample *duties_assign(Tiling *tiling, Oracle *oracle, bool *waits) {
   VECTOR_EACH (tile, &tiling->all)
     (*tile)->duties.count = 0;
-  if (!mark_waiting(tiling, oracle->logic, waits))
+  if (!mark_waiting(tiling, oracle, waits) || budget_is_cancelled(&oracle->budget))
     return NULL;
   Formulas asked = {0};
   VECTOR_EACH (tile, &tiling->all) {

@@ -14,7 +14,7 @@ struct Patcher {
   Formulas formulas;
   Sample *first; // Until it has become a backdrop.
   Ground ground;
-  bool has_tried_duties, has_just_failed;
+  bool is_indexed, has_tried_duties, has_just_failed;
   size_t runs_learned, runs_found, runs_with_duties, helped, failed;
 };
 
@@ -85,10 +85,15 @@ void patcher_learn(Patcher *patcher, Oracle *oracle, const Run *run) {
 // False if time ran out.
 static bool prepare(Patcher *patcher, Oracle *oracle) {
   Ground *ground = &patcher->ground;
-  if (!ground->users.supports) {
-    ground->users = users_new(&oracle->supports, &patcher->formulas);
-    ground->tiling = tiling_new(&ground->users);
+  if (!patcher->is_indexed) {
+    tiling_free(&ground->tiling);
+    users_free(&ground->users);
+    ground->users = users_new(&oracle->supports, &patcher->formulas, &oracle->budget);
+    ground->tiling = tiling_new(&ground->users, &oracle->budget);
+    patcher->is_indexed = !budget_is_cancelled(&oracle->budget);
   }
+  if (!patcher->is_indexed)
+    return false;
   if (patcher->first && (add_backdrop(ground, patcher->first->run, &oracle->budget) ||
                          !budget_is_spent(&oracle->budget))) {
     sample_release(patcher->first);

@@ -112,7 +112,7 @@ Indices rotation_find_needed(Oracle *oracle, Question question, size_t first) {
   if (!run)
     return needed;
   Formulas formulas = {(const Formula **)question.formulas, question.count};
-  Rotation rotation = {oracle, users_new(&oracle->supports, &formulas), run,
+  Rotation rotation = {oracle, users_new(&oracle->supports, &formulas, &oracle->budget), run,
                        NEW_ARRAY(bool, question.count)};
   rotation.is_needed[first] = true;
   VECTOR_PUSH(&rotation.turns, (Turn){first});

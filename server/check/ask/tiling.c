@@ -43,12 +43,12 @@ static void place(Tiling *tiling, const Variable *variable, Map *parents) {
   map_put(&tiling->by_variable, key_pointer(variable), tile);
 }
 
-Tiling tiling_new(const Users *users) {
+Tiling tiling_new(const Users *users, const Budget *budget) {
   Tiling tiling = {users};
   Map pairs = {0}, parents = {0};
-  VECTOR_EACH (formula, &users->formulas)
-    tie(users, supports_of(users->supports, *formula), &pairs, &parents);
-  for (size_t i = 0; i < users->formulas.count; i++) {
+  for (size_t i = 0; i < users->formulas.count && !budget_is_cancelled(budget); i++)
+    tie(users, supports_of(users->supports, users->formulas.items[i]), &pairs, &parents);
+  for (size_t i = 0; i < users->formulas.count && !budget_is_cancelled(budget); i++) {
     const Variables *variables = supports_of(users->supports, users->formulas.items[i]);
     VECTOR_EACH (variable, variables)
       place(&tiling, *variable, &parents);

@@ -20,8 +20,8 @@ typedef struct Tiling {
   Map by_variable;
 } Tiling;
 
-// The users must outlive it.
-Tiling tiling_new(const Users *users);
+// The users must outlive it. Incomplete if the budget is cancelled.
+Tiling tiling_new(const Users *users, const Budget *budget);
 void tiling_free(Tiling *tiling);
 
 // Each once. The caller frees the vector.

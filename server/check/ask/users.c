@@ -30,9 +30,9 @@ MapKey probe_key(Probe probe) {
   return key_pair(2 * (uint64_t)probe.variable->id + probe.is_test, (uint64_t)probe.value);
 }
 
-Users users_new(Supports *supports, const Formulas *formulas) {
+Users users_new(Supports *supports, const Formulas *formulas, const Budget *budget) {
   Users users = {.formulas = *formulas, .supports = supports};
-  for (size_t i = 0; i < formulas->count; i++) {
+  for (size_t i = 0; i < formulas->count && !budget_is_cancelled(budget); i++) {
     Probes probes = probes_of(formulas->items[i]);
     VECTOR_EACH (probe, &probes)
       lists_add(&users.by_probe, probe_key(*probe), i);

@@ -1,6 +1,7 @@
 // For each thing that a set of formulas can see of a run, those that look at it.
 #pragma once
 
+#include "base/budget.h"
 #include "base/lists.h"
 #include "solve/answer.h"
 #include "solve/supports.h"
@@ -24,8 +25,8 @@ typedef struct Users {
   Lists by_probe, by_variable;
 } Users;
 
-// The list must outlive it, unchanged.
-Users users_new(Supports *supports, const Formulas *formulas);
+// The list must outlive it, unchanged. Incomplete if the budget is cancelled.
+Users users_new(Supports *supports, const Formulas *formulas, const Budget *budget);
 void users_free(Users *users);
 
 // The positions of those that mention it.

@@ -66,7 +66,7 @@ static bool clashes(Judge *judge, const Users *users, size_t position, const Ind
 // Moves the guesses out of the rest. The caller frees them.
 static Instances take_guesses(Judge *judge, const Group *group, Instances *rest) {
   Formulas formulas = instances_formulas(NULL, rest);
-  Users users = users_new(&judge->oracle->supports, &formulas);
+  Users users = users_new(&judge->oracle->supports, &formulas, &judge->oracle->budget);
   Indices culprits = culprits_among(group, rest);
   bool *is_guessed = NEW_ARRAY(bool, rest->count);
   Instances guesses = {0};
