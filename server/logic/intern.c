@@ -29,13 +29,18 @@ static Fingerprint add_searches(Fingerprint seed, const Search *searches, size_t
   return seed;
 }
 
-static Fingerprint add_chart(Fingerprint seed, const Chart *chart) {
-  seed = fingerprint_word(seed, (uint64_t)chart->initial * 2 + chart->everytime);
-  seed = fingerprint_word(fingerprint_word(seed, chart->node_count), chart->group_count);
+static Fingerprint fingerprint_of_nodes(const Chart *chart) {
+  Fingerprint seed = fingerprint_word((Fingerprint){0}, chart->node_count);
   for (const ChartNode *node = chart->nodes; node < chart->nodes + chart->node_count; node++) {
     seed = fingerprint_word(fingerprint_string(seed, node->name), (uint64_t)node->group);
     seed = fingerprint_word(seed, node->kind * 2U + node->awaits_event);
   }
+  return seed;
+}
+
+static Fingerprint add_chart(Fingerprint seed, const Chart *chart) {
+  seed = fingerprint_word(seed, (uint64_t)chart->initial * 2 + chart->everytime);
+  seed = fingerprint_word(fingerprint_join(seed, fingerprint_of_nodes(chart)), chart->group_count);
   for (size_t i = 0; i < chart->group_count; i++)
     seed = fingerprint_word(fingerprint_string(seed, chart->groups[i].name),
                             (uint64_t)chart->groups[i].parent);
@@ -97,12 +102,11 @@ static const Interval *copy_interval(Arena *arena, const Interval *interval,
   return copy;
 }
 
-static const Chart *copy_chart(Arena *arena, const Chart *chart, const Formula *const *operands) {
-  ChartNode *nodes = arena_copy(arena, chart->nodes, chart->node_count, sizeof *nodes);
+// The checks make hundreds of charts that differ in one label, and these share their nodes.
+static const Chart *copy_chart(Logic *logic, const Chart *chart, const Formula *const *operands) {
+  Arena *arena = logic_arena(logic);
   ChartGroup *groups = arena_copy(arena, chart->groups, chart->group_count, sizeof *groups);
   ChartExit *exits = arena_copy(arena, chart->exits, chart->exit_count, sizeof *exits);
-  for (size_t i = 0; i < chart->node_count; i++)
-    nodes[i].name = arena_string(arena, nodes[i].name);
   for (size_t i = 0; i < chart->exit_count; i++)
     exits[i].label = *operands++;
   for (size_t i = 0; i < chart->group_count; i++) {
@@ -110,14 +114,16 @@ static const Chart *copy_chart(Arena *arena, const Chart *chart, const Formula *
     groups[i].constraint = *operands++;
   }
   Chart *copy = arena_copy(arena, chart, 1, sizeof *chart);
-  copy->nodes = nodes;
+  copy->nodes =
+      logic_keep_nodes(logic, chart->nodes, chart->node_count, fingerprint_of_nodes(chart));
   copy->groups = groups;
   copy->exits = exits;
   copy->named_event = *operands;
   return copy;
 }
 
-static void take_ownership(Arena *arena, Formula *formula) {
+static void take_ownership(Logic *logic, Formula *formula) {
+  Arena *arena = logic_arena(logic);
   formula->operands =
       arena_copy(arena, formula->operands, formula->operand_count, sizeof *formula->operands);
   switch (formula->kind) {
@@ -138,7 +144,7 @@ static void take_ownership(Arena *arena, Formula *formula) {
     formula->interval = copy_interval(arena, formula->interval, formula->operands);
     break;
   case FORMULA_CHART:
-    formula->chart = copy_chart(arena, formula->chart, formula->operands);
+    formula->chart = copy_chart(logic, formula->chart, formula->operands);
     break;
   default:
     break;
@@ -210,7 +216,7 @@ const Formula *formula_intern(Logic *logic, Formula draft) {
     return known;
 
   Formula *formula = arena_copy(logic_arena(logic), &draft, 1, sizeof draft);
-  take_ownership(logic_arena(logic), formula);
+  take_ownership(logic, formula);
   formula->features = (uint8_t)own_features(formula);
   formula->without_events = (uint8_t)fold_without_events(formula);
   formula->depth = 1;

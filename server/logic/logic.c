@@ -8,7 +8,7 @@
 struct Logic {
   Arena arena;
   Variables variables;
-  Map variables_by_fingerprint, formulas;
+  Map variables_by_fingerprint, formulas, chart_nodes;
 };
 
 Logic *logic_new(void) {
@@ -22,6 +22,7 @@ void logic_delete(Logic *logic) {
   VECTOR_FREE(&logic->variables);
   map_free(&logic->variables_by_fingerprint);
   map_free(&logic->formulas);
+  map_free(&logic->chart_nodes);
   free(logic);
 }
 
@@ -86,6 +87,18 @@ size_t logic_formula_count(const Logic *logic) {
 
 Arena *logic_arena(Logic *logic) {
   return &logic->arena;
+}
+
+const ChartNode *logic_keep_nodes(Logic *logic, const ChartNode *nodes, size_t count,
+                                  Fingerprint fingerprint) {
+  ChartNode *kept = map_get(&logic->chart_nodes, fingerprint);
+  if (kept)
+    return kept;
+  kept = arena_copy(&logic->arena, nodes, count, sizeof *nodes);
+  for (size_t i = 0; i < count; i++)
+    kept[i].name = arena_string(&logic->arena, nodes[i].name);
+  map_put(&logic->chart_nodes, fingerprint, kept);
+  return kept;
 }
 
 const Formula *logic_find_formula(const Logic *logic, Fingerprint fingerprint) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "logic/chart.h"
 #include "logic/variable.h"
 
 typedef struct Logic Logic;
@@ -22,5 +23,8 @@ size_t logic_formula_count(const Logic *logic);
 
 // For the constructors of formula.h.
 Arena *logic_arena(Logic *logic);
+// Copies the nodes, unless equal ones have been copied before.
+const ChartNode *logic_keep_nodes(Logic *logic, const ChartNode *nodes, size_t count,
+                                  Fingerprint fingerprint);
 const Formula *logic_find_formula(const Logic *logic, Fingerprint fingerprint);
 void logic_add_formula(Logic *logic, Formula *formula);

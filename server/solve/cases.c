@@ -1,9 +1,12 @@
 #include "solve/cases.h"
 
 #include "base/lists.h"
+#include "solve/replay.h"
 #include "solve/split.h"
 
 enum { FEWEST_CASES = 32 };
+// The first case may be hard where another is easy, so with fewer the solver is left to choose.
+enum { FEWEST_TO_TRY_FIRST = 512 };
 // All the cases together may take up this many times the formulas of the question.
 enum { MOST_REPEATS = 8 };
 
@@ -74,20 +77,47 @@ static bool refute(const Premises *premises, const Formula *goal, const Indices 
   return is_refuted;
 }
 
-Answer cases_refute(Supports *supports, Logic *logic, const Formulas *formulas, SolveCase *solve,
-                    void *context, const Budget *budget) {
-  const Formula *goal = formulas->count > FEWEST_CASES ? formulas->items[0] : NULL;
+// The formula whose operands give the cases of the goal, or NULL if it has too few.
+static const Formula *junction_of(const Formulas *formulas) {
+  const Formula *goal = formulas->count ? formulas->items[0] : NULL;
   bool is_denial = goal && goal->kind == FORMULA_NOT;
-  const Formula *cases = is_denial ? goal->operands[0] : goal;
-  if (!cases || cases->kind != (is_denial ? FORMULA_AND : FORMULA_OR) ||
-      cases->operand_count < FEWEST_CASES)
+  const Formula *junction = is_denial ? goal->operands[0] : goal;
+  bool has_cases = junction && junction->kind == (is_denial ? FORMULA_AND : FORMULA_OR);
+  return has_cases && junction->operand_count >= FEWEST_CASES ? junction : NULL;
+}
+
+static const Formula *case_of(Logic *logic, const Formula *junction, size_t number) {
+  const Formula *operand = junction->operands[number];
+  return junction->kind == FORMULA_AND ? formula_not(logic, operand) : operand;
+}
+
+static Answer meet_first(Logic *logic, const Formula *junction, const Formulas *formulas,
+                         SolveCase *solve, void *context, const Budget *budget) {
+  Formulas asked = {0};
+  for (size_t i = 0; i < formulas->count; i++)
+    VECTOR_PUSH(&asked, i ? formulas->items[i] : case_of(logic, junction, 0));
+  Answer answer = solve(context, &asked, budget);
+  if (answer.kind != ANSWER_SATISFIABLE)
+    answer_free(&answer);
+  VECTOR_FREE(&asked);
+  return answer_replayed(answer, formulas->items, formulas->count, UNKNOWN_INTERNAL, budget);
+}
+
+Answer cases_solve(Supports *supports, Logic *logic, const Formulas *formulas, SolveCase *solve,
+                   void *context, const Budget *budget) {
+  const Formula *junction = junction_of(formulas);
+  if (!junction)
     return (Answer){0};
+  if (formulas->count <= FEWEST_CASES)
+    return junction->operand_count < FEWEST_TO_TRY_FIRST
+               ? (Answer){0}
+               : meet_first(logic, junction, formulas, solve, context, budget);
 
   Premises premises = premises_new(supports, formulas->items + 1, formulas->count - 1);
   Answer answer = {ANSWER_UNSATISFIABLE};
   size_t room = MOST_REPEATS * formulas->count;
-  for (size_t i = 0; i < cases->operand_count && answer.kind == ANSWER_UNSATISFIABLE; i++) {
-    const Formula *one = is_denial ? formula_not(logic, cases->operands[i]) : cases->operands[i];
+  for (size_t i = 0; i < junction->operand_count && answer.kind == ANSWER_UNSATISFIABLE; i++) {
+    const Formula *one = case_of(logic, junction, i);
     Indices around = premises_around(&premises, one);
     if (around.count > room || around.count > formulas->count / 2 ||
         !refute(&premises, one, &around, solve, context, budget, &answer.core))

@@ -134,6 +134,6 @@ Answer solver_solve(Solver *solver, const Formula *const *formulas, size_t count
                     const Budget *budget) {
   Formulas question = {(const Formula **)formulas, count};
   Answer answer =
-      cases_refute(&solver->supports, solver->logic, &question, solve_whole, solver, budget);
+      cases_solve(&solver->supports, solver->logic, &question, solve_whole, solver, budget);
   return answer.kind == ANSWER_UNKNOWN ? solve_whole(solver, &question, budget) : answer;
 }

@@ -130,12 +130,17 @@ const Formula *part_replace(Spec *spec, const Instance *instance, Part part, boo
   Model *model = begin_query(spec);
   model->may_stop = true;
   Replacement replacement = {part, formula_constant(spec->logic, value)};
-  for (const Scope *scope = part.scope; scope; scope = scope->caller)
+  const Ast *inner = part.ast;
+  for (const Scope *scope = part.scope; scope; inner = scope->call, scope = scope->caller) {
     map_add(&replacement.routes, scope->route);
+    while (inner && map_add(&replacement.trees, key_pointer(inner)))
+      inner = inner->parent;
+  }
   model->replacement = &replacement;
   const Formula *formula = expand_body(model, instance->scope).formula;
   model->replacement = NULL;
   map_free(&replacement.routes);
+  map_free(&replacement.trees);
   return formula;
 }
 

@@ -227,10 +227,27 @@ TEST(a_claim_about_all_subsystems) {
   assert_true(tally[ANSWER_SATISFIABLE] > 20 && tally[ANSWER_UNSATISFIABLE] > 20);
 }
 
+TEST(a_claim_of_hundreds_of_parts) {
+  enum { PARTS = 600 };
+  Logic *logic = logic_new();
+  const Formula *parts[PARTS], *first = formula_atom(logic, declare(logic, VARIABLE_BOOLEAN, 0));
+  for (size_t i = 0; i < PARTS; i++)
+    parts[i] = whenever(logic, formula_atom(logic, declare(logic, VARIABLE_BOOLEAN, i + 1)), first);
+  const Formula *asked[] = {formula_not(logic, formula_all(logic, parts, PARTS)), parts[0],
+                            formula_always(logic, first, NULL)};
+  // The first part can be broken; then only a later one; then none.
+  for (size_t count = 1; count <= COUNT_OF(asked); count++)
+    assert_int_equal(decide(logic, &(Formulas){asked, count}),
+                     count < COUNT_OF(asked) ? ANSWER_SATISFIABLE : ANSWER_UNSATISFIABLE);
+  logic_delete(logic);
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {
-      cmocka_unit_test(guessed_steps), cmocka_unit_test(runs_that_take_turns),
-      cmocka_unit_test(a_wandering_path_is_closed), cmocka_unit_test(chains_of_responses),
-      cmocka_unit_test(a_claim_about_all_subsystems)};
+  const struct CMUnitTest tests[] = {cmocka_unit_test(guessed_steps),
+                                     cmocka_unit_test(runs_that_take_turns),
+                                     cmocka_unit_test(a_wandering_path_is_closed),
+                                     cmocka_unit_test(chains_of_responses),
+                                     cmocka_unit_test(a_claim_about_all_subsystems),
+                                     cmocka_unit_test(a_claim_of_hundreds_of_parts)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -123,6 +123,10 @@ static void visit(Walk *walk, Spot spot, size_t level) {
   Parts children = part_children(walk->spec, spot.part);
   if (walk->is_shallow && ast_is_quantifier(node->kind) && children.count)
     children.count = 1;
+  // Each operand in the item's own text is a spot, so the later ones cannot be among those kept.
+  if (!spot.call && !is_ref && !ast_is_quantifier(node->kind) && node->kind != AST_INTERVAL &&
+      children.count > MOST_SPOTS)
+    children.count = MOST_SPOTS;
   for (size_t i = 0; i < children.count; i++) {
     Part child = children.items[i];
     Spot inner = spot_inside(&spot, child, i + 1 == children.count);

@@ -1,6 +1,7 @@
 #include "check/find/vacuity.h"
 
 #include "check/find/graph.h"
+#include "check/find/walks.h"
 #include "check/find/witness.h"
 #include "check/task.h"
 #include "check/wording.h"
@@ -83,13 +84,29 @@ static bool inquire_empty_interval(Inquiry *inquiry) {
   return false;
 }
 
+// Spares the solver a question as large as the chart.
+static bool is_broken_by_walk(Judge *judge, const Instance *instance) {
+  Parts charts = part_charts(judge->spec, instance);
+  bool is_broken = false;
+  if (charts.count) {
+    Graph graph = graph_new(judge, charts.items[0]);
+    Walks walks = walks_new(judge->oracle, &graph);
+    is_broken = walks_break(&walks, instance->formula);
+    walks_free(&walks);
+    graph_free(&graph);
+  }
+  VECTOR_FREE(&charts);
+  return is_broken;
+}
+
 static bool inquire_tautology(Inquiry *inquiry) {
   Judge *judge = inquiry->judge;
   const Item *item = inquiry->item;
   Instances idle = {0};
   for (size_t i = 0; i < item->instance_count && !judge_is_late(judge); i++) {
     const Formula *broken = formula_not(judge->spec->logic, item->instances[i]->formula);
-    if (oracle_decide_one(judge->oracle, broken) == ANSWER_UNSATISFIABLE)
+    if (!is_broken_by_walk(judge, item->instances[i]) &&
+        oracle_decide_one(judge->oracle, broken) == ANSWER_UNSATISFIABLE)
       VECTOR_PUSH(&idle, item->instances[i]);
   }
   bool found = idle.count;

@@ -1,6 +1,7 @@
 #include "check/find/walks.h"
 
 #include "base/lists.h"
+#include "logic/evaluate.h"
 #include "logic/support.h"
 
 static Hop *no_ways(const Graph *graph) {
@@ -119,6 +120,13 @@ static Run *run_of_steps(const Steps *steps) {
   return run;
 }
 
+static void add_ending(Walks *walks, int node, Ending ending, Steps *steps) {
+  const ChartExit *exits = walks->graph->chart->exits;
+  for (const Hop *on = walks->ways_on[ending]; node != CHART_FAIL && on[node].node != CHART_NONE;
+       node = on[node].node)
+    VECTOR_PUSH(steps, step_of(walks, node, exits[on[node].exit].label));
+}
+
 Run *walks_run(Walks *walks, size_t exit, const Formula *there, bool leaves, Ending ending) {
   const ChartExit *exits = walks->graph->chart->exits;
   int source = walks->sources[exit];
@@ -130,12 +138,19 @@ Run *walks_run(Walks *walks, size_t exit, const Formula *there, bool leaves, End
   while (backwards.count)
     VECTOR_PUSH(&steps, VECTOR_POP(&backwards));
   VECTOR_PUSH(&steps, step_of(walks, source, there));
-  const Hop *on = walks->ways_on[ending];
-  for (int node = leaves ? exits[exit].target : source;
-       node != CHART_FAIL && on[node].node != CHART_NONE; node = on[node].node)
-    VECTOR_PUSH(&steps, step_of(walks, node, exits[on[node].exit].label));
+  add_ending(walks, leaves ? exits[exit].target : source, ending, &steps);
   Run *run = run_of_steps(&steps);
   VECTOR_FREE(&backwards);
   VECTOR_FREE(&steps);
   return run;
+}
+
+bool walks_break(Walks *walks, const Formula *formula) {
+  Steps steps = {0};
+  add_ending(walks, walks->graph->chart->initial, ENDING_BADLY, &steps);
+  Run *run = run_of_steps(&steps);
+  bool breaks = run && evaluate(formula, run, &walks->oracle->budget) == TRUTH_FALSE;
+  run_delete(run);
+  VECTOR_FREE(&steps);
+  return breaks;
 }

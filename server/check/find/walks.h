@@ -32,3 +32,5 @@ void walks_free(Walks *walks);
 // it `leaves` and else from its source, and then stays idle. NULL if there is none. The caller
 // deletes it.
 Run *walks_run(Walks *walks, size_t exit, const Formula *there, bool leaves, Ending ending);
+// Whether the formula is false on a walk that ends badly by the shortest way.
+bool walks_break(Walks *walks, const Formula *formula);

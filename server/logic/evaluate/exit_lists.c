@@ -16,8 +16,8 @@ struct ExitLists {
 };
 
 ExitLists *exit_lists_of(Evaluator *evaluator, const Chart *chart) {
-  // The threads of a chart share its nodes and exits.
-  MapKey key = key_pointer(chart->nodes);
+  // The threads of a chart share its nodes and exits. Other charts may share its nodes.
+  MapKey key = key_pair((uintptr_t)chart->nodes, (uintptr_t)chart->exits);
   ExitLists *lists = map_get(&evaluator->charts.map, key);
   if (lists)
     return lists;

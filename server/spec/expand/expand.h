@@ -11,7 +11,9 @@
 typedef struct Replacement {
   Part part;
   const Formula *constant;
-  Map routes; // Of the calls that lead to the part, which must not be taken from memory.
+  // What leads to the part, and so must not be taken from memory:
+  Map routes; // Of calls.
+  Map trees;  // That hold it or one of those calls.
 } Replacement;
 
 const Formula *expand_formula(Model *model, const Scope *scope, const Ast *node);

@@ -259,6 +259,9 @@ Expansion expand_with_events(Model *model, const Scope *scope, const Ast *node) 
 static const Formula *expand_remembering(Model *model, const Scope *scope, const Ast *node) {
   MapKey key = fingerprint_word(scope->values, (uintptr_t)node);
   const Expansion *known = map_get(&model->parts, key);
+  // What a replacement brings about is not worth remembering.
+  if (!known && model->replacement)
+    return expand_afresh(model, scope, node);
   if (!known) {
     size_t first = model->events.count;
     Expansion fresh = with_events(model, expand_afresh(model, scope, node), first);
@@ -281,6 +284,7 @@ const Formula *expand_formula(Model *model, const Scope *scope, const Ast *node)
   const Replacement *replacement = model->replacement;
   if (replacement && is_replaced(replacement, scope, node))
     return replacement->constant;
-  return model->is_built && !replacement ? expand_remembering(model, scope, node)
-                                         : expand_afresh(model, scope, node);
+  bool is_changed = replacement && map_has(&replacement->trees, key_pointer(node));
+  return model->is_built && !is_changed ? expand_remembering(model, scope, node)
+                                        : expand_afresh(model, scope, node);
 }
