@@ -139,6 +139,33 @@ TEST(so_does_one_whose_timing_too_many_depend_on) {
   }
 }
 
+TEST(so_does_one_for_ranges_of_an_integer) {
+  for (size_t seed = 0; seed < random_case_count(30); seed++) {
+    Generator generator = generator_new(seed, SIGNALS, seed % 2 * EVENTS, false);
+    Logic *logic = generator.logic;
+    Summand x = {1, logic_declare(logic, &(Variable){"x", VARIABLE_INTEGER, -5, 60})};
+    Supports supports = {0};
+    Formulas formulas = {0};
+    while (formulas.count < FORMULAS) {
+      int64_t first = (int64_t)random_below(&generator.random, 60) - 5;
+      int64_t last = first + (int64_t)random_below(&generator.random, 20);
+      const Formula *range =
+          formula_and(logic, formula_compare(logic, &(Comparison){&x, 1, RELATION_GREATER, first}),
+                      formula_compare(logic, &(Comparison){&x, 1, RELATION_AT_MOST, last}));
+      VECTOR_PUSH(&formulas, formula_upon(logic, range, generate_one_step(&generator, 1)));
+    }
+    VECTOR_PUSH(&generator.variables, x.variable);
+    Users users = users_new(&supports, &formulas, &(Budget){0});
+    Run *run = generate_part(&generator, 50);
+    try_patches(&generator, &users, run);
+    run_delete(run);
+    users_free(&users);
+    VECTOR_FREE(&formulas);
+    supports_free(&supports);
+    generator_free(&generator);
+  }
+}
+
 static void assert_run_is_right(const Reply *reply, const Formula *goal, const Formulas *formulas,
                                 size_t left_out) {
   Run *whole = backdrop_under(reply->backdrop, reply->sample->run);
@@ -276,6 +303,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_backdrop_lists_exactly_what_a_patch_breaks),
       cmocka_unit_test(so_does_one_whose_timing_too_many_depend_on),
+      cmocka_unit_test(so_does_one_for_ranges_of_an_integer),
       cmocka_unit_test(the_patcher_gives_a_true_answer_or_none),
       cmocka_unit_test(so_it_does_for_subsystems_that_wait_for_each_other),
   };

@@ -76,12 +76,14 @@ typedef struct Overlay {
   Indices touched; // The users of the changes that are not hubs, ascending.
 } Overlay;
 
-static void add_tests(const Run *run, const Variable *variable, Map *seen, Probes *probes) {
-  for (size_t step = 0; step < run->step_count; step = run_next_change(run, variable, step)) {
-    int64_t value = run_value(run, step, variable);
-    if (map_add(seen, key_pair(variable->id, (uint64_t)value)))
-      VECTOR_PUSH(probes, (Probe){variable, true, value});
-  }
+static void add_tests(Overlay *overlay, const Run *run, const Variable *variable, Map *seen) {
+  uint64_t scales = overlay->backdrop->users->scales;
+  for (size_t step = 0; step < run->step_count; step = run_next_change(run, variable, step))
+    for (unsigned scale = 0; scales >> scale; scale++) {
+      Probe probe = probe_at(variable, scale, run_value(run, step, variable));
+      if (scales >> scale & 1 && map_add(seen, probe_key(probe)))
+        VECTOR_PUSH(&overlay->changes, probe);
+    }
 }
 
 static void find_changes(Overlay *overlay) {
@@ -94,8 +96,8 @@ static void find_changes(Overlay *overlay) {
     VECTOR_PUSH(&overlay->changes, (Probe){variable});
     if (variable_is_boolean(variable))
       continue;
-    add_tests(under, variable, &seen, &overlay->changes);
-    add_tests(patch, variable, &seen, &overlay->changes);
+    add_tests(overlay, under, variable, &seen);
+    add_tests(overlay, patch, variable, &seen);
   }
   map_free(&seen);
   users_add(overlay->backdrop->users, &overlay->changes, false, &overlay->touched);
@@ -129,8 +131,7 @@ static bool keep_failing(const Overlay *overlay, const Formula *goal, Indices *p
 }
 
 static int64_t seen_at(const Run *run, Probe probe, size_t step) {
-  int64_t value = run_value(run, step, probe.variable);
-  return probe.is_test ? value == probe.value : value;
+  return probe_reading(probe, run_value(run, step, probe.variable));
 }
 
 // Stands for all that the users of the changed hubs can see of them.

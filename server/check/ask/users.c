@@ -1,41 +1,15 @@
 #include "check/ask/users.h"
 
-#include "logic/support.h"
-
 enum { USERS_FEW = 32 };
-
-static void add_comparison(const Comparison *comparison, Probes *probes) {
-  bool is_test =
-      comparison->count == 1 && comparison->summands[0].factor == 1 &&
-      (comparison->relation == RELATION_EQUAL || comparison->relation == RELATION_NOT_EQUAL);
-  for (size_t i = 0; i < comparison->count; i++)
-    VECTOR_PUSH(probes, (Probe){comparison->summands[i].variable, is_test,
-                                is_test ? comparison->bound : 0});
-}
-
-// Some may come twice. The caller frees the vector.
-static Probes probes_of(const Formula *formula) {
-  Probes probes = {0};
-  Formulas leaves = formula_leaves(&formula, 1);
-  VECTOR_EACH (leaf, &leaves)
-    if ((*leaf)->kind == FORMULA_ATOM)
-      VECTOR_PUSH(&probes, (Probe){(*leaf)->variable});
-    else
-      add_comparison((*leaf)->comparison, &probes);
-  VECTOR_FREE(&leaves);
-  return probes;
-}
-
-MapKey probe_key(Probe probe) {
-  return key_pair(2 * (uint64_t)probe.variable->id + probe.is_test, (uint64_t)probe.value);
-}
 
 Users users_new(Supports *supports, const Formulas *formulas, const Budget *budget) {
   Users users = {.formulas = *formulas, .supports = supports};
   for (size_t i = 0; i < formulas->count && !budget_is_cancelled(budget); i++) {
     Probes probes = probes_of(formulas->items[i]);
-    VECTOR_EACH (probe, &probes)
+    VECTOR_EACH (probe, &probes) {
       lists_add(&users.by_probe, probe_key(*probe), i);
+      users.scales |= (uint64_t)probe->is_test << probe->scale;
+    }
     VECTOR_FREE(&probes);
     const Variables *variables = supports_of(supports, formulas->items[i]);
     VECTOR_EACH (variable, variables)

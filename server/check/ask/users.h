@@ -3,25 +3,15 @@
 
 #include "base/budget.h"
 #include "base/lists.h"
+#include "check/ask/probes.h"
 #include "solve/answer.h"
 #include "solve/supports.h"
-
-// A formula that only tests a variable for one value cannot tell the others apart. So the
-// requirements on a large enumeration have little to do with each other.
-typedef struct Probe {
-  const Variable *variable;
-  bool is_test; // For `value`. Otherwise it sees every value.
-  int64_t value;
-} Probe;
-
-typedef VECTOR(Probe) Probes;
-
-MapKey probe_key(Probe probe);
 
 typedef struct Users {
   Formulas formulas; // The caller's.
   bool is_timed;     // Some formula is.
   Supports *supports;
+  uint64_t scales; // A bit for each that some test has.
   Lists by_probe, by_variable;
 } Users;
 
