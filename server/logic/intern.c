@@ -1,81 +1,6 @@
 #include "logic/intern.h"
 
-static Fingerprint add_rational(Fingerprint seed, Rational value) {
-  return fingerprint_word(fingerprint_word(seed, (uint64_t)value.numerator),
-                          (uint64_t)value.denominator);
-}
-
-static Fingerprint add_window(Fingerprint seed, const Window *window) {
-  if (!window)
-    return fingerprint_word(seed, 0);
-  seed = add_rational(fingerprint_word(seed, window->end + 1U), window->low);
-  return window->end == WINDOW_ENDLESS ? seed : add_rational(seed, window->high);
-}
-
-static Fingerprint add_comparison(Fingerprint seed, const Comparison *comparison) {
-  for (size_t i = 0; i < comparison->count; i++) {
-    seed = fingerprint_word(seed, (uint64_t)comparison->summands[i].factor);
-    seed = fingerprint_join(seed, comparison->summands[i].variable->fingerprint);
-  }
-  return fingerprint_word(fingerprint_word(seed, comparison->relation),
-                          (uint64_t)comparison->bound);
-}
-
-static Fingerprint add_searches(Fingerprint seed, const Search *searches, size_t count) {
-  seed = fingerprint_word(seed, count);
-  for (size_t i = 0; i < count; i++)
-    seed = add_window(fingerprint_word(seed, searches[i].strong * 2U + searches[i].steps_past),
-                      searches[i].window);
-  return seed;
-}
-
-static Fingerprint fingerprint_of_nodes(const Chart *chart) {
-  Fingerprint seed = fingerprint_word((Fingerprint){0}, chart->node_count);
-  for (const ChartNode *node = chart->nodes; node < chart->nodes + chart->node_count; node++) {
-    seed = fingerprint_word(fingerprint_string(seed, node->name), (uint64_t)node->group);
-    seed = fingerprint_word(seed, node->kind * 2U + node->awaits_event);
-  }
-  return seed;
-}
-
-static Fingerprint add_chart(Fingerprint seed, const Chart *chart) {
-  seed = fingerprint_word(seed, (uint64_t)chart->initial * 2 + chart->everytime);
-  seed = fingerprint_word(fingerprint_join(seed, fingerprint_of_nodes(chart)), chart->group_count);
-  for (size_t i = 0; i < chart->group_count; i++)
-    seed = fingerprint_word(fingerprint_string(seed, chart->groups[i].name),
-                            (uint64_t)chart->groups[i].parent);
-  for (size_t i = 0; i < chart->exit_count; i++) {
-    const ChartExit *exit = &chart->exits[i];
-    seed = fingerprint_word(fingerprint_word(seed, (uint64_t)exit->node), (uint64_t)exit->group);
-    seed = fingerprint_word(seed, (uint64_t)exit->target);
-  }
-  return seed;
-}
-
-static Fingerprint fingerprint_of(const Formula *draft) {
-  Fingerprint seed = fingerprint_word((Fingerprint){0}, draft->operand_count << 8 | draft->kind);
-  for (size_t i = 0; i < draft->operand_count; i++)
-    seed = fingerprint_join(seed, draft->operands[i]->fingerprint);
-  switch (draft->kind) {
-  case FORMULA_ATOM:
-    return fingerprint_join(seed, draft->variable->fingerprint);
-  case FORMULA_COMPARE:
-    return add_comparison(seed, draft->comparison);
-  case FORMULA_EVENTUALLY:
-  case FORMULA_DURING:
-    return add_window(seed, draft->window);
-  case FORMULA_DURATION:
-    return add_rational(fingerprint_word(seed, draft->duration->relation), draft->duration->time);
-  case FORMULA_INTERVAL:
-    seed = fingerprint_word(seed, draft->interval->end * 2U + draft->interval->nonempty);
-    seed = add_searches(seed, draft->interval->left, draft->interval->left_count);
-    return add_searches(seed, draft->interval->right, draft->interval->right_count);
-  case FORMULA_CHART:
-    return add_chart(seed, draft->chart);
-  default:
-    return seed;
-  }
-}
+#include "logic/fingerprint.h"
 
 static const Window *copy_window(Arena *arena, const Window *window) {
   return window ? arena_copy(arena, window, 1, sizeof *window) : NULL;
@@ -210,7 +135,7 @@ static Folded fold_without_events(const Formula *formula) {
 }
 
 const Formula *formula_intern(Logic *logic, Formula draft) {
-  draft.fingerprint = fingerprint_of(&draft);
+  draft.fingerprint = fingerprint_of_formula(&draft);
   const Formula *known = logic_find_formula(logic, draft.fingerprint);
   if (known)
     return known;

@@ -30,6 +30,13 @@ void variables_sort(Variables *variables) {
     qsort(variables->items, variables->count, sizeof *variables->items, by_id);
 }
 
+size_t variables_rank(const Variables *variables, const Variable *variable) {
+  const Variable **found = variables->count ? bsearch(&variable, variables->items, variables->count,
+                                                      sizeof variable, by_id)
+                                            : NULL;
+  return found ? (size_t)(found - variables->items) : SIZE_MAX;
+}
+
 Variables formula_support(const Formula *const *formulas, size_t count) {
   Variables found = {0};
   Formulas leaves = formula_leaves(formulas, count);

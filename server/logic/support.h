@@ -9,3 +9,5 @@ Formulas formula_leaves(const Formula *const *formulas, size_t count);
 Variables formula_support(const Formula *const *formulas, size_t count);
 // In order of declaration.
 void variables_sort(Variables *variables);
+// Its position among sorted ones, or SIZE_MAX.
+size_t variables_rank(const Variables *variables, const Variable *variable);

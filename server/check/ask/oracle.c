@@ -22,6 +22,7 @@ void oracle_delete(Oracle *oracle) {
   pool_free(&oracle->pool);
   sample_release(oracle->idle);
   supports_free(&oracle->supports);
+  shapes_free(&oracle->shapes);
   free(oracle);
 }
 

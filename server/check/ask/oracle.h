@@ -5,6 +5,7 @@
 
 #include "base/backoff.h"
 #include "check/ask/pool.h"
+#include "check/ask/twins.h"
 #include "check/cache.h"
 #include "solve/solver.h"
 
@@ -22,6 +23,7 @@ typedef struct Oracle {
   Doubt doubt;
   size_t solver_calls;
   Supports supports;
+  Shapes shapes;
   Solver *solver; // Made when it is first needed.
   Pool pool;
   Sample *idle;      // Nothing ever happens in it.

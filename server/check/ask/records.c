@@ -69,46 +69,90 @@ static void append(Text *bytes, const void *data, size_t size) {
   text_add_bytes(bytes, data, size);
 }
 
-Fingerprint record_put_run(Cache *cache, const Run *run) {
+// Names variables by their rank among `ranked`, unless that is NULL.
+static Text bytes_of_run(const Run *run, const Variables *ranked) {
   Text bytes = {0};
   append(&bytes, &(RunHeader){run->step_count, run->loop}, sizeof(RunHeader));
   append(&bytes, run->durations, run->step_count * sizeof *run->durations);
-  for (size_t i = 0; i < run->variable_count; i++)
+  for (size_t i = 0; i < run->variable_count; i++) {
+    const Variable *variable = run->variables[i];
+    Fingerprint name =
+        ranked ? key_pair(variables_rank(ranked, variable), 0) : variable->fingerprint;
     VECTOR_EACH (change, &run->columns[i])
-      append(&bytes, &(Change){run->variables[i]->fingerprint, *change}, sizeof(Change));
+      append(&bytes, &(Change){name, *change}, sizeof(Change));
+  }
+  return bytes;
+}
+
+Fingerprint record_put_run(Cache *cache, const Run *run) {
+  Text bytes = bytes_of_run(run, NULL);
   return put_by_content(cache, RECORD_RUN, &bytes);
 }
 
-static Run *run_of_changes(const Logic *logic, RunHeader header, const Change *changes,
-                           size_t count) {
-  Variables variables = {0};
-  for (size_t i = 0; i < count; i++) {
-    const Variable *variable = logic_find_variable(logic, changes[i].variable);
-    if (variable && (!variables.count || VECTOR_LAST(&variables) != variable))
-      VECTOR_PUSH(&variables, variable);
-  }
-  variables_sort(&variables);
-  Run *run = run_new(variables.items, variables.count, header.step_count, header.loop);
-  for (size_t i = 0, column = 0; i < count; i++) {
-    const Variable *variable = logic_find_variable(logic, changes[i].variable);
-    if (variable && run_column(run, variable, &column))
-      run_hold(run, column, changes[i].change.step, changes[i].change.value);
-  }
-  VECTOR_FREE(&variables);
+void record_put_ranked_run(Cache *cache, Fingerprint key, const Run *run,
+                           const Variables *variables) {
+  Text bytes = bytes_of_run(run, variables);
+  cache_put(cache, key, bytes.bytes, bytes.length);
+  text_free(&bytes);
+}
+
+typedef struct StoredRun {
+  RunHeader *header; // Owns the rest. NULL if the run is gone.
+  const Rational *durations;
+  const Change *changes;
+  size_t change_count;
+} StoredRun;
+
+static StoredRun stored_run(Cache *cache, Fingerprint key) {
+  size_t size = 0;
+  RunHeader *header = cache_get(cache, key, &size);
+  if (!header)
+    return (StoredRun){0};
+  const Rational *durations = (const Rational *)(header + 1);
+  size -= sizeof *header + header->step_count * sizeof *durations;
+  return (StoredRun){header, durations, (const Change *)(durations + header->step_count),
+                     size / sizeof(Change)};
+}
+
+static Run *idle_run(StoredRun stored, const Variables *variables) {
+  Run *run =
+      run_new(variables->items, variables->count, stored.header->step_count, stored.header->loop);
+  memcpy(run->durations, stored.durations, run->step_count * sizeof *run->durations);
   return run;
 }
 
 Run *record_get_run(Cache *cache, const Logic *logic, Fingerprint key) {
-  size_t size = 0;
-  RunHeader *header = cache_get(cache, key, &size);
-  if (!header)
+  StoredRun stored = stored_run(cache, key);
+  if (!stored.header)
     return NULL;
-  const Rational *durations = (const Rational *)(header + 1);
-  const Change *changes = (const Change *)(durations + header->step_count);
-  size -= sizeof *header + header->step_count * sizeof *durations;
-  Run *run = run_of_changes(logic, *header, changes, size / sizeof *changes);
-  memcpy(run->durations, durations, header->step_count * sizeof *durations);
-  free(header);
+  const Change *end = stored.changes + stored.change_count;
+  Variables variables = {0};
+  for (const Change *at = stored.changes; at < end; at++) {
+    const Variable *variable = logic_find_variable(logic, at->variable);
+    if (variable && (!variables.count || VECTOR_LAST(&variables) != variable))
+      VECTOR_PUSH(&variables, variable);
+  }
+  variables_sort(&variables);
+  Run *run = idle_run(stored, &variables);
+  for (const Change *at = stored.changes; at < end; at++) {
+    const Variable *variable = logic_find_variable(logic, at->variable);
+    if (variable)
+      run_hold(run, variables_rank(&variables, variable), at->change.step, at->change.value);
+  }
+  VECTOR_FREE(&variables);
+  free(stored.header);
+  return run;
+}
+
+Run *record_get_ranked_run(Cache *cache, Fingerprint key, const Variables *variables) {
+  StoredRun stored = stored_run(cache, key);
+  if (!stored.header)
+    return NULL;
+  Run *run = idle_run(stored, variables);
+  for (const Change *at = stored.changes; at < stored.changes + stored.change_count; at++)
+    if (at->variable.low < variables->count)
+      run_hold(run, at->variable.low, at->change.step, at->change.value);
+  free(stored.header);
   return run;
 }
 

@@ -17,6 +17,7 @@ typedef enum RecordKind {
   RECORD_GROUP_REPLY,
   RECORD_PREFIX_REPLY,
   RECORD_NEEDED,
+  RECORD_TWINS,
 } RecordKind;
 
 // The order of the formulas does not matter.
@@ -39,6 +40,11 @@ AnswerKind record_get_reply(Cache *cache, Fingerprint key, Indices *core);
 Fingerprint record_put_run(Cache *cache, const Run *run);
 // Lists only the variables that the Logic has and that leave their default. NULL if it is gone.
 Run *record_get_run(Cache *cache, const Logic *logic, Fingerprint key);
+
+// These name a variable by its rank among the given ones, so the run can be read over others.
+void record_put_ranked_run(Cache *cache, Fingerprint key, const Run *run,
+                           const Variables *variables);
+Run *record_get_ranked_run(Cache *cache, Fingerprint key, const Variables *variables);
 
 Fingerprint record_put_core(Cache *cache, const Formula *const *formulas, const Indices *core);
 // Empty if it is gone, or if the Logic lacks one of the formulas. The caller frees the vector.

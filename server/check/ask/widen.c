@@ -48,9 +48,22 @@ static void include_enclosed(Widening *widening) {
   }
 }
 
+static Answer solve_once(Oracle *oracle, const Formulas *formulas) {
+  Twins twins = twins_of(&oracle->shapes, &oracle->supports, formulas);
+  Answer answer = twins_recall(&twins, oracle->cache, &oracle->budget);
+  if (answer.kind == ANSWER_UNKNOWN) {
+    if (!oracle->solver)
+      oracle->solver = solver_new(oracle->logic);
+    oracle->solver_calls++;
+    answer = solver_solve(oracle->solver, formulas->items, formulas->count, &oracle->budget);
+    twins_remember(&twins, oracle->cache, &answer);
+  }
+  twins_free(&twins);
+  return answer;
+}
+
 // The core is in positions of the whole question.
 static Answer solve_sent(Widening *widening) {
-  Oracle *oracle = widening->oracle;
   Formulas sent = {0};
   Indices positions = {0};
   for (size_t i = 0; i < widening->question.count; i++)
@@ -58,10 +71,7 @@ static Answer solve_sent(Widening *widening) {
       VECTOR_PUSH(&sent, widening->question.formulas[i]);
       VECTOR_PUSH(&positions, i);
     }
-  if (!oracle->solver)
-    oracle->solver = solver_new(oracle->logic);
-  oracle->solver_calls++;
-  Answer answer = solver_solve(oracle->solver, sent.items, sent.count, &oracle->budget);
+  Answer answer = solve_once(widening->oracle, &sent);
   VECTOR_EACH (member, &answer.core)
     *member = positions.items[*member];
   VECTOR_FREE(&positions);

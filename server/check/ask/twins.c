@@ -1,0 +1,71 @@
+#include "check/ask/twins.h"
+
+#include "check/ask/records.h"
+#include "logic/fingerprint.h"
+#include "logic/support.h"
+#include "solve/replay.h"
+
+enum { MOST_VARIABLES = 256, LONGEST_RUN = 1024 };
+
+void shapes_free(Shapes *shapes) {
+  arena_free(&shapes->arena);
+  map_free(&shapes->by_formula);
+}
+
+// NULL if the formula is too large.
+static const Fingerprint *shape_of(Shapes *shapes, const Formula *formula,
+                                   const Variables *support) {
+  Fingerprint shape;
+  if (!map_has(&shapes->by_formula, key_pointer(formula)))
+    map_put(&shapes->by_formula, key_pointer(formula),
+            fingerprint_of_shape(formula, support, &shape)
+                ? arena_copy(&shapes->arena, &shape, 1, sizeof shape)
+                : NULL);
+  return map_get(&shapes->by_formula, key_pointer(formula));
+}
+
+static bool add_to_key(Twins *twins, Shapes *shapes, const Formula *formula,
+                       const Variables *support) {
+  const Fingerprint *shape = shape_of(shapes, formula, support);
+  if (!shape)
+    return false;
+  twins->key = fingerprint_join(twins->key, *shape);
+  VECTOR_EACH (variable, support)
+    twins->key = fingerprint_word(twins->key, variables_rank(&twins->variables, *variable));
+  return true;
+}
+
+Twins twins_of(Shapes *shapes, Supports *supports, const Formulas *formulas) {
+  Twins twins = {formulas, supports_union(supports, formulas->items, formulas->count),
+                 record_key(RECORD_TWINS, NULL, 0)};
+  twins.has_key = twins.variables.count <= MOST_VARIABLES;
+  for (size_t i = 0; i < formulas->count && twins.has_key; i++)
+    twins.has_key =
+        add_to_key(&twins, shapes, formulas->items[i], supports_of(supports, formulas->items[i]));
+  return twins;
+}
+
+void twins_free(Twins *twins) {
+  VECTOR_FREE(&twins->variables);
+}
+
+static Fingerprint key_of_run(const Twins *twins) {
+  return fingerprint_word(twins->key, RECORD_RUN);
+}
+
+Answer twins_recall(const Twins *twins, Cache *cache, const Budget *budget) {
+  Answer answer = {0};
+  if (!twins->has_key)
+    return answer;
+  answer.run = record_get_ranked_run(cache, key_of_run(twins), &twins->variables);
+  answer.kind = answer.run ? ANSWER_SATISFIABLE : record_get_reply(cache, twins->key, &answer.core);
+  return answer_replayed(answer, twins->formulas->items, twins->formulas->count, UNKNOWN_INTERNAL,
+                         budget);
+}
+
+void twins_remember(const Twins *twins, Cache *cache, const Answer *answer) {
+  if (twins->has_key && answer->kind == ANSWER_UNSATISFIABLE)
+    record_put_reply(cache, twins->key, answer->kind, &answer->core);
+  if (twins->has_key && answer->run && answer->run->step_count <= LONGEST_RUN)
+    record_put_ranked_run(cache, key_of_run(twins), answer->run, &twins->variables);
+}

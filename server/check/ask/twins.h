@@ -1,0 +1,30 @@
+// Questions that differ only in the names of their variables have the same answer. The instances of
+// an item ask many such, and so do subsystems that are built alike.
+#pragma once
+
+#include "base/map.h"
+#include "check/cache.h"
+#include "solve/answer.h"
+#include "solve/supports.h"
+
+// Remembers the shapes of formulas. A zeroed Shapes is ready.
+typedef struct Shapes {
+  Arena arena;
+  Map by_formula;
+} Shapes;
+
+void shapes_free(Shapes *shapes);
+
+typedef struct Twins {
+  const Formulas *formulas;
+  Variables variables;
+  Fingerprint key;
+  bool has_key; // A very large question has none, and so no twins.
+} Twins;
+
+// The formulas must outlive the result.
+Twins twins_of(Shapes *shapes, Supports *supports, const Formulas *formulas);
+void twins_free(Twins *twins);
+// Unknown unless one of them has been answered. A run has been replayed on these very formulas.
+Answer twins_recall(const Twins *twins, Cache *cache, const Budget *budget);
+void twins_remember(const Twins *twins, Cache *cache, const Answer *answer);
