@@ -139,6 +139,23 @@ static int by_position(const void *a, const void *b) {
   return (left > right) - (left < right);
 }
 
+void groups_note_proof(const Groups *groups, const Formula *claim, const Instances *premises) {
+  const Group *group = premises->count ? groups_find(groups, premises->items[0]) : NULL;
+  if (!group || !group->patcher)
+    return;
+  Lemma lemma = {claim};
+  VECTOR_EACH (premise, premises) {
+    const Instance **member =
+        bsearch(premise, group->members.items, group->members.count, sizeof *premise, by_position);
+    if (member)
+      VECTOR_PUSH(&lemma.premises, member - group->members.items);
+  }
+  if (lemma.premises.count == premises->count)
+    patcher_add_lemma(group->patcher, lemma);
+  else
+    VECTOR_FREE(&lemma.premises);
+}
+
 void instances_sort(Instances *instances) {
   if (instances->count)
     qsort(instances->items, instances->count, sizeof *instances->items, by_position);

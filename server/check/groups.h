@@ -52,6 +52,8 @@ Group *groups_find(const Groups *groups, const Instance *instance);
 GroupList groups_touched(const Groups *groups, const Formula *formula);
 // Their members, in order. The caller frees the vector.
 Instances groups_around(const Groups *groups, const Formula *formula);
+// Where one large group has all the premises, later questions about it may use the claim.
+void groups_note_proof(const Groups *groups, const Formula *claim, const Instances *premises);
 
 // The goal, unless it is NULL, and then their formulas. The caller frees the vector.
 Formulas instances_formulas(const Formula *goal, const Instances *instances);

@@ -30,6 +30,22 @@ def test_fleet(gilt: str, root: Path, coupling: str, tmp_path: Path) -> None:
     assert {item["verdict"] for item in result["items"]} == {"satisfiable", "proved", "possible"}
 
 
+def test_a_claim_about_ten_cars_rests_on_those_about_each(
+    gilt: str, root: Path, tmp_path: Path
+) -> None:
+    def any_car(signal: str, cars: int) -> str:
+        return " or ".join(f"{signal}_{car}(n)" for car in range(1, cars + 1))
+
+    text = f"""{shape(root, "fleet-independent", 10)}
+    signal hall(Floor)
+    require Dispatch(n: Floor): whenever hall(n): eventually ({any_car("req", 10)})
+    prove Served(n: Floor): whenever hall(n): eventually ({any_car("open", 10)})
+    prove ByTwo(n: 1..1): whenever hall(n): eventually ({any_car("open", 2)})
+    """
+    (result,) = check_texts(gilt, tmp_path, [text], "--verdicts-only")
+    assert [item["verdict"] for item in result["items"][-4:]] == ["proved"] * 3 + ["refuted"]
+
+
 CHANNEL = """
 {kind} ask{n}, grant{n}
 require Reply{n}: whenever ask{n} and power: eventually grant{n}{deadline}

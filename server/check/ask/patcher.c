@@ -14,6 +14,7 @@ struct Patcher {
   Formulas formulas;
   Sample *first; // Until it has become a backdrop.
   Ground ground;
+  Lemmas lemmas;
   bool is_indexed, has_tried_duties, has_just_failed;
   size_t runs_learned, runs_found, runs_with_duties, helped, failed;
 };
@@ -35,6 +36,7 @@ void patcher_delete(Patcher *patcher) {
   free(ground->waits);
   tiling_free(&ground->tiling);
   users_free(&ground->users);
+  lemmas_free(&patcher->lemmas);
   VECTOR_FREE(&patcher->formulas);
   sample_release(patcher->first);
   free(patcher);
@@ -114,11 +116,8 @@ static void take_up_duties(Patcher *patcher, Oracle *oracle) {
   patcher->has_tried_duties = ground->waits || !budget_is_spent(&oracle->budget);
 }
 
-Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chosen chosen,
-                     bool is_claim) {
-  patcher->has_just_failed = false;
-  if (is_resting(patcher) || !prepare(patcher, oracle))
-    return (Reply){0};
+static Reply patch(Patcher *patcher, Oracle *oracle, const Formula *goal, Chosen chosen,
+                   bool is_claim) {
   Ground *ground = &patcher->ground;
   Doubt doubt = oracle->doubt;
   // Duties get in the way of a proof, so a claim always has a round without them.
@@ -138,4 +137,19 @@ Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chos
   patcher->has_just_failed = reply.kind == ANSWER_UNKNOWN && !budget_is_spent(&oracle->budget);
   patcher->failed += patcher->has_just_failed;
   return reply;
+}
+
+Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chosen chosen,
+                     bool is_claim) {
+  patcher->has_just_failed = false;
+  if (!prepare(patcher, oracle))
+    return (Reply){0};
+  Reply reply = is_resting(patcher) ? (Reply){0} : patch(patcher, oracle, goal, chosen, is_claim);
+  if (reply.kind == ANSWER_UNKNOWN && patcher->lemmas.count && !budget_is_spent(&oracle->budget))
+    reply = lemmas_refute(&patcher->lemmas, &patcher->ground.tiling, oracle, goal, chosen);
+  return reply;
+}
+
+void patcher_add_lemma(Patcher *patcher, Lemma lemma) {
+  VECTOR_PUSH(&patcher->lemmas, lemma);
 }

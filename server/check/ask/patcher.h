@@ -4,6 +4,7 @@
 #pragma once
 
 #include "check/ask/backdrop.h"
+#include "check/ask/lemmas.h"
 #include "check/ask/oracle.h"
 
 typedef struct Patcher Patcher;
@@ -18,6 +19,8 @@ void patcher_delete(Patcher *patcher);
 // be none.
 Reply patcher_answer(Patcher *patcher, Oracle *oracle, const Formula *goal, Chosen chosen,
                      bool is_claim);
+// Takes the lemma's premises.
+void patcher_add_lemma(Patcher *patcher, Lemma lemma);
 // Whether it has room for the run of a question that it could not answer, as another backdrop.
 bool patcher_wants_run(const Patcher *patcher);
 void patcher_learn(Patcher *patcher, Oracle *oracle, const Run *run);

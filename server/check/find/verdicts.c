@@ -51,6 +51,18 @@ static bool decide_possible(Judge *judge, const Instance *instance, Standing *st
   return !judge_awaits_consistency(judge);
 }
 
+// The core of the reply counts from `first` among the instances.
+static void conclude_proved(Judge *judge, const Instance *instance, const Reply *reply,
+                            const Instance *const *instances, size_t first) {
+  judge->standings[instance->index].verdict = VERDICT_PROVED;
+  Instances premises = {0};
+  VECTOR_EACH (member, &reply->core)
+    if (*member >= first)
+      VECTOR_PUSH(&premises, instances[*member - first]);
+  groups_note_proof(&judge->groups, instance->formula, &premises);
+  VECTOR_FREE(&premises);
+}
+
 static bool decide_from_spec(Judge *judge, const Instance *instance, Standing *standing) {
   if (judge->consistency == CONSISTENCY_INCONSISTENT) {
     standing->verdict = VERDICT_VACUOUS;
@@ -61,7 +73,7 @@ static bool decide_from_spec(Judge *judge, const Instance *instance, Standing *s
   const Formula *goal = formula_not(judge->spec->logic, instance->formula);
   Reply reply = around_ask(judge, goal, !judge->skips_runs);
   if (reply.kind == ANSWER_UNSATISFIABLE && judge->consistency == CONSISTENCY_CONSISTENT)
-    standing->verdict = VERDICT_PROVED;
+    conclude_proved(judge, instance, &reply, judge->spec->instances.items, 0);
   if (reply.kind == ANSWER_SATISFIABLE && has_whole_spec(judge))
     show(standing, VERDICT_REFUTED, &reply);
   reply_free(&reply);
@@ -96,8 +108,10 @@ static bool decide_from_premises(Judge *judge, const Instance *instance, Standin
     AnswerKind premises = judge->consistency == CONSISTENCY_CONSISTENT
                               ? ANSWER_SATISFIABLE
                               : judge_decide(judge, NULL, &given);
-    if (premises != ANSWER_UNKNOWN)
-      standing->verdict = premises == ANSWER_SATISFIABLE ? VERDICT_PROVED : VERDICT_VACUOUS;
+    if (premises == ANSWER_SATISFIABLE)
+      conclude_proved(judge, instance, &reply, given.items, 1);
+    if (premises == ANSWER_UNSATISFIABLE)
+      standing->verdict = VERDICT_VACUOUS;
   }
   reply_free(&reply);
   VECTOR_FREE(&given);
