@@ -1,11 +1,11 @@
 #!/usr/bin/env python3
 """Runs gilt and any peers on a folder of LTL satisfiability problems.
 
-The folder holds ltl/NAME.ltl, and answers.tsv with the columns `name` and `answer` (SAT or UNSAT).
-A peer is NAME=COMMAND. The command gets the formula on standard input; in its words, {ltl} stands
-for a file with the formula and {smv} for a NuSMV model that claims its negation. It answers with a
-line that is `sat` or `unsat` in either case, or that ends in `is false` or `is true`. It runs in a
-scratch folder, so its paths must be absolute.
+The folder holds ltl/NAME.ltl, and answers.tsv with the columns `name` and `answer` (SAT, UNSAT, or
+? to accept either). A peer is NAME=COMMAND. The command gets the formula on standard input; in its
+words, {ltl} stands for a file with the formula and {smv} for a NuSMV model that claims its
+negation. It answers with a line that is `sat` or `unsat` in either case, or that ends in `is false`
+or `is true`. It runs in a scratch folder, so its paths must be absolute.
 
 Exits with 1 if gilt gives a wrong answer.
 """
@@ -128,8 +128,9 @@ def report(results, answers):
     print(f"\n{'solver':12}{'solved':>9}{'requirements':>14}{'wrong':>7}{'seconds':>10}")
     times, wrong, best = {}, {}, {}
     for solver, row in results.items():
-        times[solver] = {name: r.seconds for name, r in row.items() if r.answer == answers[name]}
-        wrong[solver] = [name for name, r in row.items() if r.answer not in (None, answers[name])]
+        given = {name: result for name, result in row.items() if result.answer}
+        wrong[solver] = [name for name, r in given.items() if answers[name] not in ("?", r.answer)]
+        times[solver] = {name: r.seconds for name, r in given.items() if name not in wrong[solver]}
         print_row(solver, times[solver], answers, len(wrong[solver]))
         for name, seconds in times[solver].items() if solver != "gilt" else ():
             best[name] = min(seconds, best.get(name, seconds))

@@ -8,7 +8,7 @@ enum { MOST_ADDED = 96, FENCED_ROUND = 2 };
 // A question may cost about as much as putting it to the whole set would.
 enum { EFFORT_PER_FORMULA = 32 };
 // A smaller tile is solved sooner than its runs are compared.
-enum { SMALLEST_WITH_RUN = 4 };
+enum { SMALLEST_WITH_RUN = 4, LARGEST_JOINING = 64 };
 
 typedef struct Attempt {
   Ground *ground;
@@ -90,6 +90,42 @@ static Run *local_patch(const Run *run, const Users *users) {
   return part_of(run, &kept);
 }
 
+static void send_chosen(Attempt *attempt, const Indices *positions) {
+  Chosen chosen = attempt->fitting.chosen;
+  VECTOR_EACH (position, positions)
+    if (!(attempt->with_duties && attempt->ground->waits[*position]) &&
+        chosen.has(chosen.context, *position))
+      VECTOR_PUSH(&attempt->sent, *position);
+  indices_sort_distinct(&attempt->sent);
+}
+
+// The one tile that owns any of the formulas, or NULL.
+static const Tile *sole_owner(const Tiling *tiling, const Indices *positions) {
+  const Tile *owner = NULL;
+  bool is_sole = true;
+  for (size_t i = 0; i < positions->count && is_sole; i++) {
+    Tiles tiles = tiling_touched(tiling, tiling->users->formulas.items[positions->items[i]]);
+    if (tiles.count == 1) {
+      is_sole = !owner || owner == tiles.items[0];
+      owner = tiles.items[0];
+    }
+    VECTOR_FREE(&tiles);
+  }
+  return is_sole ? owner : NULL;
+}
+
+// A neighbour that is set going would otherwise join a few formulas a round.
+static void send_broken(Attempt *attempt, const Indices *broken) {
+  const Ground *ground = attempt->ground;
+  const Tile *tile = sole_owner(&ground->tiling, broken);
+  VECTOR_EACH (position, broken)
+    VECTOR_PUSH(&attempt->sent, *position);
+  if (tile && tile->own.count < LARGEST_JOINING &&
+      attempt->sent.count <= ground->users.formulas.count / 4)
+    send_chosen(attempt, &tile->own);
+  indices_sort_distinct(&attempt->sent);
+}
+
 // Tries the solver's run and some like it. False if another round would not help.
 static bool try_run(Attempt *attempt, const Run *run, const Formulas *formulas) {
   Supports *supports = &attempt->oracle->supports;
@@ -102,9 +138,7 @@ static bool try_run(Attempt *attempt, const Run *run, const Formulas *formulas) 
   if (!attempt->reply.sample && attempt->ground->backdrops.count)
     try_guess(attempt, backdrop_resume(attempt->ground->backdrops.items[0], full));
   size_t before = attempt->sent.count;
-  VECTOR_EACH (position, &broken)
-    VECTOR_PUSH(&attempt->sent, *position);
-  indices_sort_distinct(&attempt->sent);
+  send_broken(attempt, &broken);
   VECTOR_FREE(&broken);
   run_delete(full);
   return !attempt->reply.sample && attempt->sent.count > before;
@@ -170,16 +204,10 @@ static void add_tiles(Attempt *attempt, Indices *positions) {
 }
 
 static void send_neighbours(Attempt *attempt) {
-  const Ground *ground = attempt->ground;
-  Chosen chosen = attempt->fitting.chosen;
   Indices neighbours = {0};
   add_tiles(attempt, &neighbours);
-  users_add_neighbours(&ground->users, attempt->fitting.goal, &neighbours);
-  VECTOR_EACH (position, &neighbours)
-    if (!(attempt->with_duties && ground->waits[*position]) &&
-        chosen.has(chosen.context, *position))
-      VECTOR_PUSH(&attempt->sent, *position);
-  indices_sort_distinct(&attempt->sent);
+  users_add_neighbours(&attempt->ground->users, attempt->fitting.goal, &neighbours);
+  send_chosen(attempt, &neighbours);
   VECTOR_FREE(&neighbours);
 }
 

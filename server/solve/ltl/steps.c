@@ -3,7 +3,7 @@
 #include "solve/ltl/searcher.h"
 
 enum {
-  FEWEST_SWEPT = 32,
+  FEWEST_SWEPT = 4,
   MOST_SWEEP_TRIES = 12,
   STEPS_BEFORE_GUESSING = 24,
   SMALLEST_GUESSED_CONE = 256,
