@@ -1,9 +1,11 @@
 // The oracle's short cuts against the plain solver, and the cache under them.
 #include "check/ask/minimal.h"
+#include "check/ask/mirror.h"
 #include "check/ask/records.h"
 #include "support/generate.h"
 #include "support/test.h"
 
+#include <stdio.h>
 #include <string.h>
 
 TEST(cache_keeps_what_is_used_within_its_bound) {
@@ -114,6 +116,93 @@ TEST(large_questions_get_the_solvers_answer) {
     generator_free(&generator);
   }
   assert_true(answers[ANSWER_SATISFIABLE] > 20 && answers[ANSWER_UNSATISFIABLE] > 20);
+}
+
+static const Variable *declare(Logic *logic, const char *stem, size_t number, Variable variable) {
+  char name[32];
+  snprintf(name, sizeof name, "%s%zu", stem, number);
+  variable.name = name;
+  return logic_declare(logic, &variable);
+}
+
+// The same random formulas over each copy's own two variables and a shared signal. The goal is over
+// one copy. In some questions the copies have an event, or exclude their neighbours.
+static Formulas generate_copies(Generator *generator, size_t seed) {
+  enum { COPIES = 34, EACH = 3 };
+  Logic *logic = generator->logic;
+  Formulas formulas = {0};
+  VECTOR_PUSH(&formulas, NULL);
+  const Formula *previous = NULL;
+  for (size_t copy = 0; copy < COPIES; copy++) {
+    const Variable *own[] = {
+        generator->variables.items[0], declare(logic, "s", copy, (Variable){0}),
+        declare(logic, "t", copy,
+                (Variable){.kind = seed % 5 == 1 ? VARIABLE_EVENT : VARIABLE_INTEGER,
+                           .low = -1,
+                           .high = 2})};
+    Generator local = *generator;
+    local.variables = (Variables){own, COUNT_OF(own)};
+    for (int i = 0; i < EACH; i++)
+      VECTOR_PUSH(&formulas, generate_formula(&local, 2));
+    if (copy == seed % COPIES)
+      formulas.items[0] = generate_formula(&local, 2);
+    const Formula *signal = formula_atom(logic, own[1]);
+    if (seed % 5 == 2 && previous)
+      VECTOR_PUSH(
+          &formulas,
+          formula_always(logic, formula_not(logic, formula_and(logic, previous, signal)), NULL));
+    previous = signal;
+  }
+  return formulas;
+}
+
+TEST(questions_about_many_copies_get_the_solvers_answer) {
+  size_t mirrored[3] = {0};
+  for (size_t seed = 0; seed < random_case_count(150); seed++) {
+    Generator generator = generator_new(seed, 1, 0, false);
+    generator.ltl = true;
+    Budget budget = budget_start(600, NULL);
+    Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
+    Oracle *oracle = oracle_new(generator.logic, cache, &budget);
+    Solver *solver = solver_new(generator.logic);
+    Formulas formulas = generate_copies(&generator, seed);
+    Reply reply = oracle_ask(oracle, (Question){formulas.items, formulas.count});
+    assert_reply_is_right(solver, &formulas, &reply, &budget);
+    Mirror mirror = mirror_new(&oracle->shapes, &oracle->supports, &formulas, &budget);
+    mirrored[reply.kind] += mirror.kept.count && oracle->solver_calls == 1;
+    mirror_free(&mirror);
+    reply_free(&reply);
+    VECTOR_FREE(&formulas);
+    solver_delete(solver);
+    oracle_delete(oracle);
+    cache_delete(cache);
+    generator_free(&generator);
+  }
+  assert_true(mirrored[ANSWER_SATISFIABLE] > 10 && mirrored[ANSWER_UNSATISFIABLE] > 10);
+}
+
+TEST(a_long_sum_is_taken_to_its_ends_without_the_solver) {
+  enum { SUMMANDS = 20, FARTHEST = SUMMANDS / 2 * 3 };
+  Logic *logic = logic_new();
+  Budget budget = budget_start(600, NULL);
+  Cache *cache = cache_new(CACHE_DEFAULT_BYTES);
+  Oracle *oracle = oracle_new(logic, cache, &budget);
+  Summand summands[SUMMANDS];
+  for (size_t i = 0; i < SUMMANDS; i++)
+    summands[i] = (Summand){
+        i % 2 ? -1 : 1, declare(logic, "w", i, (Variable){.kind = VARIABLE_INTEGER, .high = 3})};
+  Comparison comparisons[] = {{summands, SUMMANDS, RELATION_AT_LEAST, FARTHEST},
+                              {summands, SUMMANDS, RELATION_AT_MOST, -FARTHEST},
+                              {summands, SUMMANDS, RELATION_GREATER, FARTHEST}};
+  for (size_t i = 0; i < COUNT_OF(comparisons); i++) {
+    bool is_beyond = comparisons[i].relation == RELATION_GREATER;
+    assert_int_equal(oracle_decide_one(oracle, formula_compare(logic, &comparisons[i])),
+                     is_beyond ? ANSWER_UNSATISFIABLE : ANSWER_SATISFIABLE);
+    assert_int_equal(oracle->solver_calls, is_beyond);
+  }
+  oracle_delete(oracle);
+  cache_delete(cache);
+  logic_delete(logic);
 }
 
 // Tries to leave out each formula in turn, from the last.
@@ -279,6 +368,8 @@ int main(void) {
       cmocka_unit_test(cache_keeps_what_is_used_within_its_bound),
       cmocka_unit_test(a_stored_run_reads_the_same_in_another_logic),
       cmocka_unit_test(large_questions_get_the_solvers_answer),
+      cmocka_unit_test(questions_about_many_copies_get_the_solvers_answer),
+      cmocka_unit_test(a_long_sum_is_taken_to_its_ends_without_the_solver),
       cmocka_unit_test(minimal_sets_are_the_earliest_ones),
       cmocka_unit_test(so_are_long_chains_with_side_tracks),
       cmocka_unit_test(several_goals_need_what_their_disjunction_needs),

@@ -6,7 +6,7 @@
 
 enum { MOST_ADDED = 96, FENCED_ROUND = 2 };
 // A question may cost about as much as putting it to the whole set would.
-enum { EFFORT_PER_FORMULA = 32 };
+enum { EFFORT_PER_FORMULA = 12 };
 // A smaller tile is solved sooner than its runs are compared.
 enum { SMALLEST_WITH_RUN = 4, LARGEST_JOINING = 64 };
 

@@ -1,5 +1,6 @@
 #include "check/ask/oracle.h"
 
+#include "check/ask/corner.h"
 #include "check/ask/merge.h"
 #include "check/ask/records.h"
 #include "check/ask/widen.h"
@@ -105,6 +106,15 @@ static bool try_pool(Oracle *oracle, Question question, Reply *reply) {
   return found;
 }
 
+static bool try_corner(Oracle *oracle, Question question, bool is_largest, Reply *reply) {
+  const Formula *goal = question.formulas[0];
+  Run *run = corner_run(goal, supports_of(&oracle->supports, goal), is_largest);
+  Sample *sample = run ? sample_new(run, NULL) : NULL;
+  bool found = try_sample(oracle, question, sample, reply);
+  sample_release(sample);
+  return found;
+}
+
 // If none serves, `latest` gets the one that served last, as a place to start from.
 static bool try_runs_of_goal(Oracle *oracle, Question question, Reply *reply, Sample **latest) {
   KeyList runs = record_get_list(oracle->cache, goal_key(RECORD_RUNS_OF_GOAL, question));
@@ -175,7 +185,8 @@ static Reply work_out(Oracle *oracle, Question question, Fingerprint key,
   }
   Sample *latest = NULL;
   if (!try_sample(oracle, question, question.near ? question.near : oracle->idle, &reply) &&
-      !try_runs_of_goal(oracle, question, &reply, &latest) && !try_pool(oracle, question, &reply)) {
+      !try_runs_of_goal(oracle, question, &reply, &latest) && !try_pool(oracle, question, &reply) &&
+      !try_corner(oracle, question, true, &reply) && !try_corner(oracle, question, false, &reply)) {
     if (failure && is_hopeless(oracle, failure))
       oracle_note_doubt(oracle, failure->cause);
     else

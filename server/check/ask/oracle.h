@@ -13,6 +13,7 @@
 typedef struct Doubt {
   bool any;
   bool starved; // More time might settle one.
+  bool loose;   // A set that should be minimal has a member that may not be needed.
   UnknownCause cause;
 } Doubt;
 
@@ -27,6 +28,7 @@ typedef struct Oracle {
   Solver *solver; // Made when it is first needed.
   Pool pool;
   Sample *idle;      // Nothing ever happens in it.
+  Backoff mirroring; // See mirror.h.
   Backoff narrowing; // Of large questions to a part, which fails where all formulas bear on all.
 } Oracle;
 

@@ -1,32 +1,14 @@
 #include "check/ask/twins.h"
 
 #include "check/ask/records.h"
-#include "logic/fingerprint.h"
 #include "logic/support.h"
 #include "solve/replay.h"
 
 enum { MOST_VARIABLES = 256, LONGEST_RUN = 1024 };
 
-void shapes_free(Shapes *shapes) {
-  arena_free(&shapes->arena);
-  map_free(&shapes->by_formula);
-}
-
-// NULL if the formula is too large.
-static const Fingerprint *shape_of(Shapes *shapes, const Formula *formula,
-                                   const Variables *support) {
-  Fingerprint shape;
-  if (!map_has(&shapes->by_formula, key_pointer(formula)))
-    map_put(&shapes->by_formula, key_pointer(formula),
-            fingerprint_of_shape(formula, support, &shape)
-                ? arena_copy(&shapes->arena, &shape, 1, sizeof shape)
-                : NULL);
-  return map_get(&shapes->by_formula, key_pointer(formula));
-}
-
 static bool add_to_key(Twins *twins, Shapes *shapes, const Formula *formula,
                        const Variables *support) {
-  const Fingerprint *shape = shape_of(shapes, formula, support);
+  const Fingerprint *shape = shapes_get(shapes, formula, support);
   if (!shape)
     return false;
   twins->key = fingerprint_join(twins->key, *shape);

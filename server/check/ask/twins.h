@@ -2,18 +2,10 @@
 // an item ask many such, and so do subsystems that are built alike.
 #pragma once
 
-#include "base/map.h"
+#include "check/ask/shapes.h"
 #include "check/cache.h"
 #include "solve/answer.h"
 #include "solve/supports.h"
-
-// Remembers the shapes of formulas. A zeroed Shapes is ready.
-typedef struct Shapes {
-  Arena arena;
-  Map by_formula;
-} Shapes;
-
-void shapes_free(Shapes *shapes);
 
 typedef struct Twins {
   const Formulas *formulas;

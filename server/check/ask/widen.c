@@ -1,6 +1,7 @@
 #include "check/ask/widen.h"
 
 #include "check/ask/merge.h"
+#include "check/ask/mirror.h"
 
 // The solver takes this many formulas at once faster than it takes them in rounds.
 enum { HANDFUL = 48 };
@@ -37,7 +38,8 @@ static void include_all(Widening *widening) {
 
 // A formula that brings in no new variable is likely to matter, and costs little.
 static void include_enclosed(Widening *widening) {
-  for (size_t i = 0; i < widening->question.count; i++) {
+  const Budget *budget = &widening->oracle->budget;
+  for (size_t i = 0; i < widening->question.count && !budget_is_cancelled(budget); i++) {
     const Variables *variables = variables_at(widening, i);
     size_t inside = 0;
     while (inside < variables->count &&
@@ -49,6 +51,8 @@ static void include_enclosed(Widening *widening) {
 }
 
 static Answer solve_once(Oracle *oracle, const Formulas *formulas) {
+  if (budget_is_cancelled(&oracle->budget))
+    return answer_stopped(&oracle->budget);
   Twins twins = twins_of(&oracle->shapes, &oracle->supports, formulas);
   Answer answer = twins_recall(&twins, oracle->cache, &oracle->budget);
   if (answer.kind == ANSWER_UNKNOWN) {
@@ -134,7 +138,37 @@ static void include_failures(Widening *widening, Sample *start) {
   VECTOR_FREE(&failures);
 }
 
-Reply widen_solve(Oracle *oracle, Question question, Sample *start, UnknownCause *cause) {
+// Takes the run. NULL unless it satisfies the question.
+static Sample *confirmed(Oracle *oracle, Question question, Run *run) {
+  Sample *sample = sample_new(run, question.near);
+  if (run_is_well_formed(run) && sample_satisfies(sample, &oracle->supports, question.formulas,
+                                                  question.count, &oracle->budget))
+    return sample;
+  sample_release(sample);
+  return NULL;
+}
+
+// What is kept is part of the question, so if it has no run, that is the answer.
+static Reply solve_mirrored(Oracle *oracle, Question question) {
+  Formulas all = {(const Formula **)question.formulas, question.count}, kept = {0};
+  Mirror mirror = mirror_new(&oracle->shapes, &oracle->supports, &all, &oracle->budget);
+  VECTOR_EACH (position, &mirror.kept)
+    VECTOR_PUSH(&kept, all.items[*position]);
+  Answer answer = kept.count ? solve_once(oracle, &kept) : (Answer){0};
+  Reply reply = {answer.kind, .core = answer.core};
+  reply_move_core(&reply, 0, mirror.kept.items);
+  if (answer.run)
+    reply.sample = confirmed(oracle, question, mirror_run(&mirror, answer.run));
+  if (answer.run && !reply.sample)
+    reply.kind = ANSWER_UNKNOWN;
+  run_delete(answer.run);
+  VECTOR_FREE(&kept);
+  mirror_free(&mirror);
+  return reply;
+}
+
+static Reply solve_in_rounds(Oracle *oracle, Question question, Sample *start,
+                             UnknownCause *cause) {
   Widening widening = {oracle, question, NEW_ARRAY(bool, question.count)};
   start = start ? start : oracle->idle;
   bool is_narrowed = question.count > HANDFUL && backoff_allows(&oracle->narrowing);
@@ -160,4 +194,13 @@ Reply widen_solve(Oracle *oracle, Question question, Sample *start, UnknownCause
   map_free(&widening.variables);
   free(widening.is_sent);
   return reply;
+}
+
+Reply widen_solve(Oracle *oracle, Question question, Sample *start, UnknownCause *cause) {
+  Reply reply = {0};
+  if (question.count > 2 * HANDFUL && backoff_allows(&oracle->mirroring)) {
+    reply = solve_mirrored(oracle, question);
+    backoff_note(&oracle->mirroring, reply.kind != ANSWER_UNKNOWN);
+  }
+  return reply.kind != ANSWER_UNKNOWN ? reply : solve_in_rounds(oracle, question, start, cause);
 }
