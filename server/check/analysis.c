@@ -166,6 +166,8 @@ Analysis *analysis_run(const Snapshot *snapshot, Cache *cache, const AnalysisOpt
     if (!options->verdicts_only || code_severity(spec->diagnostics.items[i].code) == SEVERITY_ERROR)
       add_diagnostic(state, &spec->diagnostics.items[i], NULL);
   run_checks(state, budget);
+  if (budget_is_cancelled(budget))
+    return analysis;
   sort_diagnostics(state);
   if (options->short_runs)
     add_runs(state, budget);

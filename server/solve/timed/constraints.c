@@ -23,17 +23,18 @@ static void add_fact(Trace *trace, const Fact *fact, size_t position, size_t cou
   }
 }
 
-Constraints constraints_of(Trace *trace, size_t count) {
-  Constraints constraints = {0};
+bool constraints_of(Trace *trace, size_t count, const Budget *budget, Constraints *constraints) {
   for (size_t position = 0; position < count; position++) {
     bool instant = trace_holds(trace, trace->facts->instant, position);
-    VECTOR_PUSH(&constraints, (Constraint){position + 1, position, {RATIONAL_ZERO, !instant}});
+    VECTOR_PUSH(constraints, (Constraint){position + 1, position, {RATIONAL_ZERO, !instant}});
     if (instant)
-      VECTOR_PUSH(&constraints, (Constraint){position, position + 1, {RATIONAL_ZERO}});
+      VECTOR_PUSH(constraints, (Constraint){position, position + 1, {RATIONAL_ZERO}});
     VECTOR_EACH (fact, trace->asked)
-      add_fact(trace, *fact, position, count, &constraints);
+      add_fact(trace, *fact, position, count, constraints);
+    if (budget_is_spent(budget))
+      return false;
   }
-  return constraints;
+  return true;
 }
 
 bool deadlines_arrive(Trace *trace) {

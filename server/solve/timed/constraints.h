@@ -25,8 +25,9 @@ static inline bool constraint_is_delay(const Constraint *constraint) {
   return constraint->fact && constraint->fact->from;
 }
 
-// Those that the positions before `count` ask for, in their order. The caller frees them.
-Constraints constraints_of(Trace *trace, size_t count);
+// Those that the positions before `count` ask for, in their order. The caller frees them. False if
+// the budget runs out first.
+bool constraints_of(Trace *trace, size_t count, const Budget *budget, Constraints *constraints);
 // Whether every deadline that the trace sets has a moment that comes.
 bool deadlines_arrive(Trace *trace);
 Bound constraints_total(const Constraints *constraints);

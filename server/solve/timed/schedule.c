@@ -71,8 +71,10 @@ static ScheduleKind try_turns(Trace *trace, size_t turns, const Budget *budget,
                               Schedule *schedule) {
   size_t count = schedule->count = trace->word->loop + turns * trace_period(trace);
   schedule->durations = memory_resize(schedule->durations, count, sizeof(Rational));
-  Constraints constraints = constraints_of(trace, count);
-  Solved solved = find_contradictions(&constraints, count, budget, &schedule->contradictions);
+  Constraints constraints = {0};
+  Solved solved = constraints_of(trace, count, budget, &constraints)
+                      ? find_contradictions(&constraints, count, budget, &schedule->contradictions)
+                      : GAVE_UP;
   if (solved == SOLVED)
     solved = find_periodic_durations(&constraints, count - trace_period(trace), count, budget,
                                      schedule->durations);
