@@ -155,9 +155,23 @@ static void report_unused(Judge *judge, const Item *item, const bool *is_dropped
   VECTOR_FREE(&entries);
 }
 
+// For each entry, whether an earlier one reads the same. The caller frees the array.
+static bool *find_repeats(const Item *item, const Ast *list) {
+  bool *is_repeated = NEW_ARRAY(bool, list->child_count);
+  Map seen = {0};
+  for (size_t i = 0; i < list->child_count; i++) {
+    Span span = list->children[i]->span;
+    is_repeated[i] =
+        !map_add(&seen, fingerprint_bytes((MapKey){0}, item->file->source.text + span.start,
+                                          span.end - span.start));
+  }
+  map_free(&seen);
+  return is_repeated;
+}
+
 void entries_find_unused(Judge *judge, const Item *item) {
   const Ast *list = ast_child(item->ast, ROLE_PREMISES);
-  bool *is_dropped = NEW_ARRAY(bool, list->child_count);
+  bool *is_dropped = find_repeats(item, list);
   Map cores = {0}, needed = {0};
   Backoff rotating = {0};
   bool holds = first_unproved(judge, item, is_dropped, &cores) == item->instance_count;
@@ -165,6 +179,8 @@ void entries_find_unused(Judge *judge, const Item *item) {
     find_needed_by_conjuncts(judge, item, is_dropped, &needed);
   for (size_t i = list->child_count; holds && i-- > 0 && !judge_is_late(judge);) {
     const Ast *entry = list->children[i];
+    if (is_dropped[i])
+      continue;
     is_dropped[i] = !needed.count || !is_among(judge, item, entry, &needed);
     if (!is_dropped[i] || !is_among(judge, item, entry, &cores))
       continue;
