@@ -56,6 +56,9 @@ void draft_involve(Judge *judge, Finding *finding, const Instances *instances, c
   }
   add_related(judge, finding, related.items, related.count);
   VECTOR_FREE(&related);
+  if (judge->oracle->doubt.loose)
+    finding->diagnostic.message = arena_format(
+        arena, "%s It is not known whether it takes all of them.", finding->diagnostic.message);
   finding->diagnostic.involves = names;
   finding->diagnostic.involves_count = instances->count;
   finding->involved.items =

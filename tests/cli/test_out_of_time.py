@@ -18,6 +18,19 @@ def test_there_may_be_more_conflicts(shell):
     assert found["undecided"].startswith("It is not known whether there are other or smaller")
 
 
+def test_a_set_that_may_not_be_minimal_says_so(shell):
+    def spec(rest: str) -> str:
+        return (
+            f"signal sits(0..20, 1..20), a, b\nrequire Seated: b implies {SEATED}\n"
+            f"require Rest: a implies b and {rest}\nrequire Off: not a or not b\npossible On: a"
+        )
+
+    for rest, is_known in (("true", True), (APART, False)):
+        [found] = shell.checked(spec(rest), "--budget", "2", "--verdicts-only")["diagnostics"]
+        assert (found["code"], found["involves"]) == ("impossible", ["Rest", "Off"])
+        assert found["message"].endswith("whether it takes all of them.") != is_known
+
+
 @pytest.mark.parametrize(("bound", "is_blamed"), [(4, True), (4 * 10**18, False)])
 def test_no_conjunct_is_blamed_for_want_of_an_answer(shell, bound, is_blamed):
     """The larger bound overflows beside the small one, so its question fails on any machine."""

@@ -126,6 +126,7 @@ AnswerKind minimal_among(Oracle *oracle, Candidates candidates, Indices *set) {
                 (without == ANSWER_UNKNOWN && budget_is_spent(budget));
       queue_next(&shrinking, goal);
     }
+    oracle->doubt.loose |= without == ANSWER_UNKNOWN;
     if (without != ANSWER_UNSATISFIABLE) {
       VECTOR_PUSH(&subset->also, subset->before);
       subset->digest = fingerprint_word(subset->digest, subset->before);

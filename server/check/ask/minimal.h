@@ -27,7 +27,8 @@ typedef struct Candidates {
 } Candidates;
 
 // If the whole list rules out every goal, `set` gets the ascending positions that are needed for
-// that, and the caller frees it. A member is kept when it cannot be decided whether it is needed.
+// that, and the caller frees it. A member is kept when it cannot be decided whether it is needed,
+// which the oracle's doubt notes.
 AnswerKind minimal_among(Oracle *oracle, Candidates candidates, Indices *set);
 // The same for a question, whose first `fixed` formulas always take part and are not listed.
 AnswerKind minimal_set(Oracle *oracle, Question question, size_t fixed, Indices *set);

@@ -56,7 +56,8 @@ static bool is_written(Proposals *edits, const Ast *list, const Words *entries) 
 
 static void propose_minimal_list(Judge *judge, Proposals *edits, const Item *item) {
   Words entries = {0};
-  if (premises_find(judge, item, PREMISES_OWN, &entries) &&
+  judge->oracle->doubt = (Doubt){0};
+  if (premises_find(judge, item, PREMISES_OWN, &entries) && !judge->oracle->doubt.loose &&
       !is_written(edits, ast_child(item->ast, ROLE_PREMISES), &entries)) {
     premises_propose(edits, item->ast, &entries);
     propose(edits, "Write the minimal `by` list: %s (keeps the meaning)",
