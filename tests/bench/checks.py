@@ -7,6 +7,7 @@ Each figure is a median of five or more. Cold figures are processor time and pea
 after an edit are the time on the clock until the diagnostic is published. It needs GNU time.
 """
 
+import itertools
 import resource
 import subprocess
 import sys
@@ -64,6 +65,8 @@ def report_fleet(gilt: str, name: str, path: Path) -> None:
         one_time, one_size, _ = measure_cold(gilt, ELEVATOR)
         seconds, size, undecided = check_cold(gilt, path)
         rows.append((seconds, seconds / one_time, size, size / one_size, undecided))
+        if undecided:
+            break
     figures = map(median, zip(*rows, strict=True))
     print("{}: {:.2f} s ({:.1f}x), {:.0f} MB ({:.1f}x), {} undecided".format(name, *figures))
 
@@ -90,9 +93,9 @@ def main() -> None:
             seconds = median(measure_edit(gilt, path, *edit) for _ in range(REPEATS))
             print(f"elevator, {name}: {seconds * 1000:.0f} ms", flush=True)
         report_cold(gilt, "elevator", ELEVATOR)
-        for coupling in COUPLINGS:
-            path.write_text(fleet(coupling, 10))
-            report_fleet(gilt, f"ten cars, {coupling}", path)
+        for coupling, kind in itertools.product(COUPLINGS, ("like", "unlike")):
+            path.write_text(fleet(coupling, 10, kind == "unlike"))
+            report_fleet(gilt, f"ten {kind} cars, {coupling}", path)
     for name in ("dual-string.gil", "crossing.gil", "infusion-pump.gil"):
         report_cold(gilt, name, ELEVATOR.with_name(name))
 

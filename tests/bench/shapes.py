@@ -4,11 +4,12 @@
 usage: shapes.py SHAPE SIZE
 """
 
+import functools
 import random
 import sys
 from collections.abc import Callable
 
-from fleet import COUPLINGS, fleet
+from fleet import fleet
 
 
 def repeat(count: int, line: str, separator: str = "\n") -> str:
@@ -271,8 +272,8 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
         250,
     ),
     **{
-        f"fleet-{coupling}": (lambda cars, coupling=coupling: fleet(coupling, cars), 10)
-        for coupling in COUPLINGS
+        f"fleet-{coupling}": (functools.partial(fleet, coupling), 10)
+        for coupling in ("independent", "shaft", "power", "calls")
     },
 }
 

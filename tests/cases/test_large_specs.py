@@ -17,10 +17,14 @@ def findings(result: dict) -> list[tuple]:
     return [(d["code"], d["item"], d["involves"]) for d in result["diagnostics"]]
 
 
-@pytest.mark.parametrize("coupling", ["shaft", "calls"])
+def generated(root: Path, script: str, *arguments: str | int) -> str:
+    command = [sys.executable, root / "tests" / "bench" / script, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
+@pytest.mark.parametrize("coupling", ["shaft", "calls", "buttons"])
 def test_fleet(gilt: str, root: Path, coupling: str, tmp_path: Path) -> None:
-    command = [sys.executable, root / "tests" / "bench" / "fleet.py", coupling, "3"]
-    text = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    text = generated(root, "fleet.py", coupling, 3)
     (result,) = check_texts(gilt, tmp_path, [text + FAULTS])
     assert findings(result) == [
         ("never-triggered", "Twice", ["OneFloor_2(1, 3)"]),
@@ -30,18 +34,9 @@ def test_fleet(gilt: str, root: Path, coupling: str, tmp_path: Path) -> None:
     assert {item["verdict"] for item in result["items"]} == {"satisfiable", "proved", "possible"}
 
 
-def test_a_claim_about_ten_cars_rests_on_those_about_each(
-    gilt: str, root: Path, tmp_path: Path
-) -> None:
-    def any_car(signal: str, cars: int) -> str:
-        return " or ".join(f"{signal}_{car}(n)" for car in range(1, cars + 1))
-
-    text = f"""{shape(root, "fleet-independent", 10)}
-    signal hall(Floor)
-    require Dispatch(n: Floor): whenever hall(n): eventually ({any_car("req", 10)})
-    prove Served(n: Floor): whenever hall(n): eventually ({any_car("open", 10)})
-    prove ByTwo(n: 1..1): whenever hall(n): eventually ({any_car("open", 2)})
-    """
+def test_a_claim_about_ten_cars_rests_on_those_about_each(gilt, root, tmp_path) -> None:
+    wrong = "prove ByTwo: whenever hall(1): eventually (open_1(1) or open_2(1))"
+    text = generated(root, "fleet.py", "dispatch", 10) + wrong
     (result,) = check_texts(gilt, tmp_path, [text], "--verdicts-only")
     assert [item["verdict"] for item in result["items"][-4:]] == ["proved"] * 3 + ["refuted"]
 
@@ -332,11 +327,6 @@ def test_an_idle_label_in_a_state_machine(gilt: str, tmp_path: Path) -> None:
     assert result["diagnostics"][0]["message"].startswith("`stop` has no effect")
 
 
-def shape(root: Path, name: str, size: int) -> str:
-    command = [sys.executable, root / "tests" / "bench" / "shapes.py", name, str(size)]
-    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
-
-
 @pytest.mark.parametrize(
     ("name", "size", "added", "expected"),
     [
@@ -373,5 +363,7 @@ def shape(root: Path, name: str, size: int) -> str:
     ],
 )
 def test_shapes_with_one_fault(gilt, root, tmp_path, name, size, added, expected) -> None:
-    (result,) = check_texts(gilt, tmp_path, [f"{shape(root, name, size)}\n{added}\n"])
+    (result,) = check_texts(
+        gilt, tmp_path, [f"{generated(root, 'shapes.py', name, size)}\n{added}\n"]
+    )
     assert findings(result) == expected
