@@ -103,11 +103,14 @@ Run *analysis_make_run(Analysis *analysis, const Instance *instance, const Budge
   return outcome_run(state, instance, is_shown, budget);
 }
 
-// The run of a claim covers the whole spec, so those of many claims may not fit in memory together.
+// The run of a claim covers the whole spec, so those of many claims may fit neither in memory nor
+// in the budget.
 static void add_runs(State *state, const Budget *budget) {
+  const double grace = 0.5;
+  Budget patient = budget_start(budget_seconds_left(budget) + grace, budget->cancelled);
   size_t values = 0;
   VECTOR_EACH (instance, &state->analysis.spec->instances) {
-    if (values > MOST_VALUES_KEPT || budget_is_cancelled(budget))
+    if (values > MOST_VALUES_KEPT || budget_is_spent(&patient))
       return;
     Run *run = state->outcomes[(*instance)->index].run =
         analysis_make_run(&state->analysis, *instance, budget);

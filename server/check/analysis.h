@@ -10,8 +10,8 @@
 
 typedef struct Outcome {
   Verdict verdict;
-  // With `short_runs`, what shows `satisfiable`, `possible` or `refuted`, as far as memory allows;
-  // else NULL.
+  // With `short_runs`, what shows `satisfiable`, `possible` or `refuted`, as far as time and memory
+  // allow; else NULL.
   Run *run;
 } Outcome;
 

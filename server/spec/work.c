@@ -56,6 +56,18 @@ bool work_spend(Model *model, uint64_t amount) {
   return !model->cancelled;
 }
 
+bool work_spend_on_premises(Model *model, const Ast *entry, size_t count) {
+  if (count <= model->work_left || count == 1 || model->current->item->instance_count == 1)
+    return work_spend(model, count);
+  work_forfeit(model);
+  model_report(
+      model, CODE_LIMIT, entry,
+      "Without arguments, this gives every instance of the proof all %zu instances of `%s`, "
+      "which makes the spec too large: the limit is %d parts. Name those that each needs.",
+      count, ast_name(entry), LIMIT_EXPANSION);
+  return false;
+}
+
 bool work_spend_on_name(Model *model, const char *name) {
   if (strlen(name) <= LIMIT_NAME_BYTES)
     return work_spend(model, name_weight(name));

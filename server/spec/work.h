@@ -28,3 +28,5 @@ bool work_spend_on_name(Model *model, const char *name);
 static inline size_t name_weight(const char *name) {
   return strlen(name) / 64;
 }
+// For an entry of the current proof's `by` list that names so many instances.
+bool work_spend_on_premises(Model *model, const Ast *entry, size_t count);

@@ -75,6 +75,14 @@ def test_past_a_limit(shell, text):
     assert "limit" in codes(shell, text)
 
 
+def test_every_instance_of_a_proof_by_every_instance_of_a_premise(shell):
+    spec = "type N = 1..2000 signal a(N) require R(n: N): always a(n) prove P(n: N) by {}: a(n)"
+    [found] = shell.checked(spec.format("R"))["diagnostics"]
+    assert found["code"] == "limit"
+    assert "all 2000 instances of `R`" in found["message"]
+    assert shell.checked(spec.format("R(n)"))["diagnostics"] == []
+
+
 def test_a_chain_of_imports(shell):
     for number in range(FILES + 5):
         shell.write(f"{number}.gil", f'import "{number + 1}.gil"')

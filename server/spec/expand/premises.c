@@ -31,7 +31,7 @@ static bool add_named(Model *model, const Instance *proof, Premises *premises) {
   const Definition *named = model_entity(model, premises->ref)->definition;
   if (named->has_choices && premises->ref->child_count > 1)
     return expand_callees(model, proof->scope, premises->ref, add_chosen, premises);
-  if (!work_spend(model, named->item->instance_count))
+  if (!work_spend_on_premises(model, premises->ref, named->item->instance_count))
     return false;
   for (size_t i = 0; i < named->item->instance_count; i++)
     add(premises, named->item->instances[i]);
