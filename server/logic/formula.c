@@ -4,6 +4,13 @@
 
 #include <assert.h>
 
+Formulas formulas_at(const Formulas *formulas, const Indices *positions) {
+  Formulas chosen = {0};
+  VECTOR_EACH (position, positions)
+    VECTOR_PUSH(&chosen, formulas->items[*position]);
+  return chosen;
+}
+
 static const Formula *unary(Logic *logic, FormulaKind kind, const Formula *operand,
                             const Window *window) {
   return formula_intern(

@@ -6,7 +6,7 @@
 // formulas count as events.
 #pragma once
 
-#include "base/vector.h"
+#include "base/indices.h"
 #include "logic/chart.h"
 #include "logic/logic.h"
 #include "logic/window.h"
@@ -110,6 +110,9 @@ struct Formula {
 
 typedef VECTOR(const Formula *) Formulas;
 typedef VECTOR(const Variable *) Variables;
+
+// The caller frees the vector.
+Formulas formulas_at(const Formulas *formulas, const Indices *positions);
 
 // Every constructor copies what it is given, and the Logic owns the result.
 const Formula *formula_constant(Logic *logic, bool value);

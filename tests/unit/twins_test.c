@@ -1,7 +1,6 @@
 // Answers that are carried over to other names, against the plain solver.
 #include "check/ask/twins.h"
 #include "solve/replay.h"
-#include "solve/solver.h"
 #include "support/generate.h"
 #include "support/test.h"
 

@@ -2,10 +2,18 @@
 // colours of their variables, until that tells no more of them apart.
 #include "check/ask/mirror.h"
 
+#include "check/ask/twins.h"
 #include "logic/support.h"
 
 // Along a chain, each round tells only one more link from the rest.
 enum { MOST_ROUNDS = 8 };
+enum { MOST_UNMIRRORED = 96 };
+
+typedef struct Mirror {
+  Variables variables; // Of the question.
+  size_t *models;      // For each, the rank of the first that plays the same part.
+  Indices kept;        // The formulas over models alone. Empty unless they are at most half.
+} Mirror;
 
 typedef struct Colouring {
   Mirror *mirror;
@@ -88,8 +96,8 @@ static void keep_formulas(const Colouring *colouring) {
     VECTOR_FREE(&mirror->kept);
 }
 
-Mirror mirror_new(Shapes *shapes, Supports *supports, const Formulas *formulas,
-                  const Budget *budget) {
+static Mirror mirror_new(Shapes *shapes, Supports *supports, const Formulas *formulas,
+                         const Budget *budget) {
   Mirror mirror = {supports_union(supports, formulas->items, formulas->count)};
   size_t count = mirror.variables.count;
   mirror.models = NEW_ARRAY(size_t, count);
@@ -108,13 +116,14 @@ Mirror mirror_new(Shapes *shapes, Supports *supports, const Formulas *formulas,
   return mirror;
 }
 
-void mirror_free(Mirror *mirror) {
+static void mirror_free(Mirror *mirror) {
   VECTOR_FREE(&mirror->variables);
   free(mirror->models);
   VECTOR_FREE(&mirror->kept);
 }
 
-Run *mirror_run(const Mirror *mirror, const Run *run) {
+// Each variable does what its model does in the given run.
+static Run *mirror_run(const Mirror *mirror, const Run *run) {
   const Variables *variables = &mirror->variables;
   Run *whole = run_new(variables->items, variables->count, run->step_count, run->loop);
   for (size_t step = 0; step < run->step_count; step++)
@@ -125,4 +134,35 @@ Run *mirror_run(const Mirror *mirror, const Run *run) {
       run_hold(whole, rank, change->step, change->value);
   }
   return whole;
+}
+
+// Takes the run. NULL unless it satisfies the question.
+static Sample *confirmed(Oracle *oracle, Question question, Run *run) {
+  Sample *sample = sample_new(run, question.near);
+  if (run_is_well_formed(run) && sample_satisfies(sample, &oracle->supports, question.formulas,
+                                                  question.count, &oracle->budget))
+    return sample;
+  sample_release(sample);
+  return NULL;
+}
+
+// What is kept is part of the question, so if it has no run, that is the answer.
+Reply mirror_solve(Oracle *oracle, Question question) {
+  if (question.count <= MOST_UNMIRRORED || !backoff_allows(&oracle->mirroring))
+    return (Reply){0};
+  Formulas all = {(const Formula **)question.formulas, question.count};
+  Mirror mirror = mirror_new(&oracle->shapes, &oracle->supports, &all, &oracle->budget);
+  Formulas kept = formulas_at(&all, &mirror.kept);
+  Answer answer = kept.count ? twins_solve(oracle, &kept) : (Answer){0};
+  Reply reply = {answer.kind, .core = answer.core};
+  reply_move_core(&reply, 0, mirror.kept.items);
+  if (answer.run)
+    reply.sample = confirmed(oracle, question, mirror_run(&mirror, answer.run));
+  if (answer.run && !reply.sample)
+    reply.kind = ANSWER_UNKNOWN;
+  backoff_note(&oracle->mirroring, reply.kind != ANSWER_UNKNOWN);
+  run_delete(answer.run);
+  VECTOR_FREE(&kept);
+  mirror_free(&mirror);
+  return reply;
 }

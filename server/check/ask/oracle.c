@@ -2,6 +2,7 @@
 
 #include "check/ask/corner.h"
 #include "check/ask/merge.h"
+#include "check/ask/mirror.h"
 #include "check/ask/records.h"
 #include "check/ask/widen.h"
 
@@ -156,7 +157,9 @@ static void remember(Oracle *oracle, Question question, Fingerprint key, const R
 
 static Reply solve(Oracle *oracle, Question question, Fingerprint key, Sample *start) {
   AnswerRecord failure = {.seconds = budget_seconds_left(&oracle->budget)};
-  Reply reply = widen_solve(oracle, question, start, &failure.cause);
+  Reply reply = mirror_solve(oracle, question);
+  if (reply.kind == ANSWER_UNKNOWN)
+    reply = widen_solve(oracle, question, start, &failure.cause);
   if (reply.sample)
     pool_add(&oracle->pool, question.near, reply.sample);
   if (reply.kind != ANSWER_UNKNOWN)

@@ -5,7 +5,7 @@
 
 #include "base/backoff.h"
 #include "check/ask/pool.h"
-#include "check/ask/twins.h"
+#include "check/ask/shapes.h"
 #include "check/cache.h"
 #include "solve/solver.h"
 

@@ -51,3 +51,19 @@ void twins_remember(const Twins *twins, Cache *cache, const Answer *answer) {
   if (twins->has_key && answer->run && answer->run->step_count <= LONGEST_RUN)
     record_put_ranked_run(cache, key_of_run(twins), answer->run, &twins->variables);
 }
+
+Answer twins_solve(Oracle *oracle, const Formulas *formulas) {
+  if (budget_is_cancelled(&oracle->budget))
+    return answer_stopped(&oracle->budget);
+  Twins twins = twins_of(&oracle->shapes, &oracle->supports, formulas);
+  Answer answer = twins_recall(&twins, oracle->cache, &oracle->budget);
+  if (answer.kind == ANSWER_UNKNOWN) {
+    if (!oracle->solver)
+      oracle->solver = solver_new(oracle->logic);
+    oracle->solver_calls++;
+    answer = solver_solve(oracle->solver, formulas->items, formulas->count, &oracle->budget);
+    twins_remember(&twins, oracle->cache, &answer);
+  }
+  twins_free(&twins);
+  return answer;
+}

@@ -2,10 +2,10 @@
 // an item ask many such, and so do subsystems that are built alike.
 #pragma once
 
-#include "check/ask/shapes.h"
-#include "check/cache.h"
-#include "solve/answer.h"
-#include "solve/supports.h"
+#include "check/ask/oracle.h"
+
+// Calls the solver, unless a twin of the question has been answered.
+Answer twins_solve(Oracle *oracle, const Formulas *formulas);
 
 typedef struct Twins {
   const Formulas *formulas;

@@ -1,7 +1,7 @@
 #include "check/ask/widen.h"
 
 #include "check/ask/merge.h"
-#include "check/ask/mirror.h"
+#include "check/ask/twins.h"
 
 // The solver takes this many formulas at once faster than it takes them in rounds.
 enum { HANDFUL = 48 };
@@ -50,22 +50,6 @@ static void include_enclosed(Widening *widening) {
   }
 }
 
-static Answer solve_once(Oracle *oracle, const Formulas *formulas) {
-  if (budget_is_cancelled(&oracle->budget))
-    return answer_stopped(&oracle->budget);
-  Twins twins = twins_of(&oracle->shapes, &oracle->supports, formulas);
-  Answer answer = twins_recall(&twins, oracle->cache, &oracle->budget);
-  if (answer.kind == ANSWER_UNKNOWN) {
-    if (!oracle->solver)
-      oracle->solver = solver_new(oracle->logic);
-    oracle->solver_calls++;
-    answer = solver_solve(oracle->solver, formulas->items, formulas->count, &oracle->budget);
-    twins_remember(&twins, oracle->cache, &answer);
-  }
-  twins_free(&twins);
-  return answer;
-}
-
 // The core is in positions of the whole question.
 static Answer solve_sent(Widening *widening) {
   Formulas sent = {0};
@@ -75,7 +59,7 @@ static Answer solve_sent(Widening *widening) {
       VECTOR_PUSH(&sent, widening->question.formulas[i]);
       VECTOR_PUSH(&positions, i);
     }
-  Answer answer = solve_once(widening->oracle, &sent);
+  Answer answer = twins_solve(widening->oracle, &sent);
   VECTOR_EACH (member, &answer.core)
     *member = positions.items[*member];
   VECTOR_FREE(&positions);
@@ -138,37 +122,7 @@ static void include_failures(Widening *widening, Sample *start) {
   VECTOR_FREE(&failures);
 }
 
-// Takes the run. NULL unless it satisfies the question.
-static Sample *confirmed(Oracle *oracle, Question question, Run *run) {
-  Sample *sample = sample_new(run, question.near);
-  if (run_is_well_formed(run) && sample_satisfies(sample, &oracle->supports, question.formulas,
-                                                  question.count, &oracle->budget))
-    return sample;
-  sample_release(sample);
-  return NULL;
-}
-
-// What is kept is part of the question, so if it has no run, that is the answer.
-static Reply solve_mirrored(Oracle *oracle, Question question) {
-  Formulas all = {(const Formula **)question.formulas, question.count}, kept = {0};
-  Mirror mirror = mirror_new(&oracle->shapes, &oracle->supports, &all, &oracle->budget);
-  VECTOR_EACH (position, &mirror.kept)
-    VECTOR_PUSH(&kept, all.items[*position]);
-  Answer answer = kept.count ? solve_once(oracle, &kept) : (Answer){0};
-  Reply reply = {answer.kind, .core = answer.core};
-  reply_move_core(&reply, 0, mirror.kept.items);
-  if (answer.run)
-    reply.sample = confirmed(oracle, question, mirror_run(&mirror, answer.run));
-  if (answer.run && !reply.sample)
-    reply.kind = ANSWER_UNKNOWN;
-  run_delete(answer.run);
-  VECTOR_FREE(&kept);
-  mirror_free(&mirror);
-  return reply;
-}
-
-static Reply solve_in_rounds(Oracle *oracle, Question question, Sample *start,
-                             UnknownCause *cause) {
+Reply widen_solve(Oracle *oracle, Question question, Sample *start, UnknownCause *cause) {
   Widening widening = {oracle, question, NEW_ARRAY(bool, question.count)};
   start = start ? start : oracle->idle;
   bool is_narrowed = question.count > HANDFUL && backoff_allows(&oracle->narrowing);
@@ -194,13 +148,4 @@ static Reply solve_in_rounds(Oracle *oracle, Question question, Sample *start,
   map_free(&widening.variables);
   free(widening.is_sent);
   return reply;
-}
-
-Reply widen_solve(Oracle *oracle, Question question, Sample *start, UnknownCause *cause) {
-  Reply reply = {0};
-  if (question.count > 2 * HANDFUL && backoff_allows(&oracle->mirroring)) {
-    reply = solve_mirrored(oracle, question);
-    backoff_note(&oracle->mirroring, reply.kind != ANSWER_UNKNOWN);
-  }
-  return reply.kind != ANSWER_UNKNOWN ? reply : solve_in_rounds(oracle, question, start, cause);
 }

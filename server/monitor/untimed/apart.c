@@ -90,19 +90,12 @@ static bool all_yield(Referee *referee, Supports *supports, const Formulas *part
 }
 
 // The caller frees the vector.
-static Formulas members_of(const Formulas *formulas, const Indices *positions) {
-  Formulas members = {0};
-  VECTOR_EACH (position, positions)
-    VECTOR_PUSH(&members, formulas->items[*position]);
-  return members;
-}
-
 // The conjunctions of those that are tied by variables which few others mention.
 static Formulas clusters_of(Logic *logic, Supports *supports, const Formulas *conjuncts) {
   Split split = split_loosely(supports, conjuncts->items, conjuncts->count, SPLIT_USUAL_TIE);
   Formulas clusters = {0};
   VECTOR_EACH (positions, &split) {
-    Formulas members = members_of(conjuncts, positions);
+    Formulas members = formulas_at(conjuncts, positions);
     VECTOR_PUSH(&clusters, formula_all(logic, members.items, members.count));
     VECTOR_FREE(&members);
   }
@@ -131,7 +124,7 @@ Formulas apart_split(Referee *referee, Supports *supports, const Formulas *conju
   Split groups = split_formulas(supports, conjuncts->items, conjuncts->count);
   Formulas parts = {0};
   VECTOR_EACH (group, &groups) {
-    Formulas members = members_of(conjuncts, group);
+    Formulas members = formulas_at(conjuncts, group);
     if (members.count <= FEW_CONJUNCTS || !add_yielding(referee, supports, &members, &parts))
       VECTOR_PUSH(&parts, formula_all(referee->logic, members.items, members.count));
     VECTOR_FREE(&members);

@@ -21,13 +21,6 @@ typedef struct Wheel {
   Arena arena;
 } Wheel;
 
-static Formulas formulas_at(const Wheel *wheel, const Indices *positions) {
-  Formulas formulas = {0};
-  VECTOR_EACH (position, positions)
-    VECTOR_PUSH(&formulas, wheel->formulas->items[*position]);
-  return formulas;
-}
-
 // The caller frees the vector.
 static Variables variables_of(const Wheel *wheel, const Formulas *formulas) {
   return supports_union(&wheel->memory->supports, formulas->items, formulas->count);
@@ -36,7 +29,7 @@ static Variables variables_of(const Wheel *wheel, const Formulas *formulas) {
 static void find_hubs(Wheel *wheel, const Split *split) {
   Map seen = {0};
   VECTOR_EACH (part, split) {
-    Formulas formulas = formulas_at(wheel, part);
+    Formulas formulas = formulas_at(wheel->formulas, part);
     Variables variables = variables_of(wheel, &formulas);
     VECTOR_EACH (variable, &variables)
       if (!map_add(&seen, key_pointer(*variable)))
@@ -65,7 +58,7 @@ static Indices take_axle(const Wheel *wheel, Split *split) {
   Indices axle = {0};
   size_t drivers = 0;
   VECTOR_EACH (part, split) {
-    Formulas formulas = formulas_at(wheel, part);
+    Formulas formulas = formulas_at(wheel->formulas, part);
     Variables own = sift(wheel, &formulas, false);
     bool drives = own.count && drivers < MOST_DRIVERS &&
                   evaluate_all(formulas.items, formulas.count, idle, wheel->budget) != TRUTH_TRUE;
@@ -116,7 +109,7 @@ static Answer add_voice(Wheel *wheel, Formulas formulas) {
 }
 
 static bool add_spoke(Wheel *wheel, const Indices *part) {
-  Formulas formulas = formulas_at(wheel, part);
+  Formulas formulas = formulas_at(wheel->formulas, part);
   Variables hubs = sift(wheel, &formulas, true);
   VECTOR_EACH (hub, &hubs)
     VECTOR_PUSH(&formulas, pin(wheel, *hub));
@@ -153,7 +146,7 @@ static Answer solve_wheel(Wheel *wheel, Split *split) {
   Indices axle = take_axle(wheel, split);
   Answer answer = {0};
   if (axle.count <= wheel->formulas->count / 2)
-    answer = add_voice(wheel, formulas_at(wheel, &axle));
+    answer = add_voice(wheel, formulas_at(wheel->formulas, &axle));
   VECTOR_EACH (member, &answer.core)
     *member = axle.items[*member];
   VECTOR_FREE(&axle);
