@@ -234,3 +234,22 @@ Reply attempt_answer(Ground *ground, Oracle *oracle, const Formula *goal, Chosen
   VECTOR_FREE(&attempt.sent);
   return attempt.reply;
 }
+
+Reply attempt_refute_inside(Ground *ground, Oracle *oracle, const Formula *goal, Chosen chosen) {
+  Attempt attempt = {ground, oracle, {goal, chosen}, tiling_touched(&ground->tiling, goal)};
+  const Tile *tile = attempt.tiles.count == 1 ? attempt.tiles.items[0] : NULL;
+  Reply reply = {0};
+  if (tile && tile->links.count && tile->own.count >= SMALLEST_WITH_RUN &&
+      tile->own.count < LARGEST_JOINING) {
+    send_chosen(&attempt, &tile->own);
+    Formulas formulas = {0};
+    reply = oracle_ask(oracle, pose(&attempt, &formulas));
+    reply_move_core(&reply, 1, attempt.sent.items);
+    VECTOR_FREE(&formulas);
+  }
+  if (reply.kind == ANSWER_SATISFIABLE)
+    reply_free(&reply);
+  VECTOR_FREE(&attempt.tiles);
+  VECTOR_FREE(&attempt.sent);
+  return reply;
+}

@@ -17,3 +17,6 @@ typedef struct Ground {
 // See patcher_answer(). Duties are asked for only if the ground has some.
 Reply attempt_answer(Ground *ground, Oracle *oracle, const Formula *goal, Chosen chosen,
                      bool with_duties, size_t rounds);
+// A claim about one tile mostly follows from its own formulas, and its links would only give the
+// solver more to go through. Unknown unless the goal has no run with those alone.
+Reply attempt_refute_inside(Ground *ground, Oracle *oracle, const Formula *goal, Chosen chosen);

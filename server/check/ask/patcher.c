@@ -122,8 +122,8 @@ static Reply patch(Patcher *patcher, Oracle *oracle, const Formula *goal, Chosen
   Doubt doubt = oracle->doubt;
   // Duties get in the way of a proof, so a claim always has a round without them.
   bool needs_duties = patcher->runs_with_duties * RARE > patcher->runs_found;
-  Reply reply = {0};
-  if (is_claim || !needs_duties)
+  Reply reply = is_claim ? attempt_refute_inside(ground, oracle, goal, chosen) : (Reply){0};
+  if (reply.kind == ANSWER_UNKNOWN && (is_claim || !needs_duties))
     reply = attempt_answer(ground, oracle, goal, chosen, false, needs_duties ? 1 : FEW_ROUNDS);
   if (reply.kind == ANSWER_UNKNOWN && !budget_is_spent(&oracle->budget)) {
     if (!patcher->has_tried_duties)
