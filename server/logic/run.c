@@ -101,24 +101,7 @@ void run_delete(Run *run) {
 }
 
 bool run_column(const Run *run, const Variable *variable, size_t *column) {
-  size_t low = 0, high = run->variable_count;
-  // Ids ascend by at least one, so where few are left out there is little to search.
-  if (high && run->variables[0]->id <= variable->id &&
-      variable->id <= run->variables[high - 1]->id) {
-    size_t before = variable->id - run->variables[0]->id,
-           after = run->variables[high - 1]->id - variable->id;
-    low = after < high ? high - 1 - after : 0;
-    high = before < high ? before : high;
-  }
-  while (low < high) {
-    size_t middle = low + (high - low) / 2;
-    if (run->variables[middle]->id < variable->id)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  *column = low;
-  return low < run->variable_count && run->variables[low] == variable;
+  return variable_find(run->variables, run->variable_count, variable, column);
 }
 
 RunColumn run_changes(const Run *run, const Variable *variable) {

@@ -31,10 +31,8 @@ void variables_sort(Variables *variables) {
 }
 
 size_t variables_rank(const Variables *variables, const Variable *variable) {
-  const Variable **found = variables->count ? bsearch(&variable, variables->items, variables->count,
-                                                      sizeof variable, by_id)
-                                            : NULL;
-  return found ? (size_t)(found - variables->items) : SIZE_MAX;
+  size_t rank = 0;
+  return variable_find(variables->items, variables->count, variable, &rank) ? rank : SIZE_MAX;
 }
 
 Variables formula_support(const Formula *const *formulas, size_t count) {

@@ -30,3 +30,24 @@ static inline int64_t variable_default(const Variable *variable) {
 static inline bool variable_is_boolean(const Variable *variable) {
   return variable->kind == VARIABLE_BOOLEAN || variable->kind == VARIABLE_EVENT;
 }
+
+// Among variables that are ordered by id. False if it is not one of them.
+static inline bool variable_find(const Variable *const *sorted, size_t count,
+                                 const Variable *variable, size_t *position) {
+  size_t low = 0, high = count;
+  // Ids ascend by at least one, so where few are left out there is little to search.
+  if (high && sorted[0]->id <= variable->id && variable->id <= sorted[high - 1]->id) {
+    size_t before = variable->id - sorted[0]->id, after = sorted[high - 1]->id - variable->id;
+    low = after < high ? high - 1 - after : 0;
+    high = before < high ? before : high;
+  }
+  while (low < high) {
+    size_t middle = low + (high - low) / 2;
+    if (sorted[middle]->id < variable->id)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  *position = low;
+  return low < count && sorted[low] == variable;
+}

@@ -19,6 +19,8 @@ void work_forfeit(Model *model);
 // False, with a `limit` error on the current definition, if that is more than is left. Also false
 // once the work is cancelled.
 bool work_spend(Model *model, uint64_t amount);
+// For an entry of the current proof's `by` list that names so many instances.
+bool work_spend_on_premises(Model *model, const Ast *entry, size_t count);
 
 // Pays for the name of an instance of the current definition. False, with a `limit` error, if that
 // is too long.
@@ -28,5 +30,3 @@ bool work_spend_on_name(Model *model, const char *name);
 static inline size_t name_weight(const char *name) {
   return strlen(name) / 64;
 }
-// For an entry of the current proof's `by` list that names so many instances.
-bool work_spend_on_premises(Model *model, const Ast *entry, size_t count);

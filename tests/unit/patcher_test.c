@@ -57,9 +57,12 @@ static bool is_not_left_out(const void *left_out, size_t position) {
   return position != *(const size_t *)left_out;
 }
 
-static void try_patches(Generator *generator, const Users *users, const Run *run) {
+// Takes the run and the formulas. Tells whether the first variable was a hub.
+static bool try_patches(Generator *generator, Formulas *formulas, Run *run) {
+  Supports supports = {0};
+  Users users = users_new(&supports, formulas, &(Budget){0});
   Budget budget = budget_start(600, NULL);
-  Backdrop *backdrop = backdrop_new(users, run, &budget);
+  Backdrop *backdrop = backdrop_new(&users, run, &budget);
   assert_non_null(backdrop);
   for (size_t i = 0; i < 30; i++) {
     Run *patch = generate_part(generator, 15);
@@ -74,9 +77,8 @@ static void try_patches(Generator *generator, const Users *users, const Run *run
     Fitting fitting = {NULL, {is_not_left_out, &i}, &budget, SIZE_MAX};
     bool is_listed = backdrop_try(backdrop, patch, NULL, &fitting, &broken);
     size_t failing = 0;
-    for (size_t position = 0; position < users->formulas.count; position++) {
-      Truth truth =
-          position == i ? TRUTH_TRUE : evaluate(users->formulas.items[position], whole, NULL);
+    for (size_t position = 0; position < formulas->count; position++) {
+      Truth truth = position == i ? TRUTH_TRUE : evaluate(formulas->items[position], whole, NULL);
       assert_true(!is_listed ||
                   truth == (indices_have(&broken, position) ? TRUTH_FALSE : TRUTH_TRUE));
       failing += truth != TRUTH_TRUE;
@@ -86,7 +88,13 @@ static void try_patches(Generator *generator, const Users *users, const Run *run
     run_delete(whole);
     run_delete(patch);
   }
+  bool has_hub = users_is_hub(&users, (Probe){generator->variables.items[0]});
   backdrop_delete(backdrop);
+  run_delete(run);
+  users_free(&users);
+  VECTOR_FREE(formulas);
+  supports_free(&supports);
+  return has_hub;
 }
 
 TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
@@ -101,14 +109,9 @@ TEST(a_backdrop_lists_exactly_what_a_patch_breaks) {
       if (supports_of(&supports, formula)->count > 1)
         VECTOR_PUSH(&formulas, formula);
     }
-    Users users = users_new(&supports, &formulas, &(Budget){0});
-    with_hubs += users_is_hub(&users, (Probe){generator.variables.items[0]});
     Run *run = generate_part(&generator, 50);
     run = seed % 5 < 2 ? drawn_out(run) : run;
-    try_patches(&generator, &users, run);
-    run_delete(run);
-    users_free(&users);
-    VECTOR_FREE(&formulas);
+    with_hubs += try_patches(&generator, &formulas, run);
     supports_free(&supports);
     generator_free(&generator);
   }
@@ -120,7 +123,6 @@ TEST(so_does_one_whose_timing_too_many_depend_on) {
     Generator generator = generator_new(seed, SIGNALS, EVENTS, false);
     generator.timed = true;
     Run *run = generate_run(&generator, 12);
-    Supports supports = {0};
     Formulas formulas = {0};
     while (formulas.count < 2 * FORMULAS) {
       generator.charts = formulas.count < seed % 3;
@@ -129,12 +131,7 @@ TEST(so_does_one_whose_timing_too_many_depend_on) {
           evaluate(formula, run, NULL) == TRUTH_TRUE)
         VECTOR_PUSH(&formulas, formula);
     }
-    Users users = users_new(&supports, &formulas, &(Budget){0});
-    try_patches(&generator, &users, run);
-    run_delete(run);
-    users_free(&users);
-    VECTOR_FREE(&formulas);
-    supports_free(&supports);
+    try_patches(&generator, &formulas, run);
     generator_free(&generator);
   }
 }
@@ -144,7 +141,6 @@ TEST(so_does_one_for_ranges_of_an_integer) {
     Generator generator = generator_new(seed, SIGNALS, seed % 2 * EVENTS, false);
     Logic *logic = generator.logic;
     Summand x = {1, logic_declare(logic, &(Variable){"x", VARIABLE_INTEGER, -5, 60})};
-    Supports supports = {0};
     Formulas formulas = {0};
     while (formulas.count < FORMULAS) {
       int64_t first = (int64_t)random_below(&generator.random, 60) - 5;
@@ -155,13 +151,8 @@ TEST(so_does_one_for_ranges_of_an_integer) {
       VECTOR_PUSH(&formulas, formula_upon(logic, range, generate_one_step(&generator, 1)));
     }
     VECTOR_PUSH(&generator.variables, x.variable);
-    Users users = users_new(&supports, &formulas, &(Budget){0});
     Run *run = generate_part(&generator, 50);
-    try_patches(&generator, &users, run);
-    run_delete(run);
-    users_free(&users);
-    VECTOR_FREE(&formulas);
-    supports_free(&supports);
+    try_patches(&generator, &formulas, run);
     generator_free(&generator);
   }
 }

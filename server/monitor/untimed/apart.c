@@ -89,7 +89,6 @@ static bool all_yield(Referee *referee, Supports *supports, const Formulas *part
   return yield;
 }
 
-// The caller frees the vector.
 // The conjunctions of those that are tied by variables which few others mention.
 static Formulas clusters_of(Logic *logic, Supports *supports, const Formulas *conjuncts) {
   Split split = split_loosely(supports, conjuncts->items, conjuncts->count, SPLIT_USUAL_TIE);
